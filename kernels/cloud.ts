@@ -19,6 +19,8 @@ export interface Observation {
   readonly open: Float64Array;
   /** The share for which it was the cheapest on sale. */
   readonly lowest: Float64Array;
+  /** In a market with `closureFeedback`: those shares as they would have been with one booking fewer. */
+  readonly beforeBooking?: Pick<Observation, 'open' | 'lowest'>;
 }
 
 /** The covariance Q of one step of the state: diag(sd²) plus f·fᵀ for each common factor f. */

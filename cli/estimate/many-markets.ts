@@ -66,7 +66,7 @@ export async function estimateMany(plan: Plan, options: EstimateOptions): Promis
   const posteriors = await estimateAll(subjects, plan.jobOf, options.workers);
   if (options.pool !== undefined) pool(posteriors, options.pool);
   for (const [index, { name, market }] of options.out === undefined ? [] : subjects.entries()) {
-    const updated = updatedMarket({ ...market, name }, answerOf(posteriors[index], market));
+    const updated = updatedMarket({ ...market, name }, posteriors[index]);
     await writeOutput(join(options.out!, `${fileNameOf(name)}.json`), formatMarket(updated));
   }
   if (options.json) printJson(subjects, posteriors);

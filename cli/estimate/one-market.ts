@@ -25,7 +25,8 @@ export async function estimateOne(
         );
   const posterior = await runEstimateJob(jobOf(subject), createWasmBackend(), report?.record);
   const answer = answerOf(posterior, market);
-  if (options.out !== undefined) await writeOutput(options.out, formatMarket(updatedMarket(market, answer)));
+  if (options.out !== undefined)
+    await writeOutput(options.out, formatMarket(updatedMarket(market, posterior)));
   if (report) await writeOutput(options.report!, report.page(posterior));
   printAnswer(answer, options.json, () => {
     const day = (market.weekdayFactors ?? market.weekdayShape) ? ' on an average weekday' : '';

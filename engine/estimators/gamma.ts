@@ -1,5 +1,9 @@
+import { tiltSlices } from '../../kernels/slice-gaussian.js';
+import { clampToFloor } from '../market/drift.js';
+import { ClosureCorrection } from './closure-correction.js';
 import { defineEstimator, savedAs } from './estimator.js';
 import { hybridShape } from './hybrid-only.js';
+import { liftToSd } from './lift.js';
 
 /**
  * The O(n) filter. Given the three elasticities the slices are independent, so it keeps one small covariance per
@@ -17,10 +21,20 @@ export const gamma = defineEstimator({
     const shape = hybridShape(model, 'gamma');
     const belief = workspace.createSliceGaussian({ shape, mean: initialEstimate, covariance: uncertainty });
     const { mean: estimate, shared, regression, residual } = belief;
+    const lifted = new Float64Array(model.size);
+    let correction: ClosureCorrection | undefined;
     return {
       estimate,
       predict: () => belief.predict(drift.at(estimate)),
-      update: (observation) => belief.update(observation),
+      update(observation) {
+        if (!observation.beforeBooking) return belief.update(observation);
+        belief.variances(lifted);
+        liftToSd(model, estimate, lifted);
+        belief.update(observation);
+        correction ??= new ClosureCorrection(model);
+        tiltSlices(belief, shape, correction.at(lifted, observation));
+        clampToFloor(estimate);
+      },
       variances: (out) => belief.variances(out),
       ...savedAs({ estimate, shared, regression, residual }),
     };

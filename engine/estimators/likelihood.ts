@@ -50,13 +50,14 @@ export class HybridLikelihood implements Likelihood {
       terms[at] = terms[at + 2] = 0;
       terms[at + 3] = 1;
     }
-    for (const { bookings, open, lowest } of departures) {
+    for (const departure of departures) {
+      const { bookings, open, lowest, beforeBooking = departure } = departure;
       for (let cell = 0; cell < open.length; cell++) {
         if (open[cell] <= 0) continue;
         this.open[cell] += open[cell];
         this.lowest[cell] += lowest[cell];
         if (bookings[cell] <= 0) continue;
-        const ratio = lowest[cell] / open[cell];
+        const ratio = beforeBooking.lowest[cell] / beforeBooking.open[cell];
         if (ratio === 0 || ratio === 1) terms[cell * stride + 2 * ratio] += bookings[cell];
         else {
           const at = cell * stride + 2 * termCounts[cell]++;

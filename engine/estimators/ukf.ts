@@ -1,8 +1,9 @@
 import type { Observation } from '../../kernels/cloud.js';
-import { type Gaussian, type Measurement, SparseRows } from '../../kernels/gaussian.js';
+import { type Gaussian, type Measurement, SparseRows, tiltGaussian } from '../../kernels/gaussian.js';
 import { createBelief, readVariances } from '../bound/uncertainty.js';
 import { createLinearization, type Linearization } from '../market/demand-model.js';
 import { addDrift, clampToFloor } from '../market/drift.js';
+import { ClosureCorrection } from './closure-correction.js';
 import {
   defineEstimator,
   denseCost,
@@ -10,6 +11,7 @@ import {
   type EstimatorContext,
   type SavedEstimator,
 } from './estimator.js';
+import { liftToSd } from './lift.js';
 import { SigmaPoints } from './sigma-points.js';
 
 /** The unscented Kalman filter of §4.1. Only cells with a non-linear part go through the sigma points. */
@@ -24,6 +26,7 @@ class UnscentedFilter implements Estimator {
   /** The cells with a non-linear part, and their h(x̂). */
   private readonly cells: Int32Array;
   private readonly centre: Float64Array;
+  private correction?: ClosureCorrection;
 
   constructor(private readonly context: EstimatorContext) {
     const { model } = context;
@@ -76,6 +79,10 @@ class UnscentedFilter implements Estimator {
     for (let row = 0; row < rows.count; row++) if (!this.isLinear(row)) this.addRow(row, observation);
     for (let row = 0; row < rows.count; row++) if (this.isLinear(row)) this.addRow(row, observation);
     this.belief.observe(measurement);
+    if (observation.beforeBooking) {
+      this.correction ??= new ClosureCorrection(this.context.model);
+      tiltGaussian(this.belief, this.correction.at(this.lifted, observation));
+    }
     clampToFloor(this.estimate);
   }
 
@@ -105,10 +112,7 @@ class UnscentedFilter implements Estimator {
     const { lifted, estimate } = this;
     const { model } = this.context;
     readVariances(this.belief, lifted);
-    for (let index = 0; index < model.size; index++) {
-      lifted[index] =
-        index < model.levelSize ? Math.max(estimate[index], Math.sqrt(lifted[index])) : estimate[index];
-    }
+    liftToSd(model, estimate, lifted);
     model.expect(lifted, observation, this.noise);
   }
 

@@ -6,7 +6,7 @@ import { savedAs } from './estimator.js';
 export class RollingWindow {
   /** In no particular order. */
   readonly departures: readonly Observation[];
-  private readonly all: Observation;
+  private readonly all: Omit<Observation, 'beforeBooking'>;
   private readonly added = new Float64Array(1);
 
   constructor(length: number, cells: number) {

@@ -1,7 +1,7 @@
 import { type Backend, withWorkspace } from '../../kernels/backend.js';
 import type { EstimatorChoice } from '../estimators/table.js';
 import { InputError } from '../input-error.js';
-import { type Block, toBlock } from '../market/block.js';
+import { type Block, toBlock, toVector } from '../market/block.js';
 import type { Market } from '../market/market.js';
 import type { Departure, History } from './history.js';
 import { Learner } from './learner.js';
@@ -74,12 +74,16 @@ export function runEstimateJob(
   });
 }
 
+/** An estimator's own uncertainty, and the market's `systematicSd`, add up in squares. */
 export function answerOf(
   { estimate, sd }: Pick<Posterior, 'estimate' | 'sd'>,
-  { classes, sliceEdges }: Market,
+  { classes, sliceEdges, systematicSd }: Market,
 ): EstimateAnswer {
   const blockOf = (vector: Float64Array): Block => toBlock(vector, sliceEdges.length - 1, classes.length);
-  return { estimate: blockOf(estimate), sd: sd && blockOf(sd) };
+  const systematic = systematicSd && toVector(systematicSd);
+  const whole =
+    sd && systematic ? sd.map((own, at) => Math.sqrt(own * own + systematic[at] * systematic[at])) : sd;
+  return { estimate: blockOf(estimate), sd: whole && blockOf(whole) };
 }
 
 /** The posterior after a history's last departure. */

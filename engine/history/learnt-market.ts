@@ -1,9 +1,9 @@
-import { type Block, toBlock, toVector } from '../market/block.js';
+import { type Block, toBlock } from '../market/block.js';
 import { createDrift, totalSd } from '../market/drift.js';
 import { anchorWeights, sliceElasticity } from '../market/elasticity.js';
 import { widestElasticitySd, widestLevelSd } from '../market/faults.js';
 import { type Market, parseMarket } from '../market/market.js';
-import type { EstimateAnswer } from './estimate.js';
+import { answerOf, type Posterior } from './estimate.js';
 
 /** Estimated elasticities can curve below 0 between their anchors. This draws them towards their mean until they do not. */
 function fallingDemand({ demand, sliceEdges }: Market): Block {
@@ -38,12 +38,14 @@ export function admissible(market: Market): Market {
   };
 }
 
-/** The market as it stands after a history: the estimate is its demand, and the estimate's uncertainty its prior. */
-export function updatedMarket(market: Market, { estimate, sd }: EstimateAnswer): Market {
+/** The market as it stands after a history: the estimate is its demand, and the estimator's own uncertainty its prior. */
+export function updatedMarket(market: Market, posterior: Pick<Posterior, 'estimate' | 'sd'>): Market {
   const { classes, sliceEdges } = market;
+  // `systematicSd` stays a field of its own, and would count twice if the prior held it too.
+  const { estimate, sd } = answerOf(posterior, { ...market, systematicSd: undefined });
   // Proportional drift is stated at the demand, so it moves with it.
   const driftSd = toBlock(
-    totalSd(createDrift(market).at(toVector(estimate))),
+    totalSd(createDrift(market).at(posterior.estimate)),
     sliceEdges.length - 1,
     classes.length,
   );

@@ -3,7 +3,8 @@ import type { Observation } from '../../kernels/cloud.js';
 
 import type { Random } from '../../kernels/random.js';
 import { createObservation } from '../inventory/availability.js';
-import type { DemandModel } from './demand-model.js';
+import { isPartlyOpen, reopen } from './closures.js';
+import { createOffers, type DemandModel } from './demand-model.js';
 import type { Market } from './market.js';
 
 /**
@@ -45,12 +46,17 @@ const NO_EFFECTS: DepartureEffects = {
 };
 
 export function createDepartureEffects(market: Market, model: DemandModel): DepartureEffects {
-  if (dispersionAt(market, 1) === 1 && !market.weekdayFactors && !market.weekdayShape) return NO_EFFECTS;
+  const { weekdayFactors, weekdayShape, closureFeedback = 0 } = market;
+  if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0)
+    return NO_EFFECTS;
   const means = new Float64Array(model.slices * model.classes);
   const expected = new Float64Array(model.size);
   const realized = new Float64Array(model.size);
   const onTheDay = new Float64Array(model.size);
-  const weighed = createObservation(model.slices * model.classes);
+  const offers = createOffers(model);
+  const weighed = createObservation(means.length);
+  const beforeBooking = createObservation(means.length);
+  const withFeedback = { ...weighed, beforeBooking };
   // The linear parameters of a model are its cells' independent demands, where it has any.
   const factorOf = (index: number, day: number): number =>
     index < model.linearSize ? cellFactor(market, day, index) : weekdayFactor(market, day);
@@ -76,13 +82,21 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
       const { bookings, open, lowest } = observation;
       const factor = weekdayFactor(market, day);
       if (market.kFactor) model.expect(onDay(state, day, onTheDay), observation, means);
+      const fedBack = closureFeedback > 0 && open.some(isPartlyOpen);
+      if (fedBack) {
+        model.offers(onDay(state, day, onTheDay), offers);
+        reopen(observation, offers, closureFeedback, model.classes, beforeBooking);
+      }
       for (let cell = 0; cell < open.length; cell++) {
         const weight = 1 / dispersionAt(market, means[cell]);
         weighed.bookings[cell] = bookings[cell] * weight;
         weighed.open[cell] = open[cell] * factorOf(cell, day) * weight;
         weighed.lowest[cell] = lowest[cell] * factor * weight;
+        if (!fedBack) continue;
+        beforeBooking.open[cell] *= factorOf(cell, day) * weight;
+        beforeBooking.lowest[cell] *= factor * weight;
       }
-      return weighed;
+      return fedBack ? withFeedback : weighed;
     },
   };
 }

@@ -58,7 +58,7 @@ function* shapeFaults(market: Market): Generator<Fault> {
       message: `must hold ${slices} rows, one per slice, of ${classes} numbers`,
     };
   }
-  for (const name of ['demand', 'driftSd', 'priorSd'] as const) {
+  for (const name of ['demand', 'driftSd', 'priorSd', 'systematicSd'] as const) {
     const block = market[name];
     if (!block) continue;
     for (const part of ['independent', 'volume'] as const) {

@@ -43,6 +43,10 @@ const fields = z.strictObject({
   weekdayFactors: weekly(factor).optional(),
   /** [weekday][slice][class]: further factors on independent demand, where cells have weeks of their own. */
   weekdayShape: weekly(z.array(z.array(factor).max(LIMITS.classes)).max(LIMITS.slices)).optional(),
+  /** The seats that one booking takes from the classes that close within its slice. The simulator does not read it. */
+  closureFeedback: z.number().min(0).max(1000).optional(),
+  /** The error that more departures do not remove. It widens an answer's `sd`, and no estimator reads it. */
+  systematicSd: blockSchema.optional(),
 });
 
 /** One flight with its fares and its demand. */
@@ -64,6 +68,7 @@ export function scaleMarket(market: Market, volume: number, drift = 1): Market {
     demand: scaleBlock(market.demand, volume),
     driftSd: scaleBlock(market.driftSd, volume * drift, drift),
     ...(market.priorSd && { priorSd: scaleBlock(market.priorSd, volume) }),
+    ...(market.systematicSd && { systematicSd: scaleBlock(market.systematicSd, volume) }),
     ...(market.proportionalDrift && {
       proportionalDrift: { offset: market.proportionalDrift.offset * volume },
     }),

@@ -40,10 +40,12 @@ function rateOf({ bookings, open }: Observation, usual: number, counts: (cell: n
 /**
  * The likelihood is flat along what the history cannot tell apart. This wide prior settles that alone: a cell's
  * independent demand is like that of its slice and class while a cheaper class was open, and the rest is volume.
+ * It is at least `loyalShare` of the cell's bookings.
  */
 function vaguePrior(
   { slices, classes, markups }: HybridShape,
   { total, pools: [undercut] }: Exposure,
+  loyalShare: number,
 ): Prior {
   const overall = rateOf(undercut, rateOf(total, 1, () => true) / 2, () => true);
   const byClass = Array.from(markups, (_, index) =>
@@ -55,7 +57,8 @@ function vaguePrior(
     const bySlice = rateOf(undercut, overall, (cell) => Math.floor(cell / classes) === slice);
     let [booked, unexplained, reach] = [1, 0, 1];
     for (let index = 0, cell = slice * classes; index < classes; index++, cell++) {
-      mean[cell] = (bySlice * byClass[index]) / overall;
+      const loyal = (loyalShare * total.bookings[cell]) / (total.open[cell] + 1);
+      mean[cell] = Math.max((bySlice * byClass[index]) / overall, loyal);
       sd[cell] = Math.max(mean[cell], overall, (2 * undercut.bookings[cell]) / (undercut.open[cell] + 1));
       booked += total.bookings[cell] - undercut.bookings[cell];
       unexplained += total.bookings[cell] - total.open[cell] * mean[cell];
@@ -103,10 +106,10 @@ function fitIndependent(model: HybridModel, exposure: Exposure): DemandFit {
 }
 
 /** Censored Poisson maximum likelihood: a cell counts only for the time that it was on sale. */
-export function fitDemand(model: HybridModel, departures: readonly Observation[]): DemandFit {
+export function fitDemand(model: HybridModel, departures: readonly Observation[], loyalShare = 0): DemandFit {
   const exposure = exposureOf(departures);
   if (!exposure.contrasted.includes(true)) return fitIndependent(model, exposure);
-  const { mean: state, sd: vagueSd } = vaguePrior(model.hybrid, exposure);
+  const { mean: state, sd: vagueSd } = vaguePrior(model.hybrid, exposure, loyalShare);
   const likelihood = new HybridLikelihood(model.hybrid, departures.length);
   likelihood.observe(departures);
   new ModeFinder(likelihood, model.size).climb(

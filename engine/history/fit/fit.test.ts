@@ -10,7 +10,7 @@ import { cellFactor } from '../../market/departure-effects.js';
 import { anchorWeights, sliceElasticity } from '../../market/elasticity.js';
 import { type Market, scaleMarket } from '../../market/market.js';
 import { optimizeMarket } from '../../optimizer/optimize.js';
-import { estimateHistory } from '../estimate.js';
+import { estimateHistory, runEstimateJob } from '../estimate.js';
 import { HistoryFile } from '../history-file.js';
 import type { Departure } from '../history.js';
 import { updatedMarket } from '../learnt-market.js';
@@ -127,7 +127,7 @@ test('any short history gives a market that can be optimized, estimated, updated
       const { market } = await fitMarket(departures, truth, { name: 'fitted', capacity: 20 }, backend);
       const updated = updatedMarket(
         market,
-        await estimateHistory({ departures, notices: [] }, market, ukf, backend),
+        await runEstimateJob({ market, choice: ukf, departures }, backend),
       );
       const { expectedRevenue } = await optimizeMarket(updated, backend);
       const { outcome } = await simulateHistory(
