@@ -1,14 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { parseEstimator } from '../engine/estimators/table.js';
 import { parseDocument } from '../engine/files/document.js';
-import { runEstimateJob } from '../engine/history/estimate.js';
+import { estimateHistory } from '../engine/history/estimate.js';
+import { exposureOf } from '../engine/history/fit/exposure.js';
+import type { Departure } from '../engine/history/history.js';
 import { sum } from '../engine/sum.js';
 import { fitMarket } from '../engine/history/fit/fit.js';
 import { replicationOf, simulateHistory, type SimulateSettings } from '../engine/history/simulate.js';
 import { World } from '../engine/loop/world.js';
 import { toVector } from '../engine/market/block.js';
+import { HybridModel } from '../engine/market/hybrid.js';
 import { totalSd } from '../engine/market/drift.js';
 import { type Market, parseMarket } from '../engine/market/market.js';
+import { NORMAL_95 } from '../engine/normal.js';
 import { resolveMarket } from '../experiments/markets.js';
 import { printTable } from './lib/report.js';
 import { fromRoot } from './lib/timing.js';
@@ -25,13 +29,20 @@ function truthOf(market: Market, settings: SimulateSettings): Float64Array[] {
   });
 }
 
+/** What a market without volumes estimates: each cell's bookings per unit of time on sale, under the usual controls. */
+function asIndependent(market: Market, state: Float64Array, departures: readonly Departure[]): Float64Array {
+  const { total } = exposureOf(departures);
+  const bookings = new Float64Array(total.open.length);
+  new HybridModel(market).expect(state, total, bookings);
+  return bookings.map((count, cell) => (total.open[cell] > 0 ? count / total.open[cell] : state[cell]));
+}
+
 /** The fitted demand and drift over the true ones, then the coverage of the last state by three estimates. */
 async function measure(market: Market, settings: SimulateSettings): Promise<number[]> {
-  const { departures } = (await simulateHistory(market, settings, wasm)).history;
+  const { history } = await simulateHistory(market, settings, wasm);
   const states = truthOf(market, settings);
-  const fitted = (
-    await fitMarket(departures, market, { name: 'fitted', referenceFare: market.referenceFare }, wasm)
-  ).market;
+  const options = { name: 'fitted', referenceFare: market.referenceFare };
+  const fitted = (await fitMarket(history.departures, market, options, wasm)).market;
   const levels = (vector: Float64Array): number => sum(vector.subarray(0, -3));
   const { drift } = replicationOf(market, settings).scenario.demand;
   const figures = [
@@ -39,19 +50,19 @@ async function measure(market: Market, settings: SimulateSettings): Promise<numb
     (DEPARTURES * levels(toVector(fitted.driftSd))) /
       sum(states.map((state) => levels(totalSd(drift.at(state))))),
   ];
+  const last = states.at(-1)!;
   for (const [known, name] of [
     [market, 'ukf'],
     [fitted, 'ukf'],
     [fitted, 'blend'],
   ] as const) {
-    const { estimate, sd } = await runEstimateJob(
-      { market: known, choice: parseEstimator(name), departures },
-      wasm,
+    const answer = await estimateHistory(history, known, parseEstimator(name), wasm);
+    const [estimate, sd] = [answer.estimate, answer.sd!].map(toVector);
+    const truth = sum(known.demand.volume) > 0 ? last : asIndependent(market, last, history.departures);
+    const covered = truth.filter(
+      (value, index) => Math.abs(value - estimate[index]) <= NORMAL_95 * sd[index],
     );
-    const covered = states
-      .at(-1)!
-      .filter((truth, index) => Math.abs(truth - estimate[index]) <= 1.96 * sd![index]);
-    figures.push(covered.length / estimate.length);
+    figures.push(covered.length / truth.length);
   }
   return figures;
 }
@@ -64,12 +75,25 @@ const sample = await marketIn(
 );
 
 const rows = [
-  ['market', 'availability', 'histories', 'demand', 'drift', 'true market', 'fitted', 'fitted, blend'],
+  [
+    'market',
+    'seats',
+    'availability',
+    'histories',
+    'demand',
+    'drift',
+    'true market',
+    'fitted',
+    'fitted, blend',
+  ],
 ];
 for (const [market, availability, histories] of [
   [small, 'exact', 30],
   [small, 'interpolated', 30],
   [sample, 'exact', 30],
+  [sample, 'interpolated', 30],
+  [{ ...sample, capacity: 50 }, 'exact', 30],
+  [{ ...sample, capacity: 200 }, 'exact', 30],
   [resolveMarket('domestic'), 'interpolated', 3],
   [resolveMarket('continental'), 'interpolated', 3],
   [resolveMarket('intercontinental'), 'interpolated', 3],
@@ -82,6 +106,6 @@ for (const [market, availability, histories] of [
   const means = runs[0].map(
     (_, column) => `${((100 * sum(runs.map((run) => run[column]))) / histories).toFixed(0)}%`,
   );
-  rows.push([market.name, availability, String(histories), ...means]);
+  rows.push([market.name, String(market.capacity), availability, String(histories), ...means]);
 }
 printTable('Fitted over true demand and drift, and the coverage of 95% intervals (target: 92 to 98%)', rows);
