@@ -20,7 +20,7 @@ export interface EstimatorContext {
   readonly key: RandomKey;
 }
 
-/** What an estimator carries from one departure to the next, by name. */
+/** What an estimator carries from one departure to the next, by name. A name that ends in `?` may be missing from a saved state. */
 export type SavedEstimator = Record<string, ArrayLike<number>>;
 
 export interface ParticleHealth {

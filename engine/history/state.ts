@@ -101,7 +101,8 @@ export function readLine(
         source,
       );
   }
-  const arrays = Object.entries(fresh).map(([name, { length }]) => {
+  const expected = Object.entries(fresh).filter(([name]) => name in data.arrays || !name.endsWith('?'));
+  const arrays = expected.map(([name, { length }]) => {
     const values = unpack(data.arrays[name] ?? '');
     if (values?.length !== length || values.some(Number.isNaN))
       throw damaged(`its ${name} is not ${length} numbers`, source);
