@@ -14,6 +14,7 @@ import { totalSd } from '../engine/market/drift.js';
 import { type Market, parseMarket } from '../engine/market/market.js';
 import { NORMAL_95 } from '../engine/normal.js';
 import { resolveMarket } from '../experiments/markets.js';
+import { fieller } from '../experiments/statistics/intervals.js';
 import { printTable } from './lib/report.js';
 import { fromRoot } from './lib/timing.js';
 import { wasm } from './lib/workload.js';
@@ -88,12 +89,12 @@ const rows = [
   ],
 ];
 for (const [market, availability, histories] of [
-  [small, 'exact', 30],
-  [small, 'interpolated', 30],
-  [sample, 'exact', 30],
-  [sample, 'interpolated', 30],
-  [{ ...sample, capacity: 50 }, 'exact', 30],
-  [{ ...sample, capacity: 200 }, 'exact', 30],
+  [small, 'exact', 100],
+  [small, 'interpolated', 100],
+  [sample, 'exact', 100],
+  [sample, 'interpolated', 100],
+  [{ ...sample, capacity: 50 }, 'exact', 100],
+  [{ ...sample, capacity: 200 }, 'exact', 100],
   [resolveMarket('domestic'), 'interpolated', 3],
   [resolveMarket('continental'), 'interpolated', 3],
   [resolveMarket('intercontinental'), 'interpolated', 3],
@@ -103,9 +104,10 @@ for (const [market, availability, histories] of [
     runs.push(
       await measure(market, { estimator: parseEstimator('ukf'), departures: DEPARTURES, seed, availability }),
     );
-  const means = runs[0].map(
-    (_, column) => `${((100 * sum(runs.map((run) => run[column]))) / histories).toFixed(0)}%`,
-  );
+  const means = runs[0].map((_, column) => {
+    const { mean, low, high } = fieller(runs.map((run) => [100 * run[column], 1]))!;
+    return column < 2 ? `${mean.toFixed(0)}%` : `${mean.toFixed(1)} ± ${((high! - low!) / 2).toFixed(1)}%`;
+  });
   rows.push([market.name, String(market.capacity), availability, String(histories), ...means]);
 }
 printTable('Fitted over true demand and drift, and the coverage of 95% intervals (target: 92 to 98%)', rows);

@@ -15,6 +15,14 @@ export const domestic: Market = parseMarket(referenceJson('domestic/market.json'
 
 export const zeroLike = (block: Block) => scaleBlock(block, 0, 0);
 
+/** `small` with independent demand alone. */
+export const smallWithoutVolumes: Market = {
+  ...small,
+  demand: { ...small.demand, volume: [0, 0, 0] },
+  driftSd: { ...small.driftSd, volume: [0, 0, 0] },
+  priorSd: { ...small.priorSd!, volume: [0, 0, 0] },
+};
+
 export function observationOf(bookings: number[][], open: number[][]): Observation {
   const observation = createObservation(open.flat().length);
   observation.bookings.set(bookings.flat());

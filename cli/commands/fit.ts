@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
-import type { Command } from 'commander';
-import { fitMarket, type FitOptions } from '../../engine/history/fit/fit.js';
+import { type Command, Option } from 'commander';
+import { CLOSURE_KINDS, fitMarket, type FitOptions } from '../../engine/history/fit/fit.js';
 import { sum } from '../../engine/sum.js';
 import type { LayoutOptions } from '../../engine/history/fit/layout.js';
 import { counted } from '../../engine/history/history.js';
@@ -35,6 +35,12 @@ export function define(command: Command): void {
       '--reference-fare <fare>',
       'the fare at which volumes hold (default: the one nearest to the mean paid)',
       parseFare,
+    )
+    .addOption(
+      new Option(
+        '--closures <kind>',
+        'what closed the classes (default: bid prices, unless the history shows otherwise)',
+      ).choices(CLOSURE_KINDS),
     )
     .requiredOption('--out <market.json>', 'the file to write')
     .addOption(jsonOption())
@@ -72,6 +78,7 @@ function describeMovement({
   kFactor = 0,
   weekdayFactors,
   weekdayShape,
+  closureFeedback,
 }: Market): string {
   const percent = (share = 0): string => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
   const levels = (block: Block): number => sum(toVector(block).subarray(0, -3));
@@ -82,5 +89,6 @@ function describeMovement({
     `Dispersion: ${formatNumber(dispersion)} and k-factor: ${kFactor.toFixed(2)} (1 and 0 for Poisson counts)`,
     `Weekday factors from Monday: ${weekdayFactors?.map((factor) => factor.toFixed(2)).join(', ') ?? 'no evidence of any'}`,
     ...(weekdayShape ? ['Some classes or cells have a week of their own (weekdayShape).'] : []),
+    ...(closureFeedback ? [`Closure feedback: ${closureFeedback.toFixed(1)} seats a booking.`] : []),
   ].join('\n');
 }

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { expectClose } from '../../test/close.js';
-import { estimatorFor, learn, variancesOf } from '../../test/estimators.js';
+import { backend, estimatorFor, learn, variancesOf } from '../../test/estimators.js';
 import { drawHistory } from '../../test/histories.js';
-import { small } from '../../test/markets.js';
+import { small, smallWithoutVolumes, zeroLike } from '../../test/markets.js';
+import { runEstimateJob } from '../history/estimate.js';
 import { scaleMarket } from '../market/market.js';
+import { parseEstimator } from './table.js';
 
 test('with one speed of drift it is the UKF', async () => {
   const departures = drawHistory(small, { length: 20, closures: true });
@@ -22,3 +24,22 @@ test('it follows a jump that the stated drift does not allow for sooner than the
   }
   expect(await errorOf('blend')).toBeLessThan(0.6 * (await errorOf('ukf')));
 });
+
+test.each([{}, { dispersion: 2, kFactor: 0.1 }])(
+  'without volumes it turns to exponential smoothing where its filters fail, in a market with %o',
+  async (noise) => {
+    // The filters are sure of a constant demand, which then grows.
+    const sure = { ...scaleMarket(smallWithoutVolumes, 100), ...noise };
+    const market = { ...sure, driftSd: zeroLike(sure.demand), priorSd: zeroLike(sure.demand) };
+    const departures = drawHistory(market, { length: 40, factor: (day) => 2 + day / 10 });
+    const smoothed = departures.reduce(
+      (levels, { bookings }) => levels.map((level, cell) => 0.9 * level + 0.1 * bookings[cell]),
+      market.demand.independent.flat(),
+    );
+    const { estimate } = await runEstimateJob(
+      { market, choice: parseEstimator('blend'), departures },
+      backend,
+    );
+    expectClose(estimate.slice(0, 12), smoothed, 1e-6);
+  },
+);

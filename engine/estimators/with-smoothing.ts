@@ -45,8 +45,8 @@ class Smoother implements Estimator {
 }
 
 /**
- * Groups book in lumps, which a Kalman filter takes for drift and passes on to other cells. Exponential smoothing does
- * not, and the two err differently, so their mixture tends to forecast better than either.
+ * Where groups book in lumps, exponential smoothing forecasts as well as the Kalman filters or better. The two err
+ * differently, so their mixture tends to beat both.
  */
 export class WithSmoothing extends Mixture {
   private readonly smoother: Smoother;

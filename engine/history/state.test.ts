@@ -4,7 +4,7 @@ import { expectClose } from '../../test/close.js';
 import { fromRoot } from '../../test/command.js';
 import { backend } from '../../test/estimators.js';
 import { bytesOf, smallCsv } from '../../test/histories.js';
-import { small } from '../../test/markets.js';
+import { small, smallWithoutVolumes } from '../../test/markets.js';
 import { estimators, parseEstimator } from '../estimators/table.js';
 import { runEstimateJob } from './estimate.js';
 import { readHistory } from './read.js';
@@ -21,9 +21,13 @@ async function resume(state: string, market = small, later = departures) {
   );
 }
 
-test.each(Object.keys(estimators))('%s goes on from a saved state exactly as in one pass', async (name) => {
+test.each([
+  ...Object.keys(estimators).map((name) => [name, 'with', small] as const),
+  ['blend', 'without', smallWithoutVolumes] as const,
+])('%s goes on from a saved state exactly as in one pass, %s volumes', async (name, _, plain) => {
   const market = {
-    ...small,
+    ...plain,
+    closureFeedback: 1,
     proportionalDrift: { offset: 0.2 },
     driftCorrelation: { class: 0.4 },
     kFactor: 0.2,
@@ -52,6 +56,20 @@ test.each(readdirSync(fromRoot('test/fixtures/state-1')))(
     );
   },
 );
+
+test('a state of blend that holds no smoothing opens whole, and goes on', async () => {
+  const state = readFileSync(fromRoot('test/fixtures/state-1-blend-without-volumes.jsonl'), 'utf8');
+  const opened = await resume(state, smallWithoutVolumes, []);
+  // As the release that saved it estimated them.
+  expectClose(
+    opened.estimate.slice(0, 3),
+    [0.9010003569165461, 1.5629100923641255, 1.922010124671889],
+    1e-12,
+  );
+  const resumed = await resume(state, smallWithoutVolumes);
+  expect(resumed).toMatchObject({ skipped: 4, departures: 6 });
+  expect(resumed.estimate[2]).toBeGreaterThan(opened.estimate[2]);
+});
 
 test.each([
   [

@@ -43,7 +43,7 @@ const fields = z.strictObject({
   weekdayFactors: weekly(factor).optional(),
   /** [weekday][slice][class]: further factors on independent demand, where cells have weeks of their own. */
   weekdayShape: weekly(z.array(z.array(factor).max(LIMITS.classes)).max(LIMITS.slices)).optional(),
-  /** The seats that one booking takes from the classes that close within its slice. The simulator does not read it. */
+  /** Under bid prices, the seats that one booking takes from the classes that close within its slice. The simulator does not read it. */
   closureFeedback: z.number().min(0).max(1000).optional(),
   /** The error that more departures do not remove. It widens an answer's `sd`, and no estimator reads it. */
   systematicSd: blockSchema.optional(),

@@ -1,17 +1,21 @@
 import type { Market } from '../../market/market.js';
 import { counted } from '../history.js';
 import type { MeasuredFit } from './demand.js';
+import type { Feedback } from './feedback.js';
 
 /** With fewer departures, drift rests more on its prior than on the history. */
 const ENOUGH_DEPARTURES = 30;
 const ANCHOR_DAYS = [360, 60, 0];
 const LEAST_CREDIBLE_ELASTICITY = 0.1;
+/** Exact availability passes this in a few histories of a hundred. */
+const MOST_UNRELIABLE = 0.25;
 
 /** What the history could not identify, and what the market holds in its place. */
 export function* caveats(
   market: Market,
   { exposure, sensitive, errors, vagueSd }: MeasuredFit,
   departures: number,
+  feedback?: Feedback,
 ): Generator<string> {
   const classes = market.classes.length;
   const neverOpen = exposure.total.open.filter((open) => open === 0).length;
@@ -36,6 +40,15 @@ export function* caveats(
       'where the cheapest class hardly changed. Their split follows the independent demand of other cells, with a wide priorSd.'
     );
   }
+  const doubtful = market.sliceEdges.filter(
+    (_, slice) => (feedback?.unreliable[slice] ?? 0) > MOST_UNRELIABLE,
+  );
+  if (doubtful.length > 0) {
+    yield (
+      `The bookings do not bear out the open shares in the slices opening ${doubtful.join(', ')} days before departure, ` +
+      'as when availability is interpolated over long slices. The intervals are wider for it; exact times or shorter slices would narrow them.'
+    );
+  }
   const flat = ANCHOR_DAYS.filter(
     (_, anchor) => market.demand.elasticity[anchor] < LEAST_CREDIBLE_ELASTICITY,
   );
@@ -49,3 +62,8 @@ export function* caveats(
   if (vague.length > 0)
     yield `The elasticity at ${vague.join(', ')} days cannot be identified from these closures: it leans on a usual value of 1.5.`;
 }
+
+export const assumedControl = ({ bidPrices }: Feedback): string =>
+  bidPrices
+    ? 'Closures are taken to come from bid prices. If a closed class stayed closed for the rest of its slice, give --closures booking-limits, or the volumes come out too low.'
+    : 'Closures look like those of booking limits. If a closed class could reopen within its slice, give --closures bid-prices, or the volumes come out too high.';

@@ -1,8 +1,9 @@
 import type { Observation } from '../../../kernels/cloud.js';
 import { createObservation } from '../../inventory/availability.js';
-import { reopen } from '../../market/closures.js';
+import { isPartlyOpen, reopen } from '../../market/closures.js';
 import { type Availability, createOffers, type DemandModel } from '../../market/demand-model.js';
 import { sum } from '../../sum.js';
+import { evidenceOf, showsBookingLimits } from './booking-limits.js';
 
 /** The weight of the latest departure in a cell's usual open share. */
 const RECENCY = 0.15;
@@ -14,8 +15,10 @@ const POISSON_BOOKINGS = 10;
 
 /** How the closures of a history follow its bookings. */
 export interface Feedback {
-  /** The market's `closureFeedback`. */
+  /** What one booking takes from the classes that close. */
   seats: number;
+  /** Whether bid prices closed them. `beforeBooking` holds only then. */
+  bidPrices: boolean;
   /** By departure. */
   beforeBooking: Availability[];
   /** By departure: the open shares to expect from the departures before it. */
@@ -58,13 +61,16 @@ const standardError = (terms: readonly number[]): number => Math.sqrt(sum(terms.
 /**
  * Were closures set without regard to the bookings, a cell's surplus of bookings would not go with its being open
  * for less than usual. The seats of a booking are those under which `reopen` explains that covariance, up to what the
- * dispersion allows. Undefined where chance explains it. `states` holds each departure's demand.
+ * dispersion allows. Undefined where chance explains it. `states` holds each departure's demand. The history
+ * decides `bidPrices` where it is not given.
  */
 export function fitFeedback(
   model: DemandModel,
   departures: readonly Observation[],
   states: readonly Float64Array[],
+  bidPrices?: boolean,
 ): Feedback | undefined {
+  if (!departures.some(({ open }) => open.some(isPartlyOpen))) return undefined;
   const { slices, classes } = model;
   const days = departures.map((departure, index): Residuals => {
     const expected = new Float64Array(slices * classes);
@@ -100,6 +106,12 @@ export function fitFeedback(
     seats = Math.min(most, (seats * sum(covariances)) / sum(totals(explained)));
   }
 
+  bidPrices ??= !showsBookingLimits(
+    departures.map((departure, index) =>
+      evidenceOf(departure, days[index].residual, usual[index], beforeBooking[index].open, classes),
+    ),
+  );
+
   // What the covariance would be if the bookings followed the usual shares alone.
   const whole = (index: number, cell: number): number =>
     (days[index].expected[cell] / departures[index].open[cell]) * shorter(index, cell) ** 2;
@@ -108,5 +120,5 @@ export function fitFeedback(
     const beyondChance = sum(left) - standardError(left);
     return beyondChance > 0 ? Math.min(1, beyondChance / sum(totals(whole, slice, slice + 1))) : 0;
   });
-  return { seats, beforeBooking, usual, unreliable };
+  return { seats, bidPrices, beforeBooking, usual, unreliable };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClose } from '../../../test/close.js';
+import { bidPrices, bookingLimits, drawControlled } from '../../../test/controlled-history.js';
 import { backend } from '../../../test/estimators.js';
 import { bytesOf, drawHistory, smallCsv } from '../../../test/histories.js';
 import { anyMarket, small } from '../../../test/markets.js';
@@ -121,9 +122,12 @@ test('any short history gives a market that can be optimized, estimated, updated
   const property = fc.asyncProperty(
     anyMarket,
     fc.integer({ min: 1, max: 20 }),
-    fc.boolean(),
+    fc.constantFrom(false, true, bidPrices, bookingLimits),
     async (truth, length, closures) => {
-      const departures = drawHistory(truth, { length, closures });
+      const departures =
+        typeof closures === 'boolean'
+          ? drawHistory(truth, { length, closures })
+          : drawControlled(truth, closures, length);
       const { market } = await fitMarket(departures, truth, { name: 'fitted', capacity: 20 }, backend);
       const updated = updatedMarket(
         market,
@@ -138,7 +142,7 @@ test('any short history gives a market that can be optimized, estimated, updated
       return [...toVector(updated.demand), expectedRevenue, outcome.revenue].every(Number.isFinite);
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 test('without fares it orders classes by how long they were open, and warns', async () => {

@@ -4,7 +4,7 @@ import { type Block, toBlock } from '../../market/block.js';
 import { HybridModel } from '../../market/hybrid.js';
 import { type Market, parseMarket } from '../../market/market.js';
 import type { Departure, Layout } from '../history.js';
-import { caveats } from './caveats.js';
+import { assumedControl, caveats } from './caveats.js';
 import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
 import { fitMeanDemand } from './mean-demand.js';
@@ -12,12 +12,16 @@ import { fitSystematicSd } from './sensitivity.js';
 import { sum } from '../../sum.js';
 import { fitWeekdayShape } from './weekday-shape.js';
 
+export const CLOSURE_KINDS = ['bid-prices', 'booking-limits'] as const;
+
 export interface FitOptions {
   name: string;
   /** Default: the most bookings of any departure. */
   capacity?: number;
   /** Default: the fare nearest to the mean fare paid. */
   referenceFare?: number;
+  /** What closed the classes. Default: bid prices, unless the history shows otherwise. */
+  closures?: (typeof CLOSURE_KINDS)[number];
 }
 
 export interface FitAnswer {
@@ -70,7 +74,7 @@ export async function fitMarket(
   } = options;
   const given = { name, capacity, classes, sliceEdges, referenceFare };
   const model = new HybridModel({ ...given, demand: nothing, driftSd: nothing });
-  const mean = fitMeanDemand(model, departures);
+  const mean = fitMeanDemand(model, departures, options.closures && options.closures === 'bid-prices');
   const { fit, feedback } = mean;
   const { weekdayFactors } = mean.calendar;
   const measured = {
@@ -86,12 +90,13 @@ export async function fitMarket(
     driftSd: nothing,
     weekdayFactors,
     weekdayShape,
-    closureFeedback: feedback?.seats,
+    closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
     systematicSd: fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined,
   };
   const market = parseMarket(
     { ...rounded(await fitDrift(base, measured, departures, backend)), ...given },
     'the fitted market',
   );
-  return { market, caveats: [...caveats(market, measured, departures.length)] };
+  const assumed = feedback && !options.closures ? [assumedControl(feedback)] : [];
+  return { market, caveats: [...caveats(market, measured, departures.length, feedback), ...assumed] };
 }

@@ -31,21 +31,30 @@ export const adjusted = (
   feedback?: Feedback,
 ): Observation[] =>
   departures.map((departure, index) =>
-    scaled({ ...departure, beforeBooking: feedback?.beforeBooking[index] }, factors[index]),
+    scaled(
+      { ...departure, beforeBooking: feedback?.bidPrices ? feedback.beforeBooking[index] : undefined },
+      factors[index],
+    ),
   );
 
 /**
  * Cheap classes close on busy days, and after a run of bookings. A fit that ignored either would find that dear fares
  * sell as well as cheap ones. Demand, calendar and feedback are fitted in turn until they agree.
  */
-export function fitMeanDemand(model: HybridModel, departures: readonly Departure[]): MeanDemand {
+export function fitMeanDemand(
+  model: HybridModel,
+  departures: readonly Departure[],
+  bidPrices?: boolean,
+): MeanDemand {
   let fit = fitDemand(model, departures);
   for (let round = 1; ; round++) {
     const { state, sensitive } = fit;
     const calendar = fitCalendar(model, state, departures);
     const onDay = (factor: number): Float64Array =>
       state.map((value, index) => (index < model.levelSize ? factor * value : value));
-    const feedback = sensitive ? fitFeedback(model, departures, calendar.factors.map(onDay)) : undefined;
+    const feedback = sensitive
+      ? fitFeedback(model, departures, calendar.factors.map(onDay), bidPrices)
+      : undefined;
     fit = fitDemand(model, adjusted(departures, calendar, feedback));
     const moved = sum(fit.state.map((value, index) => Math.abs(value - state[index])));
     if (round === MOST_ROUNDS || moved < SETTLED * sum(state)) return { fit, calendar, feedback };

@@ -13,7 +13,7 @@ const LOYAL_SHARE = 1 / 3;
 function towardsUsual(
   { bookings, open }: Observation,
   index: number,
-  { usual, unreliable, beforeBooking }: Feedback,
+  { usual, unreliable, bidPrices, beforeBooking }: Feedback,
   classes: number,
 ): Observation {
   function moved(from: Float64Array): Availability {
@@ -27,7 +27,11 @@ function towardsUsual(
       if (open[cell] <= 0) availability.open[cell] = availability.lowest[cell] = 0;
     return availability;
   }
-  return { bookings, ...moved(open), beforeBooking: moved(beforeBooking[index].open) };
+  return {
+    bookings,
+    ...moved(open),
+    beforeBooking: bidPrices ? moved(beforeBooking[index].open) : undefined,
+  };
 }
 
 /**
@@ -44,7 +48,8 @@ export function fitSystematicSd(
     const doubted = departures.map((departure, index) =>
       scaled(towardsUsual(departure, index, feedback, model.classes), calendar.factors[index]),
     );
-    others.push(fitDemand(model, doubted), fitDemand(model, adjusted(departures, calendar)));
+    others.push(fitDemand(model, doubted));
+    if (feedback.bidPrices) others.push(fitDemand(model, adjusted(departures, calendar)));
   }
   return fit.state.map((value, index) => Math.hypot(...others.map(({ state }) => state[index] - value)));
 }
