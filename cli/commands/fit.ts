@@ -89,6 +89,6 @@ function describeMovement({
     `Dispersion: ${formatNumber(dispersion)} and k-factor: ${kFactor.toFixed(2)} (1 and 0 for Poisson counts)`,
     `Weekday factors from Monday: ${weekdayFactors?.map((factor) => factor.toFixed(2)).join(', ') ?? 'no evidence of any'}`,
     ...(weekdayShape ? ['Some classes or cells have a week of their own (weekdayShape).'] : []),
-    ...(closureFeedback ? [`Closure feedback: ${closureFeedback.toFixed(1)} seats a booking.`] : []),
+    ...(closureFeedback ? [`Closure feedback: ${closureFeedback.toFixed(1)} seats a booking`] : []),
   ].join('\n');
 }

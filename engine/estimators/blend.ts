@@ -26,6 +26,7 @@ function fasterDrift({ model, drift, initialEstimate }: EstimatorContext, speed:
 /**
  * Real demand is calm for months and then turns, and no one drift suits both. This runs three UKFs, one with the
  * market's drift and one each `range` times slower and faster, and follows whichever forecasts best of late.
+ * Where all demand is independent, smoothing joins them.
  */
 export const blend = defineEstimator({
   options: { range: z.number().min(1).max(10).default(4) },
