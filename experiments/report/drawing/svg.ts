@@ -7,6 +7,8 @@ import { FONT_SIZE, LINE_HEIGHT, textWidth, wrap } from './labels.js';
 const WIDTH = 760;
 const PADDING = 10;
 const INNER_WIDTH = WIDTH - 2 * PADDING;
+/** For an upright axis label, the ticks, and the gaps beside them. */
+const AXIS_LABEL_ROOM = 25;
 
 export interface Panel {
   title?: string;
@@ -33,10 +35,25 @@ interface Band {
   content: Html | Html[];
 }
 
-function plotMarks(options: Plot.PlotOptions): Html {
+function render(options: Plot.PlotOptions): Element {
   // An XML document, because linkedom does not escape the attributes of an HTML one.
   const document = new DOMParser().parseFromString('<svg/>', 'image/svg+xml') as unknown as Document;
-  const svg = Plot.plot({ ...options, document, figure: false });
+  return Plot.plot({ ...options, document, figure: false });
+}
+
+/** Draws a plot, and again with a wider left margin where its tick labels would reach the axis label. */
+function fitted(plot: Plot.PlotOptions & { marginLeft: number }): { svg: Element; marginLeft: number } {
+  const svg = render(plot);
+  const ticks = [...svg.querySelectorAll('[aria-label="y-axis tick label"] text')];
+  const widest = Math.max(0, ...ticks.map(({ textContent }) => textWidth(textContent ?? '')));
+  // DejaVu, which stands in for Helvetica on many Linux systems, is a tenth wider.
+  const marginLeft = Math.ceil(AXIS_LABEL_ROOM + 1.1 * widest);
+  return plot.y?.label && ticks.length > 0 && marginLeft > plot.marginLeft
+    ? { svg: render({ ...plot, marginLeft }), marginLeft }
+    : { svg, marginLeft: plot.marginLeft };
+}
+
+function marksOf(svg: Element): Html {
   svg.querySelector('style')?.remove();
   const marks = drawable([...svg.children].join(''));
   return new Html(
@@ -64,7 +81,7 @@ function legendBand(entries: readonly LegendEntry[]): Band {
     y: 8 + 18 * Math.floor(index / columns),
   }));
   const height = 18 * Math.ceil(entries.length / columns) + 8;
-  const content = plotMarks({
+  const svg = render({
     width: INNER_WIDTH,
     height,
     x: { type: 'identity', axis: null },
@@ -81,7 +98,7 @@ function legendBand(entries: readonly LegendEntry[]): Band {
       Plot.text(placed, { x: 'x', y: 'y', text: 'name', textAnchor: 'start', dx: 11 }),
     ],
   });
-  return { height, content };
+  return { height, content: marksOf(svg) };
 }
 
 function panelBand(panels: readonly Panel[], width: number, gutter: number): Band {
@@ -97,17 +114,18 @@ function panelBand(panels: readonly Panel[], width: number, gutter: number): Ban
     x: { ...axis, labelOffset: 35, ...plot.x },
     y: { ...axis, ...plot.y },
   }));
+  const drawn = plots.map(fitted);
   // Bold letters are a tenth wider.
   const titles = panels.map(({ title }, at) =>
-    title ? wrap(title, (width - plots[at].marginLeft) / 1.1) : [],
+    title ? wrap(title, (width - drawn[at].marginLeft) / 1.1) : [],
   );
   const top = LINE_HEIGHT * Math.max(...titles.map((lines) => lines.length));
-  const content = plots.map((plot, at) => {
+  const content = drawn.map(({ svg, marginLeft }, at) => {
     const title = titles[at].map(
       (line, index) =>
-        markup`<text x="${plot.marginLeft}" y="${top + LINE_HEIGHT * (index + 1 - titles[at].length) - 2}" text-anchor="start" font-weight="bold">${line}</text>`,
+        markup`<text x="${marginLeft}" y="${top + LINE_HEIGHT * (index + 1 - titles[at].length) - 2}" text-anchor="start" font-weight="bold">${line}</text>`,
     );
-    return moved(gutter + at * width, 0, [...title, moved(0, top, plotMarks(plot))]);
+    return moved(gutter + at * width, 0, [...title, moved(0, top, marksOf(svg))]);
   });
   return { height: top + Math.max(...plots.map(({ height }) => height)) + 6, content };
 }
