@@ -30,6 +30,12 @@ function truthOf(market: Market, settings: SimulateSettings): Float64Array[] {
   });
 }
 
+/** As the reader of a history leaves it: without the bookings of classes that were recorded as closed. */
+const asRead = (departure: Departure): Departure => ({
+  ...departure,
+  bookings: departure.bookings.map((count, cell) => (departure.open[cell] > 0 ? count : 0)),
+});
+
 /** What a market without volumes estimates: each cell's bookings per unit of time on sale, under the usual controls. */
 function asIndependent(market: Market, state: Float64Array, departures: readonly Departure[]): Float64Array {
   const { total } = exposureOf(departures);
@@ -43,7 +49,7 @@ async function measure(market: Market, settings: SimulateSettings): Promise<numb
   const { history } = await simulateHistory(market, settings, wasm);
   const states = truthOf(market, settings);
   const options = { name: 'fitted', referenceFare: market.referenceFare };
-  const fitted = (await fitMarket(history.departures, market, options, wasm)).market;
+  const fitted = (await fitMarket(history.departures.map(asRead), market, options, wasm)).market;
   const levels = (vector: Float64Array): number => sum(vector.subarray(0, -3));
   const { drift } = replicationOf(market, settings).scenario.demand;
   const figures = [

@@ -1,7 +1,7 @@
 import type { Observation } from '../../kernels/cloud.js';
 import { dispersionAt } from '../market/departure-effects.js';
 import type { Market } from '../market/market.js';
-import type { Estimator, EstimatorContext, SavedEstimator } from './estimator.js';
+import { type Estimator, type EstimatorContext, savedAs, type SavedEstimator } from './estimator.js';
 import { Mixture } from './mixture.js';
 
 /** The weight of the latest departure, as analysts usually set it. */
@@ -62,8 +62,7 @@ export class WithSmoothing extends Mixture {
   }
 
   override async save(): Promise<SavedEstimator> {
-    const own = Object.entries(this.ownArrays()).map(([name, array]) => [name, array.slice()]);
-    return { ...(await this.filters.save()), ...Object.fromEntries(own) };
+    return { ...(await this.filters.save()), ...(await savedAs(this.ownArrays()).save()) };
   }
 
   /** From a state of the filters alone, smoothing starts at their estimate. */

@@ -3,23 +3,14 @@ import { expectClose } from '../../../test/close.js';
 import { bidPrices, bookingLimits, drawControlled } from '../../../test/controlled-history.js';
 import { backend } from '../../../test/estimators.js';
 import { drawHistory } from '../../../test/histories.js';
-import { small } from '../../../test/markets.js';
-import { deriveLowest } from '../../inventory/availability.js';
+import { observationOf, small } from '../../../test/markets.js';
+import { toRows } from '../../market/block.js';
 import type { Departure } from '../history.js';
 import { fitMarket, type FitOptions } from './fit.js';
 
 const fit = (departures: Departure[], closures?: FitOptions['closures']) =>
   fitMarket(departures, small, { name: 'fitted', referenceFare: small.referenceFare, closures }, backend);
 const underBidPrices = drawControlled(small, bidPrices, 2000);
-
-/** The departures with other open shares than they had. */
-const recordedAs = (departures: Departure[], sharesOf: (index: number) => Float64Array) =>
-  departures.map((departure, index) => {
-    const open = sharesOf(index);
-    const availability = { open, lowest: open.slice() };
-    deriveLowest(availability, 4);
-    return { ...departure, ...availability };
-  });
 
 test('under bid prices it finds that a booking takes one seat, and the true volumes', async () => {
   const { market, caveats } = await fit(underBidPrices);
@@ -62,11 +53,12 @@ test('it finds no feedback in closures that were drawn by lot', async () => {
 
 test('it names the slice whose open shares are wrong, and doubts its volume more', async () => {
   // The middle slice has the shares of another departure, kept off 0 so that no booking is lost.
-  const misreported = recordedAs(underBidPrices, (index) =>
-    underBidPrices[index].open.map((share, cell) =>
+  const misreported = underBidPrices.map((departure, index) => {
+    const open = departure.open.map((share, cell) =>
       cell >> 2 === 1 ? Math.max(0.05, underBidPrices.at(index - 1)!.open[cell]) : share,
-    ),
-  );
+    );
+    return { ...departure, ...observationOf(toRows(departure.bookings, 3, 4), toRows(open, 3, 4)) };
+  });
   const [sound, doubted] = [await fit(underBidPrices), await fit(misreported)];
   expect(doubted.caveats.join()).toContain(`open shares in the slices opening ${small.sliceEdges[1]} days`);
   expect(doubted.market.systematicSd!.volume[1]).toBeGreaterThan(sound.market.systematicSd!.volume[1]);

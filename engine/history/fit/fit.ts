@@ -40,12 +40,6 @@ function middleFare({ classes }: Layout, departures: readonly Departure[]): numb
     .reduce((best, fare) => (Math.abs(fare - mean) < Math.abs(best - mean) ? fare : best));
 }
 
-/** Nothing can be learnt from a booking in a closed class. A history that was read from a file has none. */
-const onSale = (departure: Departure): Departure => ({
-  ...departure,
-  bookings: departure.bookings.map((count, cell) => (departure.open[cell] > 0 ? count : 0)),
-});
-
 /** Five digits are more than a history can tell, and keep the file readable. */
 const rounded = <T>(value: T): T =>
   JSON.parse(
@@ -56,12 +50,11 @@ const rounded = <T>(value: T): T =>
 
 /** A market from its history alone: the mean demand, its weekdays, and then how it drifts. */
 export async function fitMarket(
-  recorded: readonly Departure[],
+  departures: readonly Departure[],
   layout: Layout,
   options: FitOptions,
   backend: Backend,
 ): Promise<FitAnswer> {
-  const departures = recorded.map(onSale);
   const { classes, sliceEdges } = layout;
   const slices = sliceEdges.length - 1;
   const blockOf = (vector: Float64Array): Block => toBlock(vector, slices, classes.length);
@@ -91,12 +84,10 @@ export async function fitMarket(
     weekdayFactors,
     weekdayShape,
     closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
-    systematicSd: fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined,
   };
-  const market = parseMarket(
-    { ...rounded(await fitDrift(base, measured, departures, backend)), ...given },
-    'the fitted market',
-  );
+  const drifting = await fitDrift(base, measured, departures, backend);
+  const systematicSd = fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined;
+  const market = parseMarket({ ...rounded({ ...drifting, systematicSd }), ...given }, 'the fitted market');
   const assumed = feedback && !options.closures ? [assumedControl(feedback)] : [];
   return { market, caveats: [...caveats(market, measured, departures.length, feedback), ...assumed] };
 }

@@ -106,7 +106,6 @@ function partOf(market: Market, first: number, end: number): Market {
     demand: cut(demand),
     driftSd: cut(driftSd),
     priorSd: cut(priorSd!),
-    systematicSd: undefined,
     weekdayShape: market.weekdayShape?.map((rows) => rows.slice(first, end)),
   };
 }
