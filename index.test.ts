@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
-import { VERSION } from './engine/version.js';
+import { VERSION } from './engine/support/version.js';
+import { chromiumPath, launchBrowser } from './test/helpers/browser.js';
+import { expectClose } from './test/helpers/close.js';
+import { answerOf, fromRoot, scratchFolder } from './test/helpers/command.js';
+import { examples } from './test/helpers/docs.js';
+import { referenceJson, small } from './test/helpers/markets.js';
 import * as gpu from './gpu.js';
 import * as library from './index.js';
-import { chromiumPath, launchBrowser } from './test/browser.js';
-import { expectClose } from './test/close.js';
-import { answerOf, fromRoot, scratchFolder } from './test/command.js';
-import { examples } from './test/docs.js';
-import { referenceJson, small } from './test/markets.js';
 
 test('the exports are those that were promised', () => {
   expect(Object.keys(library).sort()).toEqual([

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { unknownName } from '../engine/parse.js';
+import { unknownName } from '../engine/support/parse.js';
 import { fromRoot } from './lib/timing.js';
 
 const known = readdirSync(fromRoot('bench'))

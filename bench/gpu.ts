@@ -1,5 +1,5 @@
 import { sampleCloud, sampleFlight } from '../cli/backend-check.js';
-import { flightsSpec } from '../engine/optimizer/control.js';
+import { flightsSpec } from '../engine/control/control.js';
 import { type Backend, withWorkspace } from '../kernels/backend.js';
 import type { Proposal } from '../kernels/cloud.js';
 import { openGpuBackend } from '../kernels/gpu/backend.js';

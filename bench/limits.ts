@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { rootOf } from '../engine/bound/uncertainty.js';
-import { historyStart } from '../engine/bound/start.js';
-import { hybridShape } from '../engine/estimators/hybrid-only.js';
-import { createBidPriceControl, flightsSpec } from '../engine/optimizer/control.js';
+import { createBidPriceControl, flightsSpec } from '../engine/control/control.js';
+import { rootOf } from '../engine/inference/belief/uncertainty.js';
+import { historyStart } from '../engine/inference/bound/start.js';
+import { hybridShape } from '../engine/inference/hybrid-only.js';
 import { compileAssembly } from '../scripts/compile-kernels.js';
 import { atLeast, duration, figure, printTable, verdict } from './lib/report.js';
 import { bestOf, fromRoot, secondsOf } from './lib/timing.js';

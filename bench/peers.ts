@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { hybridShape } from '../engine/estimators/hybrid-only.js';
+import { hybridShape } from '../engine/inference/hybrid-only.js';
 import { atLeast, duration, printTable, RATIO_HEADER, ratioRow } from './lib/report.js';
 import { fromRoot } from './lib/timing.js';
 import {

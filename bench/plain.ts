@@ -1,4 +1,4 @@
-import { hybridShape } from '../engine/estimators/hybrid-only.js';
+import { hybridShape } from '../engine/inference/hybrid-only.js';
 import type { Backend } from '../kernels/backend.js';
 import { ReferenceGaussian } from '../kernels/reference/gaussian.js';
 import { referenceLogLikelihood } from '../kernels/reference/particles.js';

@@ -1,18 +1,19 @@
 import { readFileSync } from 'node:fs';
-import { parseEstimator } from '../engine/estimators/table.js';
+import { estimateHistory } from '../engine/analysis/estimate/estimate.js';
+import { exposureOf } from '../engine/analysis/fit/exposure.js';
+import { fitMarket } from '../engine/analysis/fit/fit.js';
+import { replicationOf, simulateHistory, type SimulateSettings } from '../engine/analysis/simulate.js';
 import { parseDocument } from '../engine/files/document.js';
-import { estimateHistory } from '../engine/history/estimate.js';
-import { exposureOf } from '../engine/history/fit/exposure.js';
-import type { Departure } from '../engine/history/history.js';
-import { sum } from '../engine/sum.js';
-import { fitMarket } from '../engine/history/fit/fit.js';
-import { replicationOf, simulateHistory, type SimulateSettings } from '../engine/history/simulate.js';
-import { World } from '../engine/loop/world.js';
-import { toVector } from '../engine/market/block.js';
-import { HybridModel } from '../engine/market/hybrid.js';
-import { totalSd } from '../engine/market/drift.js';
-import { type Market, parseMarket } from '../engine/market/market.js';
-import { NORMAL_95 } from '../engine/normal.js';
+import type { Departure } from '../engine/files/history/history.js';
+import { toVector } from '../engine/model/block.js';
+import { HybridModel } from '../engine/model/demand/hybrid.js';
+import { totalSd } from '../engine/model/drift.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { parseMarket } from '../engine/model/market.js';
+import { parseEstimator } from '../engine/parts/table.js';
+import { ReplicationTruth } from '../engine/simulation/replication-truth.js';
+import { NORMAL_95 } from '../engine/support/normal.js';
+import { sum } from '../engine/support/sum.js';
 import { resolveMarket } from '../experiments/markets.js';
 import { fieller } from '../experiments/statistics/intervals.js';
 import { printTable } from './lib/report.js';
@@ -23,7 +24,7 @@ const DEPARTURES = 100;
 
 /** The true state at each departure. It does not depend on what was sold, so it can be drawn again. */
 function truthOf(market: Market, settings: SimulateSettings): Float64Array[] {
-  const world = new World(replicationOf(market, settings));
+  const world = new ReplicationTruth(replicationOf(market, settings));
   return Array.from({ length: DEPARTURES }, (_, departure) => {
     if (departure > 0) world.drift(departure - 1);
     return world.state.slice();

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isActive } from '../edge/status.js';
 import { builtInStudies } from '../experiments/studies.js';
-import { Client } from '../test/edge/client.js';
-import { Hosts } from '../test/edge/hosts.js';
+import { Client } from '../test/helpers/edge/client.js';
+import { Hosts } from '../test/helpers/edge/hosts.js';
 import { atLeast, atMost, duration, printTable, RATIO_HEADER, ratioRow, verdict } from './lib/report.js';
 import { bestOf, secondsOf } from './lib/timing.js';
 

@@ -1,7 +1,7 @@
-import type { EstimateAnswer } from '../engine/history/estimate.js';
-import { figuresOf, figureTables, formatFigure } from '../engine/history/intervals.js';
-import type { Block } from '../engine/market/block.js';
-import type { Market } from '../engine/market/market.js';
+import type { EstimateAnswer } from '../engine/analysis/estimate/estimate.js';
+import { figuresOf, figureTables, formatFigure } from '../engine/analysis/estimate/intervals.js';
+import type { Block } from '../engine/model/block.js';
+import type { Market } from '../engine/model/market-fields.js';
 import { formatTable } from './output.js';
 
 /** An estimate as tables of slices that fit a terminal, with the elasticities below. */

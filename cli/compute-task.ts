@@ -1,7 +1,7 @@
-import { InputError, type InputIssue } from '../engine/input-error.js';
+import { InputError, type InputIssue } from '../engine/support/input-error.js';
 import type { SimulationRow } from '../experiments/row.js';
 import { runSimulations } from '../experiments/simulate.js';
-import type { Study } from '../experiments/study.js';
+import type { Study } from '../experiments/study-fields.js';
 import type { Backend } from '../kernels/backend.js';
 import { loadParts } from './modules.js';
 
@@ -25,4 +25,15 @@ export async function answer({ study, indices }: Task, backend: Backend): Promis
 export function rowsOf(answered: Answer): SimulationRow[] {
   if ('issues' in answered) throw new InputError(answered.issues);
   return answered.rows;
+}
+
+/** This machine's means of running simulations, off the main thread. */
+export interface Compute {
+  /** How many calls to `run` it works on at once. */
+  readonly lanes: number;
+  /** For `batchSimulations`. */
+  readonly batchSize: number;
+  /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
+  run(study: Study, indices: readonly number[], signal?: AbortSignal): Promise<SimulationRow[]>;
+  close(): Promise<void>;
 }

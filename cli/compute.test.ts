@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { answerOf, fareloop, scratchFolder, startFareloop } from '../test/command.js';
-import { small } from '../test/markets.js';
-import { hasSoftwareGpu } from '../test/software-gpu.js';
+import { answerOf, fareloop, scratchFolder, startFareloop } from '../test/helpers/command.js';
+import { small } from '../test/helpers/markets.js';
+import { hasSoftwareGpu } from '../test/helpers/software-gpu.js';
 
 const brief = {
   markets: [small],

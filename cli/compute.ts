@@ -1,10 +1,9 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { Piscina } from 'piscina';
 import { countSimulations, studySize } from '../experiments/plan.js';
-import type { SimulationRow } from '../experiments/row.js';
-import type { Study } from '../experiments/study.js';
+import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
-import { type Answer, rowsOf, type Task } from './compute-task.js';
+import { type Answer, type Compute, rowsOf, type Task } from './compute-task.js';
 import { AutoCompute } from './gpu/auto.js';
 import { GpuPool } from './gpu/pool.js';
 import { notify } from './output.js';
@@ -14,17 +13,6 @@ export interface ComputeOptions {
   workers?: number;
   /** The job, where it is known beforehand. */
   study?: Study;
-}
-
-/** This machine's means of running simulations, off the main thread. */
-export interface Compute {
-  /** How many calls to `run` it works on at once. */
-  readonly lanes: number;
-  /** For `batchSimulations`. */
-  readonly batchSize: number;
-  /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
-  run(study: Study, indices: readonly number[], signal?: AbortSignal): Promise<SimulationRow[]>;
-  close(): Promise<void>;
 }
 
 /** WebGPU does not tell how much memory a device has, so simulations above this size have it to themselves. */

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { InputError } from '../engine/input-error.js';
+import { InputError } from '../engine/support/input-error.js';
 import { notify } from './output.js';
 
 const CAUSES: Record<string, string> = {

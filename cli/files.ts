@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { InputError } from '../engine/input-error.js';
+import { InputError } from '../engine/support/input-error.js';
 import { causeOf } from './failure.js';
 
 /** A file that the user named, piece by piece. Refused as soon as it passes `limit` bytes. */

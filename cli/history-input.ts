@@ -1,13 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { layoutOf, type LayoutOptions } from '../engine/analysis/fit/layout.js';
 import { DATE_ORDERS } from '../engine/files/dates.js';
+import { HistoryFile } from '../engine/files/history/history-file.js';
+import type { Departure, History, MarketLayout, ReadOptions } from '../engine/files/history/history.js';
+import { onlyMarket, readHistory } from '../engine/files/history/read.js';
 import { DECIMAL_MARKS } from '../engine/files/numbers.js';
-import { layoutOf, type LayoutOptions } from '../engine/history/fit/layout.js';
-import { HistoryFile } from '../engine/history/history-file.js';
-import type { Departure, History, Layout, ReadOptions } from '../engine/history/history.js';
-import { onlyMarket, readHistory } from '../engine/history/read.js';
-import { InputError } from '../engine/input-error.js';
-import { LIMITS } from '../engine/limits.js';
+import { InputError } from '../engine/support/input-error.js';
+import { LIMITS } from '../engine/support/limits.js';
 import { streamInput } from './files.js';
 import { notify } from './output.js';
 
@@ -22,7 +22,7 @@ export const withTable = (command: Command, name = 'history', description = 'a h
 
 export const streamTable = (path: string): AsyncIterable<Uint8Array> => streamInput(path, LIMITS.tableBytes);
 
-export async function loadHistory(path: string, market: Layout, spelling: Spelling): Promise<History> {
+export async function loadHistory(path: string, market: MarketLayout, spelling: Spelling): Promise<History> {
   const history = await readHistory(streamTable(path), market, { ...spelling, source: path });
   history.notices.forEach(notify);
   return history;
@@ -32,7 +32,7 @@ export async function loadHistory(path: string, market: Layout, spelling: Spelli
 export async function loadBareHistory(
   path: string,
   options: Spelling & LayoutOptions,
-): Promise<{ departures: Departure[]; layout: Layout }> {
+): Promise<{ departures: Departure[]; layout: MarketLayout }> {
   const file = await HistoryFile.read(streamTable(path), { ...options, source: path });
   const entries = onlyMarket(file);
   const { notices, ...layout } = layoutOf(file, options);

@@ -1,15 +1,17 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
-import { namesModule } from '../engine/estimators/choice.js';
-import { type EstimatorChoice, parseEstimator } from '../engine/estimators/table.js';
 import { parseDocument } from '../engine/files/document.js';
-import { InputError } from '../engine/input-error.js';
-import { LIMITS } from '../engine/limits.js';
-import { type Market, parseMarket } from '../engine/market/market.js';
-import { unknownName } from '../engine/parse.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { parseMarket } from '../engine/model/market.js';
+import { type EstimatorChoice, namesModule } from '../engine/parts/choice.js';
+import { parseEstimator } from '../engine/parts/table.js';
+import { InputError } from '../engine/support/input-error.js';
+import { LIMITS } from '../engine/support/limits.js';
+import { unknownName } from '../engine/support/parse.js';
 import { BUILT_IN_MARKETS, resolveMarket } from '../experiments/markets.js';
 import { builtInStudies } from '../experiments/studies.js';
-import { parseStudy, type Study } from '../experiments/study.js';
+import type { Study } from '../experiments/study-fields.js';
+import { parseStudy } from '../experiments/study.js';
 import { readInput } from './files.js';
 import { describeModule, loadParts } from './modules.js';
 

@@ -1,10 +1,10 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../engine/limits.js';
-import { scaleMarket } from '../engine/market/market.js';
-import { MAIN, scratchFolder, start } from '../test/command.js';
-import { small } from '../test/markets.js';
+import { scaleMarket } from '../engine/model/market.js';
+import { LIMITS } from '../engine/support/limits.js';
+import { MAIN, scratchFolder, start } from '../test/helpers/command.js';
+import { small } from '../test/helpers/markets.js';
 
 const study = (change: object) => JSON.stringify({ markets: [small], estimators: ['ukf'], ...change });
 const withMarket = (change: object) => study({ markets: [{ ...small, ...change }] });

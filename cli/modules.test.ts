@@ -1,13 +1,13 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { InputError } from '../engine/input-error.js';
+import { InputError } from '../engine/support/input-error.js';
 import { runSimulations } from '../experiments/simulate.js';
 import { parseStoredStudy } from '../experiments/stored-study.js';
 import { parseStudy } from '../experiments/study.js';
-import { answerOf, fareloop, fromRoot, scratchFolder } from '../test/command.js';
-import { backend } from '../test/estimators.js';
-import { small } from '../test/markets.js';
+import { answerOf, fareloop, fromRoot, scratchFolder } from '../test/helpers/command.js';
+import { backend } from '../test/helpers/estimators.js';
+import { small } from '../test/helpers/markets.js';
 import { loadStudy } from './inputs.js';
 import { loadParts } from './modules.js';
 import { readFinishedRun } from './run-folder.js';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '../engine/input-error.js';
-import { LIMITS } from '../engine/limits.js';
-import { type OwnEstimator, withOwnParts } from '../engine/own-parts.js';
-import type { Parts } from '../engine/parts.js';
-import type { Study } from '../experiments/study.js';
+import { type OwnEstimator, withOwnParts } from '../engine/parts/own-parts.js';
+import type { Parts } from '../engine/parts/parts.js';
+import { InputError } from '../engine/support/input-error.js';
+import { LIMITS } from '../engine/support/limits.js';
+import type { Study } from '../experiments/study-fields.js';
 import { readInput } from './files.js';
 
 export type ModuleFile = NonNullable<Study['modules']>[string];

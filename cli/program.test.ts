@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { fareloop } from '../test/command.js';
-// The built file, because a command is imported by the name that it has there.
 import { COMMANDS, createProgram } from '../dist/cli/program.js';
+import { fareloop } from '../test/helpers/command.js';
+// The built file, because a command is imported by the name that it has there.
 
 const commands = await Promise.all(
   Object.keys(COMMANDS).map(async (name) =>

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../engine/version.js';
+import { VERSION } from '../engine/support/version.js';
 
 /** Each has a file of its name in commands/. */
 export const COMMANDS = {

@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
+import { sum } from '../engine/support/sum.js';
 import type { PlannedSimulation } from '../experiments/plan.js';
-import { sum } from '../engine/sum.js';
 
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);

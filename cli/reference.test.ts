@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { toVector } from '../engine/market/block.js';
-import { expectClose } from '../test/close.js';
-import { answerOf, fromRoot } from '../test/command.js';
-import { referenceJson } from '../test/markets.js';
+import { toVector } from '../engine/model/block.js';
+import { expectClose } from '../test/helpers/close.js';
+import { answerOf, fromRoot } from '../test/helpers/command.js';
+import { referenceJson } from '../test/helpers/markets.js';
 
 const marketFlag = (name: string) => ['--market', fromRoot(`test/reference/${name}`)];
 

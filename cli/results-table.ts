@@ -1,5 +1,5 @@
 import { formatInterval } from '../experiments/report/numbers.js';
-import { POOLED } from '../experiments/study-faults.js';
+import { POOLED } from '../experiments/study-checks.js';
 import type { Summary } from '../experiments/summary.js';
 import { formatTable } from './output.js';
 

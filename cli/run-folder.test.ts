@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fareloop, fromRoot, scratchFolder } from '../test/command.js';
+import { fareloop, fromRoot, scratchFolder } from '../test/helpers/command.js';
 
 // Written by the first release. Never renew it: a later format gets a fixture of its own.
 const FORMAT_1 = fromRoot('test/fixtures/run-v1');

@@ -1,4 +1,4 @@
-import { InputError } from '../engine/input-error.js';
+import { InputError } from '../engine/support/input-error.js';
 
 /** From the environment only, since other users can read a command line. */
 export function readToken(): string | undefined {

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { expectClose } from '../test/close.js';
-import { scratchFolder, startFareloop } from '../test/command.js';
-import { examples } from '../test/docs.js';
+import { expectClose } from '../test/helpers/close.js';
+import { scratchFolder, startFareloop } from '../test/helpers/command.js';
+import { examples } from '../test/helpers/docs.js';
 
 const PAGE = 'docs/your-bookings.md';
 

@@ -1,8 +1,8 @@
 import { createRoute, OpenAPIHono } from '@hono/zod-openapi';
 import { secureHeaders } from 'hono/secure-headers';
-import { InputError } from '../engine/input-error.js';
-import { fieldName } from '../engine/parse.js';
-import { VERSION } from '../engine/version.js';
+import { InputError } from '../engine/support/input-error.js';
+import { fieldName } from '../engine/support/parse.js';
+import { VERSION } from '../engine/support/version.js';
 import { guardTokenless, requireToken } from './access.js';
 import type { AppEnv } from './host.js';
 import { asProblem, Problem } from './problem.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { blockSchema } from '../engine/market/market.js';
-import { studyFields } from '../experiments/study.js';
+import { blockSchema } from '../engine/model/market-fields.js';
+import { studyFields } from '../experiments/study-fields.js';
 import { problemSchema } from './problem.js';
 import { publicationSchema } from './publication.js';
 import { runPageSchema, runSchema } from './run.js';

@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, describe } from 'vitest';
-import { Client } from '../test/edge/client.js';
-import { estimatesContract } from '../test/edge/contract/estimates.js';
-import { publishingContract } from '../test/edge/contract/publishing.js';
-import { refusalsContract } from '../test/edge/contract/refusals.js';
-import { runsContract } from '../test/edge/contract/runs.js';
-import { mixedStudy, type Subject } from '../test/edge/contract/subject.js';
-import { Hosts } from '../test/edge/hosts.js';
-import { runLocally } from '../test/edge/studies.js';
-import { findProgram } from '../test/programs.js';
+import { Client } from '../test/helpers/edge/client.js';
+import { Hosts } from '../test/helpers/edge/hosts.js';
+import { runLocally } from '../test/helpers/edge/studies.js';
+import { findProgram } from '../test/helpers/programs.js';
+import { estimatesContract } from '../test/suites/contract/estimates.js';
+import { publishingContract } from '../test/suites/contract/publishing.js';
+import { refusalsContract } from '../test/suites/contract/refusals.js';
+import { runsContract } from '../test/suites/contract/runs.js';
+import { mixedStudy, type Subject } from '../test/suites/contract/subject.js';
 
 const token = 'a-token-for-tests';
 

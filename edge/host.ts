@@ -1,9 +1,7 @@
-import type { SERVER_LIMITS } from '../engine/limits.js';
 import type { Run } from './run.js';
+import type { ServerLimits } from './server-limits.js';
 import type { RunStore } from './store.js';
 import type { Tasks } from './tasks/tasks.js';
-
-export type ServerLimits = (typeof SERVER_LIMITS)['cloudflare'];
 
 /** Where the files of finished runs are kept. Ids and names come from the store, never from a request. */
 export interface ArtifactStore {

@@ -1,6 +1,6 @@
 import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
-import { InputError, type InputIssue } from '../engine/input-error.js';
+import { InputError, type InputIssue } from '../engine/support/input-error.js';
 
 const TITLES: Record<number, string> = {
   400: 'Bad Request',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { nameSchema } from '../engine/parse.js';
+import { nameSchema } from '../engine/support/parse.js';
 import { rowSchema } from '../experiments/row.js';
-import { studyFields } from '../experiments/study.js';
+import { studyFields } from '../experiments/study-fields.js';
 
 /** A run computed elsewhere. It holds figures only: the server draws every file again. */
 export const publicationSchema = z.object({

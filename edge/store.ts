@@ -1,5 +1,5 @@
 import type { SimulationRow } from '../experiments/row.js';
-import type { Study } from '../experiments/study.js';
+import type { Study } from '../experiments/study-fields.js';
 import type { Database, Statement } from './database.js';
 import type { Run, RunPage, StoredArtifact } from './run.js';
 

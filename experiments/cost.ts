@@ -1,12 +1,12 @@
-import { assumedModel } from '../engine/estimators/choice.js';
-import { estimatorCost } from '../engine/estimators/create.js';
-import { denseCost } from '../engine/estimators/estimator.js';
-import { builtInParts, type EstimatorChoice } from '../engine/estimators/table.js';
-import { expectedCustomers } from '../engine/market/faults.js';
-import { hybrid } from '../engine/market/hybrid.js';
-import type { Market } from '../engine/market/market.js';
-import { DEFAULT_CONTROL, DEFAULT_MODEL } from '../engine/parts.js';
-import type { Study } from './study.js';
+import { denseCost } from '../engine/inference/estimator.js';
+import { expectedCustomers } from '../engine/model/customers.js';
+import { hybrid } from '../engine/model/demand/hybrid.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { assumedModel, type EstimatorChoice } from '../engine/parts/choice.js';
+import { estimatorCost } from '../engine/parts/create-estimator.js';
+import { DEFAULT_CONTROL, DEFAULT_MODEL } from '../engine/parts/parts.js';
+import { builtInParts } from '../engine/parts/table.js';
+import type { Study } from './study-fields.js';
 
 /** What one simulation needs on one core of a current processor. A rough figure, for planning. */
 export interface SimulationCost {

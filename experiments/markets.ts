@@ -1,6 +1,6 @@
-import { InputError } from '../engine/input-error.js';
-import type { Market } from '../engine/market/market.js';
-import { unknownName } from '../engine/parse.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { InputError } from '../engine/support/input-error.js';
+import { unknownName } from '../engine/support/parse.js';
 import continental from './markets/continental.json' with { type: 'json' };
 import domestic from './markets/domestic.json' with { type: 'json' };
 import intercontinental from './markets/intercontinental.json' with { type: 'json' };

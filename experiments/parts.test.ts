@@ -1,17 +1,17 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { parseEstimator } from '../engine/estimators/table.js';
-import { World } from '../engine/loop/world.js';
-import { createScenario } from '../engine/loop/scenario.js';
-import { hybrid } from '../engine/market/hybrid.js';
-import { createBidPriceControl } from '../engine/optimizer/control.js';
-import { withOwnParts } from '../engine/own-parts.js';
-import type { Parts } from '../engine/parts.js';
+import { createBidPriceControl } from '../engine/control/control.js';
+import { hybrid } from '../engine/model/demand/hybrid.js';
+import { withOwnParts } from '../engine/parts/own-parts.js';
+import type { Parts } from '../engine/parts/parts.js';
+import { parseEstimator } from '../engine/parts/table.js';
+import { ReplicationTruth } from '../engine/simulation/replication-truth.js';
+import { createScenario } from '../engine/simulation/scenario.js';
 import { openGpuBackend } from '../kernels/gpu/backend.js';
-import { expectClose } from '../test/close.js';
-import { backend, estimatorFor } from '../test/estimators.js';
-import { anyMarket, domestic, small } from '../test/markets.js';
-import { hasSoftwareGpu } from '../test/software-gpu.js';
+import { expectClose } from '../test/helpers/close.js';
+import { backend, estimatorFor } from '../test/helpers/estimators.js';
+import { anyMarket, domestic, small } from '../test/helpers/markets.js';
+import { hasSoftwareGpu } from '../test/helpers/software-gpu.js';
 import { planStudy } from './plan.js';
 import { runSimulations } from './simulate.js';
 import { builtInStudies } from './studies.js';
@@ -103,7 +103,7 @@ test('a pool of four alike markets quarters the half of the starting error that 
 });
 
 test('the measured market lies as far from the others as they lie from each other', () => {
-  const { venues } = new World({
+  const { venues } = new ReplicationTruth({
     scenario: createScenario(domestic),
     names: [1],
     availability: 'exact',

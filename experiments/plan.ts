@@ -1,9 +1,10 @@
-import type { EstimatorChoice } from '../engine/estimators/table.js';
-import type { Market } from '../engine/market/market.js';
+import type { Market } from '../engine/model/market-fields.js';
+import type { EstimatorChoice } from '../engine/parts/choice.js';
 import { type SimulationCost, simulationCost } from './cost.js';
 import { resolveMarket } from './markets.js';
-import type { Study } from './study.js';
-import { estimatorVariants, type SweepValue, worldVariants } from './sweep.js';
+import type { Study } from './study-fields.js';
+import type { SweepValue } from './sweep-settings.js';
+import { estimatorVariants, worldVariants } from './sweep.js';
 
 /** One replication of one market at one volume: what its simulations share. */
 export interface PlannedWorld {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { outcomeSchema } from '../engine/loop/outcome.js';
-import { nameSchema } from '../engine/parse.js';
+import { outcomeSchema } from '../engine/simulation/outcome.js';
+import { nameSchema } from '../engine/support/parse.js';
 import type { PlannedSimulation } from './plan.js';
-import { sweepValueSchema } from './sweep.js';
+import { sweepValueSchema } from './sweep-settings.js';
 
 /** The format of everything that a run stores. */
 export const FORMAT_VERSION = 1;

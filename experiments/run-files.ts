@@ -1,5 +1,5 @@
 import { FORMAT_VERSION, type SimulationRow } from './row.js';
-import type { Study } from './study.js';
+import type { Study } from './study-fields.js';
 
 // The two files that a run can be resumed and redrawn from.
 

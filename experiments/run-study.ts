@@ -1,6 +1,6 @@
-import { InputError } from '../engine/input-error.js';
-import { unknownName } from '../engine/parse.js';
-import { type OwnParts, withOwnParts } from '../engine/own-parts.js';
+import { type OwnParts, withOwnParts } from '../engine/parts/own-parts.js';
+import { InputError } from '../engine/support/input-error.js';
+import { unknownName } from '../engine/support/parse.js';
 import type { Backend } from '../kernels/backend.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { type Artifact, runArtifacts } from './artifacts.js';

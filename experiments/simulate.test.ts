@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { backend } from '../test/estimators.js';
-import { small } from '../test/markets.js';
+import { backend } from '../test/helpers/estimators.js';
+import { small } from '../test/helpers/markets.js';
 import { batchSimulations } from './batches.js';
 import { planStudy } from './plan.js';
 import { runSimulations } from './simulate.js';

@@ -1,12 +1,12 @@
-import { builtInParts } from '../engine/estimators/table.js';
-import { type DepartureListener, runLoop } from '../engine/loop/loop.js';
-import { createScenario, type Replication, type Scenario } from '../engine/loop/scenario.js';
-import { scaleMarket } from '../engine/market/market.js';
-import { DEFAULT_MODEL, type Parts } from '../engine/parts.js';
+import { scaleMarket } from '../engine/model/market.js';
+import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
+import { builtInParts } from '../engine/parts/table.js';
+import { type DepartureListener, runLoop } from '../engine/simulation/loop.js';
+import { createScenario, type Replication, type Scenario } from '../engine/simulation/scenario.js';
 import type { Backend } from '../kernels/backend.js';
 import { type PlannedSimulation, type PlannedWorld, planStudy } from './plan.js';
 import { identify, type SimulationRow } from './row.js';
-import type { Study } from './study.js';
+import type { Study } from './study-fields.js';
 
 /** Neighbours in a plan share their scenario, whose steady state costs as much as a simulation. */
 let latest: { key: string; scenario: Scenario } | undefined;

@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import { parseEstimator } from '../engine/estimators/table.js';
-import { type BoundAnswer, boundHistory } from '../engine/history/bound.js';
-import { type EstimateAnswer, estimateHistory } from '../engine/history/estimate.js';
-import type { History, ReadOptions } from '../engine/history/history.js';
-import { readHistory } from '../engine/history/read.js';
-import { simulateHistory } from '../engine/history/simulate.js';
-import { writeHistory } from '../engine/history/write.js';
-import { type Market, parseMarket } from '../engine/market/market.js';
-import { type OptimizeAnswer, optimizeMarket } from '../engine/optimizer/optimize.js';
-import { parseWith } from '../engine/parse.js';
+import { type BoundAnswer, boundHistory } from '../engine/analysis/bound.js';
+import { type EstimateAnswer, estimateHistory } from '../engine/analysis/estimate/estimate.js';
+import { simulateHistory } from '../engine/analysis/simulate.js';
+import { type OptimizeAnswer, optimizeMarket } from '../engine/control/optimize.js';
+import type { History, ReadOptions } from '../engine/files/history/history.js';
+import { readHistory } from '../engine/files/history/read.js';
+import { writeHistory } from '../engine/files/history/write.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { parseMarket } from '../engine/model/market.js';
+import { parseEstimator } from '../engine/parts/table.js';
+import { parseWith } from '../engine/support/parse.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { resolveMarket } from './markets.js';
-import { studyFields } from './study.js';
+import { studyFields } from './study-fields.js';
 
 // The commands on one market, for programs: every argument is checked, and a history is the contents of its file.
 

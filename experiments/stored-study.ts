@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { COMMON_OPTIONS, namesModule } from '../engine/estimators/choice.js';
-import type { EstimatorDefinition } from '../engine/estimators/estimator.js';
-import { builtInParts } from '../engine/estimators/table.js';
-import { InputError } from '../engine/input-error.js';
-import { LIMITS } from '../engine/limits.js';
-import { parseWith } from '../engine/parse.js';
-import { planFaults } from './study-faults.js';
-import { parseStudy, type Study, studyFieldsOf, withFaults } from './study.js';
+import type { EstimatorDefinition } from '../engine/inference/estimator.js';
+import { COMMON_OPTIONS, namesModule } from '../engine/parts/choice.js';
+import { builtInParts } from '../engine/parts/table.js';
+import { InputError } from '../engine/support/input-error.js';
+import { LIMITS } from '../engine/support/limits.js';
+import { parseWith } from '../engine/support/parse.js';
+import { planIssues } from './study-checks.js';
+import { type Study, studyFieldsOf } from './study-fields.js';
+import { parseStudy, withChecks } from './study.js';
 
 const modulesSchema = z.record(z.string(), z.strictObject({ path: z.string(), sha256: z.string() }));
 const withModules = z.object({
@@ -36,7 +37,7 @@ export function parseStoredStudy(input: unknown, source?: string): Study {
   const parts = { ...builtInParts, estimators: { ...builtInParts.estimators, ...standIns } };
   const fields = studyFieldsOf(parts).extend({ modules: modulesSchema });
   return parseWith(
-    withFaults(fields, (study) => planFaults(study, parts)),
+    withChecks(fields, (study) => planIssues(study, parts)),
     input,
     source,
   );

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inventedRun, simulatedRun } from '../test/runs.js';
+import { inventedRun, simulatedRun } from '../test/helpers/runs.js';
 import { widthOf } from './statistics/intervals.js';
 import { measured } from './statistics/measures.js';
 import { samplesOf } from './statistics/samples.js';

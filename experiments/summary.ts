@@ -1,4 +1,4 @@
-import { VERSION } from '../engine/version.js';
+import { VERSION } from '../engine/support/version.js';
 import { FORMAT_VERSION, type SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
 import { eachMeasure, measured, measuredDifference } from './statistics/measures.js';
@@ -12,9 +12,9 @@ import {
   samplesOf,
   type Selection,
 } from './statistics/samples.js';
-import { POOLED } from './study-faults.js';
-import type { Study } from './study.js';
-import type { SweepValue } from './sweep.js';
+import { POOLED } from './study-checks.js';
+import type { Study } from './study-fields.js';
+import type { SweepValue } from './sweep-settings.js';
 
 interface Measured {
   estimator: string;

@@ -1,28 +1,6 @@
-import { z } from 'zod';
-import { dissimilaritySchema, type EstimatorChoice, optionNames } from '../engine/estimators/choice.js';
-import { AVAILABILITY_KINDS } from '../engine/inventory/availability.js';
-import { LIMITS } from '../engine/limits.js';
-import { nameSchema, oneOf } from '../engine/parse.js';
-import type { Study } from './study.js';
-
-export const sweepValueSchema = z.union([z.number(), nameSchema, z.boolean()]);
-export type SweepValue = z.infer<typeof sweepValueSchema>;
-
-export const sweepSchema = z.strictObject({
-  setting: nameSchema,
-  values: z.array(sweepValueSchema).min(1).max(LIMITS.studyEntries),
-});
-
-/** The settings of a sweep that change the world. Any other is an estimator's option. */
-export const worldSettings = {
-  drift: z.number().min(0).max(100),
-  jump: z.number().positive().max(10),
-  availability: oneOf('availability', AVAILABILITY_KINDS),
-  dissimilarity: dissimilaritySchema,
-};
-
-export const isWorldSetting = (setting: string): setting is keyof typeof worldSettings =>
-  Object.hasOwn(worldSettings, setting);
+import { type EstimatorChoice, optionNames } from '../engine/parts/choice.js';
+import type { Study } from './study-fields.js';
+import { isWorldSetting, type SweepValue } from './sweep-settings.js';
 
 /** `sweep` is null without a sweep, and for an estimator that does not have the swept option. */
 export interface Variant<T> {

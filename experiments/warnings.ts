@@ -1,10 +1,10 @@
-import { floorWarning } from '../engine/bound/start.js';
-import { builtInParts } from '../engine/estimators/table.js';
-import { createScenario } from '../engine/loop/scenario.js';
-import { scaleMarket } from '../engine/market/market.js';
-import { DEFAULT_MODEL } from '../engine/parts.js';
+import { floorWarning } from '../engine/inference/bound/start.js';
+import { scaleMarket } from '../engine/model/market.js';
+import { DEFAULT_MODEL } from '../engine/parts/parts.js';
+import { builtInParts } from '../engine/parts/table.js';
+import { createScenario } from '../engine/simulation/scenario.js';
 import { resolveMarket } from './markets.js';
-import type { Study } from './study.js';
+import type { Study } from './study-fields.js';
 import { worldVariants } from './sweep.js';
 
 /** What a user should know before they read a study's efficiencies. */

@@ -1,13 +1,8 @@
 import type { CloudSpec, ParticleCloud } from './cloud.js';
+import type { Eventually } from './eventually.js';
 import type { Flights, FlightsSpec } from './flights.js';
 import type { Gaussian } from './gaussian.js';
 import type { MarginalCloudSpec, SliceGaussian, SliceGaussianSpec } from './slice-gaussian.js';
-
-/** The CPU answers at once; a GPU answers later. */
-export type Eventually<T> = T | Promise<T>;
-
-/** Every demand parameter stays at or above this. */
-export const FLOOR = 1e-6;
 
 /** Where the hot loops run. */
 export interface Backend {

@@ -1,33 +1,8 @@
-import type { Eventually } from './backend.js';
+import type { DriftStep } from './drift-step.js';
+import type { Eventually } from './eventually.js';
+import type { HybridShape } from './hybrid-shape.js';
+import type { Observation } from './observation.js';
 import type { RandomKey } from './random.js';
-
-/** What the fused kernels need to know of the hybrid demand model. */
-export interface HybridShape {
-  readonly slices: number;
-  readonly classes: number;
-  /** fare / referenceFare − 1, per class. */
-  readonly markups: Float64Array;
-  /** [slice][anchor]: a slice's elasticity as a weighted sum of the three anchors. */
-  readonly anchorWeights: Float64Array;
-}
-
-/** One departure, per cell ([slice][class]). A cell whose `open` is 0 carries no information. */
-export interface Observation {
-  /** May be fractional: dispersion scales counts and shares alike. */
-  readonly bookings: Float64Array;
-  /** The share of the slice for which the class was on sale. */
-  readonly open: Float64Array;
-  /** The share for which it was the cheapest on sale. */
-  readonly lowest: Float64Array;
-  /** In a market with `closureFeedback`: those shares as they would have been with one booking fewer. */
-  readonly beforeBooking?: Pick<Observation, 'open' | 'lowest'>;
-}
-
-/** The covariance Q of one step of the state: diag(sd²) plus f·fᵀ for each common factor f. */
-export interface DriftStep {
-  readonly sd: Float64Array;
-  readonly factors: readonly Float64Array[];
-}
 
 export interface CloudSpec {
   particles: number;

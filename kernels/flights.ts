@@ -1,4 +1,4 @@
-import type { Eventually } from './backend.js';
+import type { Eventually } from './eventually.js';
 
 /*
  * Offers are nested: offer k has the k highest classes on sale, and offer 0 has none.

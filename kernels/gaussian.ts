@@ -52,7 +52,7 @@ export interface Gaussian {
 }
 
 /** Adds P · gradient to the mean, as multiplying the density by exp(gradient · x) does. */
-export function tiltGaussian({ mean, covariance, size, stride }: Gaussian, gradient: Float64Array): void {
+export function addLinearTerm({ mean, covariance, size, stride }: Gaussian, gradient: Float64Array): void {
   for (let row = 0; row < size; row++) {
     for (let column = 0; column < row; column++) {
       mean[row] += covariance[row * stride + column] * gradient[column];

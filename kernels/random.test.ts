@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectClose } from '../test/close.js';
+import { expectClose } from '../test/helpers/close.js';
 import { exp, log } from './portable-math.js';
 import { Random, randomKey, threefry } from './random.js';
 

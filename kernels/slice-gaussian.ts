@@ -1,4 +1,6 @@
-import type { DriftStep, HybridShape, Observation } from './cloud.js';
+import type { DriftStep } from './drift-step.js';
+import type { HybridShape } from './hybrid-shape.js';
+import type { Observation } from './observation.js';
 import type { RandomKey } from './random.js';
 
 /** A belief about the hybrid model's state, in which slices are independent once the elasticities are known. */
@@ -38,7 +40,11 @@ export const stateIndex = ({ slices, classes }: HybridShape, slice: number, own:
   own < classes ? slice * classes + own : slices * classes + slice;
 
 /** Adds P · gradient to the mean: one pass for each elasticity's share of the gradient, then one for the residuals. */
-export function tiltSlices(belief: SliceGaussian, shape: HybridShape, gradient: Float64Array): void {
+export function addLinearTermBySlices(
+  belief: SliceGaussian,
+  shape: HybridShape,
+  gradient: Float64Array,
+): void {
   const { mean, stride, shared, regression, residual } = belief;
   const { slices, classes } = shape;
   const anchors = mean.length - 3;

@@ -1,5 +1,6 @@
-import { FLOOR } from '../../kernels/backend.js';
-import type { HybridShape, Observation } from '../../kernels/cloud.js';
+import { FLOOR } from '../../kernels/floor.js';
+import type { HybridShape } from '../../kernels/hybrid-shape.js';
+import type { Observation } from '../../kernels/observation.js';
 import { referenceLogLikelihood } from '../../kernels/reference/particles.js';
 
 /** The bootstrap filter in careful plain JavaScript: flat typed arrays, no allocation, both halves of each polar draw. */

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { boundHistory } from '../../engine/history/bound.js';
+import { boundHistory } from '../../engine/analysis/bound.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { describeBlock } from '../block-table.js';
 import { loadHistory, type Spelling, withTable } from '../history-input.js';

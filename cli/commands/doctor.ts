@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import type { Command } from 'commander';
-import { VERSION } from '../../engine/version.js';
+import { VERSION } from '../../engine/support/version.js';
 import { NO_DEVICE } from '../../kernels/gpu/device.js';
 import { findSoftwareDevice } from '../../kernels/gpu/software.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scaleMarket } from '../../engine/market/market.js';
-import { answerOf, fareloop, fromRoot, scratchFolder } from '../../test/command.js';
-import { csvOf, rowsOf, smallCsv } from '../../test/histories.js';
-import { small } from '../../test/markets.js';
+import { scaleMarket } from '../../engine/model/market.js';
+import { answerOf, fareloop, fromRoot, scratchFolder } from '../../test/helpers/command.js';
+import { csvOf, rowsOf, smallCsv } from '../../test/helpers/histories.js';
+import { small } from '../../test/helpers/markets.js';
 
 const MARKET = fromRoot('test/reference/small/market.json');
 const HISTORY = fromRoot('test/reference/small/history.csv');

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { dissimilaritySchema } from '../../engine/estimators/choice.js';
-import { counted } from '../../engine/history/history.js';
-import { writeState } from '../../engine/history/state.js';
+import { writeState } from '../../engine/files/state.js';
+import { dissimilaritySchema } from '../../engine/parts/choice.js';
+import { counted } from '../../engine/support/text.js';
 import { estimateMany } from '../estimate/many-markets.js';
 import { estimateOne } from '../estimate/one-market.js';
 import { type EstimateOptions, planEstimate } from '../estimate/plan.js';

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { counted } from '../../engine/history/history.js';
-import { describeLeftOut } from '../../engine/history/import/bookings.js';
-import { importBookings, type ImportOptions } from '../../engine/history/import/import.js';
-import { writeHistory } from '../../engine/history/write.js';
-import { InputError } from '../../engine/input-error.js';
-import { LIMITS } from '../../engine/limits.js';
+import { describeLeftOut } from '../../engine/analysis/import/bookings.js';
+import { importBookings, type ImportOptions } from '../../engine/analysis/import/import.js';
+import { writeHistory } from '../../engine/files/history/write.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { counted } from '../../engine/support/text.js';
 import { writeOutput } from '../files.js';
 import { keepInput, streamTable, withTable } from '../history-input.js';
 import { example, jsonOption } from '../options.js';

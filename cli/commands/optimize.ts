@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Market } from '../../engine/market/market.js';
-import { type OptimizeAnswer, optimizeMarket } from '../../engine/optimizer/optimize.js';
+import { type OptimizeAnswer, optimizeMarket } from '../../engine/control/optimize.js';
+import type { Market } from '../../engine/model/market-fields.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { loadMarket } from '../inputs.js';
 import { example, jsonOption, marketOption } from '../options.js';

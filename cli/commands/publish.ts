@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Catalog } from '../../edge/components.js';
 import type { ProblemDetails } from '../../edge/problem.js';
 import type { Run } from '../../edge/run.js';
-import { InputError } from '../../engine/input-error.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { inPlanOrder } from '../../experiments/statistics/samples.js';
 import { example, jsonOption } from '../options.js';
 import { printAnswer } from '../output.js';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { answerOf, fareloop, MAIN, scratchFolder, start } from '../../test/command.js';
-import { small } from '../../test/markets.js';
+import { answerOf, fareloop, MAIN, scratchFolder, start } from '../../test/helpers/command.js';
+import { small } from '../../test/helpers/markets.js';
 
 async function finishedRun() {
   const scratch = scratchFolder();

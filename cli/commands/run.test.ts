@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { answerOf, fareloop, MAIN, scratchFolder, start, startFareloop } from '../../test/command.js';
-import { small } from '../../test/markets.js';
+import { answerOf, fareloop, MAIN, scratchFolder, start, startFareloop } from '../../test/helpers/command.js';
+import { small } from '../../test/helpers/markets.js';
 
 const brief = {
   markets: [small],

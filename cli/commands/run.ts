@@ -1,13 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../engine/input-error.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { batchSimulations } from '../../experiments/batches.js';
 import { type PlannedSimulation, planStudy } from '../../experiments/plan.js';
-import type { Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
 import { summarize } from '../../experiments/summary.js';
 import { studyWarnings } from '../../experiments/warnings.js';
-import { type Compute, type ComputeOptions, openCompute } from '../compute.js';
+import type { Compute } from '../compute-task.js';
+import { type ComputeOptions, openCompute } from '../compute.js';
 import { causeOf } from '../failure.js';
 import { loadStudy } from '../inputs.js';
 import { backendOption, example, jsonOption, seedOption, workersOption } from '../options.js';

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { simulateHistory } from '../../engine/history/simulate.js';
-import { writeBookings, writeHistory } from '../../engine/history/write.js';
-import { AVAILABILITY_KINDS, type AvailabilityKind } from '../../engine/inventory/availability.js';
-import { LIMITS } from '../../engine/limits.js';
+import { simulateHistory } from '../../engine/analysis/simulate.js';
+import { AVAILABILITY_KINDS, type AvailabilityKind } from '../../engine/control/availability.js';
+import { writeBookings, writeHistory } from '../../engine/files/history/write.js';
+import { LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { writeOutput } from '../files.js';
 import { keepInput } from '../history-input.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { startWorker } from '../../edge/node/worker.js';
-import { VERSION } from '../../engine/version.js';
+import { VERSION } from '../../engine/support/version.js';
 import { type ComputeOptions, openCompute } from '../compute.js';
 import { backendOption, example, workersOption } from '../options.js';
 import { notify } from '../output.js';

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import { poolEstimates } from '../../engine/estimators/pool.js';
-import { estimators } from '../../engine/estimators/table.js';
-import { answerOf, type Posterior } from '../../engine/history/estimate.js';
-import { updatedMarket } from '../../engine/history/learnt-market.js';
-import { InputError } from '../../engine/input-error.js';
-import { formatMarket, type Market } from '../../engine/market/market.js';
+import { answerOf, type Posterior } from '../../engine/analysis/estimate/estimate.js';
+import { updatedMarket } from '../../engine/analysis/estimate/learnt-market.js';
+import { poolEstimates } from '../../engine/inference/pool.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { formatMarket } from '../../engine/model/market.js';
+import { estimators } from '../../engine/parts/table.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { writeOutput } from '../files.js';
 import { formatNumber, formatTable, printAnswer } from '../output.js';
-import { type EstimateOptions, fileNameOf, type Plan, type Subject } from './plan.js';
+import { type EstimateOptions, type EstimateSchedule, fileNameOf, type Subject } from './plan.js';
 import { estimateAll } from './threads.js';
 
-function checkPool({ subjects, choice }: Plan): void {
+function checkPool({ subjects, choice }: EstimateSchedule): void {
   if (!estimators[choice.type].uncertainty)
     throw new InputError(`--pool needs an estimator with variances, such as gamma; ${choice.label} has none`);
   const shape = ({ classes, sliceEdges, referenceFare }: Market): string =>
@@ -58,7 +59,7 @@ function printJson(subjects: readonly Subject[], posteriors: readonly Posterior[
   process.stdout.write('\n]}\n');
 }
 
-export async function estimateMany(plan: Plan, options: EstimateOptions): Promise<Posterior[]> {
+export async function estimateMany(plan: EstimateSchedule, options: EstimateOptions): Promise<Posterior[]> {
   const { subjects } = plan;
   if (options.report !== undefined)
     throw new InputError('--report draws one market; give it a history and a market file of one');

@@ -1,16 +1,16 @@
-import { answerOf, type Posterior, runEstimateJob } from '../../engine/history/estimate.js';
-import { counted } from '../../engine/history/history.js';
-import { updatedMarket } from '../../engine/history/learnt-market.js';
-import { InputError } from '../../engine/input-error.js';
-import { formatMarket } from '../../engine/market/market.js';
+import { answerOf, type Posterior, runEstimateJob } from '../../engine/analysis/estimate/estimate.js';
+import { updatedMarket } from '../../engine/analysis/estimate/learnt-market.js';
+import { formatMarket } from '../../engine/model/market.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { counted } from '../../engine/support/text.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { describeEstimate } from '../block-table.js';
 import { writeOutput } from '../files.js';
 import { printAnswer } from '../output.js';
-import type { EstimateOptions, Plan } from './plan.js';
+import type { EstimateOptions, EstimateSchedule } from './plan.js';
 
 export async function estimateOne(
-  { subjects: [subject], choice, jobOf }: Plan,
+  { subjects: [subject], choice, jobOf }: EstimateSchedule,
   options: EstimateOptions,
 ): Promise<Posterior[]> {
   if (options.pool !== undefined)

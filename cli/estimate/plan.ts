@@ -2,14 +2,14 @@ import { statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { EstimatorChoice } from '../../engine/estimators/table.js';
-import { nameKey } from '../../engine/files/header.js';
-import type { EstimateJob } from '../../engine/history/estimate.js';
-import { HistoryFile } from '../../engine/history/history-file.js';
-import { readState, type State } from '../../engine/history/state.js';
-import { InputError } from '../../engine/input-error.js';
-import { LIMITS } from '../../engine/limits.js';
-import type { Market } from '../../engine/market/market.js';
+import type { EstimateJob } from '../../engine/analysis/estimate/estimate.js';
+import { HistoryFile } from '../../engine/files/history/history-file.js';
+import { readState, type State } from '../../engine/files/state.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { nameKey } from '../../engine/support/text.js';
 import { BUILT_IN_MARKETS } from '../../experiments/markets.js';
 import { streamInput } from '../files.js';
 import { type Spelling, streamTable } from '../history-input.js';
@@ -36,7 +36,7 @@ export interface Subject {
   line?: string;
 }
 
-export interface Plan {
+export interface EstimateSchedule {
   file: HistoryFile;
   choice: EstimatorChoice;
   subjects: Subject[];
@@ -107,7 +107,7 @@ function listMarkets(file: HistoryFile, state: State | null, resume?: string): O
   return [...saved, ...added];
 }
 
-export async function planEstimate(path: string, options: EstimateOptions): Promise<Plan> {
+export async function planEstimate(path: string, options: EstimateOptions): Promise<EstimateSchedule> {
   const { resume, saveState } = options;
   const markets = await openMarkets(options.market);
   const state = resume === undefined ? null : await readState(streamInput(resume, LIMITS.stateBytes), resume);

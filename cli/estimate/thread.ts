@@ -1,5 +1,5 @@
-import { type EstimateJob, type Posterior, runEstimateJob } from '../../engine/history/estimate.js';
-import { InputError } from '../../engine/input-error.js';
+import { type EstimateJob, type Posterior, runEstimateJob } from '../../engine/analysis/estimate/estimate.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 
 const backend = createWasmBackend();

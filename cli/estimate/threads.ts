@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { EstimateJob, Posterior } from '../../engine/history/estimate.js';
-import { InputError } from '../../engine/input-error.js';
+import type { EstimateJob, Posterior } from '../../engine/analysis/estimate/estimate.js';
+import { InputError } from '../../engine/support/input-error.js';
 import estimateBatch from './thread.js';
 
 /** Enough that a message costs little beside its work, and few enough that the threads finish together. */

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { InputError } from '../../engine/input-error.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { parseStudy } from '../../experiments/study.js';
 import { GpuError } from '../../kernels/gpu/device.js';
 import { AutoCompute } from './auto.js';

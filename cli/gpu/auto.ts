@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { DEFAULT_MODEL } from '../../engine/parts.js';
+import { DEFAULT_MODEL } from '../../engine/parts/parts.js';
 import { type PlannedSimulation, planStudy } from '../../experiments/plan.js';
 import type { SimulationRow } from '../../experiments/row.js';
-import type { Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
 import { GpuError } from '../../kernels/gpu/device.js';
-import type { Compute } from '../compute.js';
+import type { Compute } from '../compute-task.js';
 import type { GpuPool } from './pool.js';
 
 /** Particles × cells, from which a departure on the CPU takes longer than a few round trips to a device. */

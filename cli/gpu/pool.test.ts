@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { parseStudy } from '../../experiments/study.js';
-import { fromRoot } from '../../test/command.js';
-import { small } from '../../test/markets.js';
-import { hasSoftwareGpu } from '../../test/software-gpu.js';
+import { fromRoot } from '../../test/helpers/command.js';
+import { small } from '../../test/helpers/markets.js';
+import { hasSoftwareGpu } from '../../test/helpers/software-gpu.js';
 
 const taskOf = (departures: number) => ({
   study: parseStudy({ markets: [small], estimators: ['se'], departures, burnIn: 1 }),

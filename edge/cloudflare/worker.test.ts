@@ -1,15 +1,17 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { builtInStudies } from '../../experiments/studies.js';
-import { Client } from '../../test/edge/client.js';
-import { expectProblem } from '../../test/edge/contract/subject.js';
-import { Hosts } from '../../test/edge/hosts.js';
-import { tiny } from '../../test/edge/studies.js';
+import { Client } from '../../test/helpers/edge/client.js';
+import { Hosts } from '../../test/helpers/edge/hosts.js';
+import { tiny } from '../../test/helpers/edge/studies.js';
+import { expectProblem } from '../../test/suites/contract/subject.js';
 import { enqueue } from './queue.js';
 
 const hosts = new Hosts();
 let api: Client;
 beforeAll(async () => {
-  api = new Client((await hosts.workerd(['test/edge/faulty-worker.ts'])).url, { 'Test-Local': 'true' });
+  api = new Client((await hosts.workerd(['test/helpers/edge/faulty-worker.ts'])).url, {
+    'Test-Local': 'true',
+  });
 });
 afterAll(() => hosts.close());
 

@@ -1,6 +1,5 @@
-import { SERVER_LIMITS } from '../../engine/limits.js';
+import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
-import kernels from '../../kernels/wasm/kernels.wasm';
 import { app } from '../app.js';
 import { type Database, DATABASE_FORMAT, formatOf } from '../database.js';
 import type { Host } from '../host.js';
@@ -10,6 +9,7 @@ import { createTasks } from '../tasks/tasks.js';
 import type { Bindings, MessageBatch } from './bindings.js';
 import { consume, enqueue, giveUp, requeueStalled } from './queue.js';
 import { inR2, onD1 } from './storage.js';
+import kernels from '../../kernels/wasm/kernels.wasm';
 
 const DEAD_LETTER_REASON =
   'the Worker was stopped at every attempt, most likely at its limit of memory or CPU time. Use "fareloop run"';

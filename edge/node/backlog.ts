@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { batchSimulations } from '../../experiments/batches.js';
 import { planStudy } from '../../experiments/plan.js';
 import type { SimulationRow } from '../../experiments/row.js';
-import type { Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
 import type { Dispatcher, Services } from '../host.js';
 import { ATTEMPTS, awaitsArtifacts, failRun, finishRun, messageOf } from '../lifecycle.js';
 import type { Run } from '../run.js';

@@ -1,5 +1,5 @@
 import type { SimulationRow } from '../../experiments/row.js';
-import type { Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
 
 /** What this adapter uses of the threads or the GPU that the command line hands to it. */
 export interface Compute {

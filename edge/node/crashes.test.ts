@@ -1,9 +1,9 @@
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { Client } from '../../test/edge/client.js';
-import { Hosts, until } from '../../test/edge/hosts.js';
-import { runLocally, tiny } from '../../test/edge/studies.js';
-import { findProgram } from '../../test/programs.js';
+import { Client } from '../../test/helpers/edge/client.js';
+import { Hosts, until } from '../../test/helpers/edge/hosts.js';
+import { runLocally, tiny } from '../../test/helpers/edge/studies.js';
+import { findProgram } from '../../test/helpers/programs.js';
 import { PREFIX, QUEUE } from './redis.js';
 
 const study = { ...tiny, markets: ['domestic'], estimators: ['se', 'ukf'], replications: 50, departures: 16 };

@@ -1,6 +1,6 @@
 import { Redis, type RedisOptions } from 'ioredis';
-import { InputError } from '../../engine/input-error.js';
-import { VERSION } from '../../engine/version.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { VERSION } from '../../engine/support/version.js';
 import type { Log } from './compute.js';
 
 export const PREFIX = 'fareloop';

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '@libsql/client/sqlite3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { fromRoot, scratchFolder, startFareloop } from '../../test/command.js';
-import { Client } from '../../test/edge/client.js';
-import { expectProblem } from '../../test/edge/contract/subject.js';
-import { freePort, Hosts } from '../../test/edge/hosts.js';
-import { runLocally, tiny } from '../../test/edge/studies.js';
+import { fromRoot, scratchFolder, startFareloop } from '../../test/helpers/command.js';
+import { Client } from '../../test/helpers/edge/client.js';
+import { freePort, Hosts } from '../../test/helpers/edge/hosts.js';
+import { runLocally, tiny } from '../../test/helpers/edge/studies.js';
+import { expectProblem } from '../../test/suites/contract/subject.js';
 import { migrations } from '../assets.js';
 
 const hosts = new Hosts();

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { fromRoot, scratchFolder } from '../../test/command.js';
+import { fromRoot, scratchFolder } from '../../test/helpers/command.js';
 import { migrations } from '../assets.js';
 import { DATABASE_FORMAT, formatOf } from '../database.js';
 import { RunStore } from '../store.js';

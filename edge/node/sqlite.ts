@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { InputError } from '../../engine/input-error.js';
+import { InputError } from '../../engine/support/input-error.js';
 import { migrations } from '../assets.js';
 import { type Database, formatOf, type Statement } from '../database.js';
 import { messageOf } from '../lifecycle.js';

@@ -1,6 +1,7 @@
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { SimulationRow } from '../../experiments/row.js';
-import { parseStudy, type Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
+import { parseStudy } from '../../experiments/study.js';
 import type { Compute, Log } from './compute.js';
 import { connectRedis, type JobData, PREFIX, QUEUE, studyKey } from './redis.js';
 

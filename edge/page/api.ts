@@ -1,4 +1,4 @@
-import type { InputIssue } from '../../engine/input-error.js';
+import type { InputIssue } from '../../engine/support/input-error.js';
 import type { ProblemDetails } from '../problem.js';
 import type { Run } from '../run.js';
 import { isActive } from '../status.js';

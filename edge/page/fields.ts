@@ -1,4 +1,4 @@
-import type { InputIssue } from '../../engine/input-error.js';
+import type { InputIssue } from '../../engine/support/input-error.js';
 import { type Child, fill, h } from './dom.js';
 
 let lastId = 0;

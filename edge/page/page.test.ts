@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { chromiumPath, launchBrowser } from '../../test/browser.js';
-import { answerOf } from '../../test/command.js';
-import { Client } from '../../test/edge/client.js';
-import { MARKUP } from '../../test/edge/contract/subject.js';
-import { Hosts } from '../../test/edge/hosts.js';
-import { HISTORY_FILE, MARKET_FILE, tiny } from '../../test/edge/studies.js';
+import { chromiumPath, launchBrowser } from '../../test/helpers/browser.js';
+import { answerOf } from '../../test/helpers/command.js';
+import { Client } from '../../test/helpers/edge/client.js';
+import { Hosts } from '../../test/helpers/edge/hosts.js';
+import { HISTORY_FILE, MARKET_FILE, tiny } from '../../test/helpers/edge/studies.js';
+import { MARKUP } from '../../test/suites/contract/subject.js';
 
 const TOKEN = 'a-token-for-tests';
 const PHONE = { width: 360, height: 740 };

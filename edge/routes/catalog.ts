@@ -1,12 +1,12 @@
 import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
-import { COMMON_OPTIONS } from '../../engine/estimators/choice.js';
-import { estimatorSchema } from '../../engine/estimators/table.js';
-import { AVAILABILITY_KINDS } from '../../engine/inventory/availability.js';
+import { AVAILABILITY_KINDS } from '../../engine/control/availability.js';
+import { COMMON_OPTIONS } from '../../engine/parts/choice.js';
+import { estimatorSchema } from '../../engine/parts/table.js';
 import { BUILT_IN_MARKETS } from '../../experiments/markets.js';
 import { builtInStudies } from '../../experiments/studies.js';
-import { studyFields } from '../../experiments/study.js';
-import { worldSettings } from '../../experiments/sweep.js';
+import { studyFields } from '../../experiments/study-fields.js';
+import { worldSettings } from '../../experiments/sweep-settings.js';
 import type { Catalog } from '../components.js';
 import type { AppEnv } from '../host.js';
 import { answer, problems } from './common.js';

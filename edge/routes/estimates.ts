@@ -2,7 +2,7 @@ import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
 import { DATE_ORDERS } from '../../engine/files/dates.js';
 import { DECIMAL_MARKS } from '../../engine/files/numbers.js';
-import { parseWith } from '../../engine/parse.js';
+import { parseWith } from '../../engine/support/parse.js';
 import type { AppEnv } from '../host.js';
 import { Problem } from '../problem.js';
 import { refuse } from '../tasks/admit.js';

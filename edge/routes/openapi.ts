@@ -1,6 +1,6 @@
 import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
-import { VERSION } from '../../engine/version.js';
+import { VERSION } from '../../engine/support/version.js';
 import { COMPONENTS } from '../components.js';
 import type { AppEnv } from '../host.js';
 

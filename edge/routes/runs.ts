@@ -1,6 +1,6 @@
 import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../engine/support/limits.js';
 import type { AppEnv } from '../host.js';
 import { Problem } from '../problem.js';
 import { answer, findRun, NO_RUN, noRun, problems, runParams } from './common.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { SERVER_LIMITS } from '../../engine/limits.js';
+import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { resolveMarket } from '../../experiments/markets.js';
 import { builtInStudies } from '../../experiments/studies.js';
-import { tiny } from '../../test/edge/studies.js';
+import { tiny } from '../../test/helpers/edge/studies.js';
 import { admitStudy } from './admit.js';
 
 const admit = (study: object) =>

@@ -1,14 +1,15 @@
 import { decodeText } from '../../engine/files/decode.js';
 import { parseDocument } from '../../engine/files/document.js';
-import { InputError } from '../../engine/input-error.js';
-import { LIMITS } from '../../engine/limits.js';
-import { parseWith } from '../../engine/parse.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { parseWith } from '../../engine/support/parse.js';
 import { resolveMarket } from '../../experiments/markets.js';
 import { countSimulations, type StudySize, studySize } from '../../experiments/plan.js';
-import { parseStudy, type Study, studyFields } from '../../experiments/study.js';
+import { type Study, studyFields } from '../../experiments/study-fields.js';
+import { parseStudy } from '../../experiments/study.js';
 import { estimatorVariants } from '../../experiments/sweep.js';
-import type { ServerLimits } from '../host.js';
 import { Problem } from '../problem.js';
+import type { ServerLimits } from '../server-limits.js';
 
 export interface Submission {
   body: Uint8Array;

@@ -1,12 +1,12 @@
 import { sha256 } from 'hono/utils/crypto';
 import { z } from 'zod';
-import { parseWith } from '../../engine/parse.js';
+import { parseWith } from '../../engine/support/parse.js';
 import { runArtifacts } from '../../experiments/artifacts.js';
 import { planStudy } from '../../experiments/plan.js';
 import { fitsPlan, FORMAT_VERSION, rowSchema, type SimulationRow } from '../../experiments/row.js';
 import { JOURNAL, journalLines, MANIFEST, manifestText } from '../../experiments/run-files.js';
 import { inPlanOrder } from '../../experiments/statistics/samples.js';
-import type { Study } from '../../experiments/study.js';
+import type { Study } from '../../experiments/study-fields.js';
 import { summarize, type Summary } from '../../experiments/summary.js';
 import { Problem } from '../problem.js';
 import { publicationSchema } from '../publication.js';

@@ -1,16 +1,17 @@
-import { parseEstimator } from '../../engine/estimators/table.js';
-import { estimateHistory } from '../../engine/history/estimate.js';
-import type { ReadOptions } from '../../engine/history/history.js';
-import { readHistory } from '../../engine/history/read.js';
-import { InputError } from '../../engine/input-error.js';
-import { LIMITS } from '../../engine/limits.js';
-import { type Market, parseMarket } from '../../engine/market/market.js';
+import { estimateHistory } from '../../engine/analysis/estimate/estimate.js';
+import type { ReadOptions } from '../../engine/files/history/history.js';
+import { readHistory } from '../../engine/files/history/read.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { parseMarket } from '../../engine/model/market.js';
+import { parseEstimator } from '../../engine/parts/table.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
 import { simulationCost } from '../../experiments/cost.js';
 import { resolveMarket } from '../../experiments/markets.js';
 import type { Backend } from '../../kernels/backend.js';
 import type { Estimate } from '../components.js';
-import type { ServerLimits } from '../host.js';
 import { Problem } from '../problem.js';
+import type { ServerLimits } from '../server-limits.js';
 import { megabytes, parseUploaded, refuse } from './admit.js';
 
 export interface Upload {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bytesOf } from '../../test/histories.js';
+import { bytesOf } from '../../test/helpers/histories.js';
 import { parseDocument } from './document.js';
 
 const parse = (text: string) => parseDocument(bytesOf(text), 'market.json');

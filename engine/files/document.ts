@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '../support/input-error.js';
+import { LIMITS } from '../support/limits.js';
 import { decodeText } from './decode.js';
 
 const NESTED_ON_ONE_LINE = new RegExp(`(?:[-?] +){${LIMITS.nesting + 1}}`);

@@ -1,12 +1,9 @@
-import { InputError } from '../input-error.js';
-import { unknownName } from '../parse.js';
+import { InputError } from '../support/input-error.js';
+import { unknownName } from '../support/parse.js';
+import { nameKey } from '../support/text.js';
 
 /** How far down a title and notes may push the header. */
 const HEADER_ROWS = 100;
-
-/** Names are the same whatever their letter case, spacing or Unicode form. */
-export const nameKey = (name: string): string =>
-  name.normalize('NFKC').trim().replaceAll(/\s+/g, ' ').toLowerCase();
 
 const wordsKey = (name: string): string => nameKey(name).replaceAll(/[^\p{L}\p{N}]/gu, '') || name.trim();
 const withoutUnit = (name: string): string => wordsKey(name.normalize('NFKC').split(/[([]/, 1)[0]);

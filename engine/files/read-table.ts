@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '../support/input-error.js';
+import { LIMITS } from '../support/limits.js';
 import { type Bytes, decodePieces, evenPieces } from './decode.js';
 import { findHeader } from './header.js';
 import { splitRecords } from './records.js';

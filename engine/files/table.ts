@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '../support/input-error.js';
+import { LIMITS } from '../support/limits.js';
 import { unmarked } from './csv.js';
 import { positionsOf } from './header.js';
 import { withoutTime } from './time-of-day.js';

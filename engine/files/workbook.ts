@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
+import { InputError } from '../support/input-error.js';
+import { LIMITS } from '../support/limits.js';
 import { joinBytes } from './decode.js';
 import type { TableOptions } from './table.js';
 

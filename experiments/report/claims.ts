@@ -3,7 +3,7 @@ import { measuredDifference, type MeasureName, measures } from '../statistics/me
 import type { Part } from '../statistics/samples.js';
 import { formatInterval, formatWithUnit } from './numbers.js';
 import { type PaperEstimators, PUBLISHED } from './paper.js';
-import { type Contender, differenceOf, type Run } from './run.js';
+import { type ArrangedRun, type Contender, differenceOf } from './run.js';
 
 /** An error "orders of magnitude" above the bound is at least ten times as large. */
 const NEAR_ZERO = 0.1;
@@ -75,7 +75,7 @@ function isHardest(
   };
 }
 
-export function claimsOf({ parts }: Run, { se, mle, ukf, pf }: PaperEstimators): Claim[] {
+export function claimsOf({ parts }: ArrangedRun, { se, mle, ukf, pf }: PaperEstimators): Claim[] {
   const gapDifference = differenceOf(ukf, mle, 'revenueGapPercent');
   return [
     {

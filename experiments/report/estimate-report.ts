@@ -1,8 +1,13 @@
 import * as Plot from '@observablehq/plot';
-import { answerOf, type ForecastListener, type Posterior } from '../../engine/history/estimate.js';
-import { counted } from '../../engine/history/history.js';
-import { type Figures, figuresOf, figureTables, formatFigure } from '../../engine/history/intervals.js';
-import type { Market } from '../../engine/market/market.js';
+import { answerOf, type ForecastListener, type Posterior } from '../../engine/analysis/estimate/estimate.js';
+import {
+  figuresOf,
+  figureTables,
+  formatFigure,
+  type ParameterEstimates,
+} from '../../engine/analysis/estimate/intervals.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { counted } from '../../engine/support/text.js';
 import { COLOURS, MUTED } from './drawing/colours.js';
 import { type Html, markup } from './drawing/html.js';
 import { shorten } from './drawing/labels.js';
@@ -20,7 +25,10 @@ interface Point {
   forecast: number;
 }
 
-function demandFigure({ series, elasticity }: Figures, { sliceEdges, referenceFare }: Market): Html {
+function demandFigure(
+  { series, elasticity }: ParameterEstimates,
+  { sliceEdges, referenceFare }: Market,
+): Html {
   const openings = sliceEdges.slice(0, -1);
   const ticks = openings.filter((_, slice) => slice % Math.ceil(openings.length / 7) === 0);
   const panels = series.map(({ name, figures }) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inventedRun } from '../../test/runs.js';
+import { inventedRun } from '../../test/helpers/runs.js';
 import { markup } from './drawing/html.js';
 import { findingsOf } from './findings.js';
 import { formatInterval } from './numbers.js';

@@ -1,11 +1,11 @@
+import { sum } from '../../engine/support/sum.js';
 import type { SimulationRow } from '../row.js';
-import { sum } from '../../engine/sum.js';
 import { type Interval, pairedDifference, sideOf, widthOf } from '../statistics/intervals.js';
 import { type Cells, measured, measuredDifference, measures } from '../statistics/measures.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { coveragePercent } from './figures/intervals.js';
 import { formatInterval, formatWithUnit } from './numbers.js';
-import { type Contender, differenceOf, type Run } from './run.js';
+import { type ArrangedRun, type Contender, differenceOf } from './run.js';
 
 /** Estimators that one finding speaks of. */
 const MOST_NAMED = 3;
@@ -23,7 +23,7 @@ const ranked = (contenders: readonly Contender[], figureOf: (contender: Contende
     })
     .sort((a, b) => a.figure.mean - b.figure.mean);
 
-function efficiency({ contenders }: Run): Content {
+function efficiency({ contenders }: ArrangedRun): Content {
   const [best, ...others] = ranked(contenders, ({ pooled }) => pooled.efficiency).reverse();
   const worst = others.at(-1);
   if (!best) return null;
@@ -31,7 +31,7 @@ function efficiency({ contenders }: Run): Content {
   return markup`${best.who} has the highest efficiency, ${formatInterval(best.figure)}, and ${worst.who} the lowest, ${formatInterval(worst.figure)}.`;
 }
 
-function revenue({ contenders }: Run): Content {
+function revenue({ contenders }: ArrangedRun): Content {
   const [best, ...others] = ranked(contenders, ({ pooled }) => pooled.expectedRevenueGapPercent);
   const worst = others.at(-1);
   if (!best) return 'Not even a perfect forecast earns anything, so there is no revenue gap.';
@@ -51,7 +51,7 @@ const verdicts = (inEfficiency: Interval | null, inGap: Interval | null): string
   [...verdict('efficiency', inEfficiency, ''), ...verdict('the expected gap', inGap, ' points')].join('; ');
 
 /** The two that lose least, and the paper's closest pair. */
-function closePairs({ contenders, byRevenue: [best, second] }: Run): Content[] {
+function closePairs({ contenders, byRevenue: [best, second] }: ArrangedRun): Content[] {
   const [ukf, mle] = ['ukf', 'mle'].map((type) => {
     const ofType = contenders.filter((contender) => contender.type === type);
     return ofType.find(({ name }) => name === type) ?? ofType[0];
@@ -71,7 +71,7 @@ function closePairs({ contenders, byRevenue: [best, second] }: Run): Content[] {
     });
 }
 
-function sweepEffects({ study: { sweep }, byRevenue }: Run): Content[] {
+function sweepEffects({ study: { sweep }, byRevenue }: ArrangedRun): Content[] {
   const swept = byRevenue.filter(({ samples }) => samples.length > 1).slice(0, MOST_NAMED);
   return swept.map((contender) => {
     const [first, last] = [contender.samples[0], contender.sample];
@@ -94,7 +94,7 @@ export function narrowing(pooled: Contender['pooled']): number | null {
   return simulated && expected ? simulated / expected : null;
 }
 
-function sharperGap({ byRevenue: [best] }: Run): Content {
+function sharperGap({ byRevenue: [best] }: ArrangedRun): Content {
   const ratio = narrowing(best.pooled);
   return (
     ratio !== null &&
@@ -102,7 +102,7 @@ function sharperGap({ byRevenue: [best] }: Run): Content {
   );
 }
 
-function coverage({ contenders }: Run): Content {
+function coverage({ contenders }: ArrangedRun): Content {
   const filters = ranked(contenders, ({ sample }) => measured(sample.cells, coveragePercent)).reverse();
   const shown = filters.length > MOST_NAMED ? [filters[0], filters[filters.length - 1]] : filters;
   const shares = shown.map(({ who, figure }) => markup`${figure.mean.toFixed(0)}% for ${who}`);
@@ -123,14 +123,14 @@ function worsening(cells: Cells): Interval | null {
   );
 }
 
-function decline({ contenders }: Run): Content {
+function decline({ contenders }: ArrangedRun): Content {
   const worst = ranked(contenders, ({ sample }) => worsening(sample.cells)).at(-1);
   if (!worst || sideOf(worst.figure, 1) <= 0) return null;
   return markup`${worst.who} loses ground: its simulated gap is ${formatWithUnit(worst.figure, ' points')} larger in the last quarter of the departures than in the first.`;
 }
 
 /** Sentences on what a run shows. None calls a difference real unless its interval is clear of 0. */
-export const findingsOf = (run: Run): Content[] =>
+export const findingsOf = (run: ArrangedRun): Content[] =>
   [
     efficiency(run),
     revenue(run),

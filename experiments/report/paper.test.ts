@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { inventedRun } from '../../test/runs.js';
+import { inventedRun } from '../../test/helpers/runs.js';
 import { resolveMarket } from '../markets.js';
-import paper from '../studies/paper.json' with { type: 'json' };
 import { claimsOf } from './claims.js';
 import { paperEstimators } from './paper.js';
 import { arrangeRun } from './run.js';
+import paper from '../studies/paper.json' with { type: 'json' };
 
 function runOf(changes, outcome?) {
   const { summary, rows } = inventedRun({ ...paper, ...changes }, outcome);

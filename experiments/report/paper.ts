@@ -1,8 +1,9 @@
 import design from '../studies/paper.json' with { type: 'json' };
-import { parseStudy, type Study } from '../study.js';
+import type { Study } from '../study-fields.js';
+import { parseStudy } from '../study.js';
 import { type Figure, figureOf, QUANTITIES } from './figures/figure.js';
 import { drawForest, type Marked } from './figures/forest.js';
-import type { Contender, Run } from './run.js';
+import type { ArrangedRun, Contender } from './run.js';
 
 /** From the text of the paper's §5.5; its figures carry no numbers. */
 export const PUBLISHED = {
@@ -36,7 +37,7 @@ const worldOf = (study: Study): string =>
  * The paper's four estimators, if the study has the paper's design. Its name, seed and labels make no difference, nor
  * do more replications or more estimators.
  */
-export function paperEstimators({ study, contenders }: Run): PaperEstimators | null {
+export function paperEstimators({ study, contenders }: ArrangedRun): PaperEstimators | null {
   const paper = parseStudy(design);
   if (worldOf(study) !== worldOf(paper) || study.replications < paper.replications) return null;
   const choices = study.estimators.map((choice) => canonical({ ...choice, label: '' }));

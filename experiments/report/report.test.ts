@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { chromiumPath, launchBrowser } from '../../test/browser.js';
-import { small } from '../../test/markets.js';
-import { inventedRun, simulatedRun } from '../../test/runs.js';
-import paper from '../studies/paper.json' with { type: 'json' };
+import { chromiumPath, launchBrowser } from '../../test/helpers/browser.js';
+import { small } from '../../test/helpers/markets.js';
+import { inventedRun, simulatedRun } from '../../test/helpers/runs.js';
 import { looksOf } from './drawing/colours.js';
 import { drawReport } from './report.js';
+import paper from '../studies/paper.json' with { type: 'json' };
 
 const HOSTILE = '</text></svg><img src=x onerror="alert(1)"> &amp; ]]>';
 const short = { markets: [small], replications: 3, departures: 8, burnIn: 4 };

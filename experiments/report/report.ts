@@ -19,7 +19,7 @@ import { sweepFigures } from './figures/sweep.js';
 import { findingsOf } from './findings.js';
 import { counted } from './numbers.js';
 import { paperEstimators, paperFigure } from './paper.js';
-import { arrangeRun, MOST_DRAWN, type Run } from './run.js';
+import { type ArrangedRun, arrangeRun, MOST_DRAWN } from './run.js';
 import { claimsTable, designTables, differencesTable, resultsTable } from './tables.js';
 
 /** A section with nothing but its introduction is left out. */
@@ -30,7 +30,7 @@ interface Section {
   ending?: Content;
 }
 
-function design({ study, provenance, parts }: Run): string {
+function design({ study, provenance, parts }: ArrangedRun): string {
   const sizes = [
     counted(study.estimators.length, 'estimator'),
     counted(parts.market.length, 'market'),
@@ -42,7 +42,7 @@ function design({ study, provenance, parts }: Run): string {
 }
 
 /** What a reader would otherwise wonder about. */
-function notes({ study: { sweep }, contenders, parts }: Run): string[] {
+function notes({ study: { sweep }, contenders, parts }: ArrangedRun): string[] {
   return [
     ...(sweep
       ? [
@@ -58,7 +58,7 @@ function notes({ study: { sweep }, contenders, parts }: Run): string[] {
   ];
 }
 
-function besideThePaper(run: Run): Section[] {
+function besideThePaper(run: ArrangedRun): Section[] {
   const estimators = paperEstimators(run);
   if (!estimators) return [];
   return [
@@ -72,7 +72,7 @@ function besideThePaper(run: Run): Section[] {
   ];
 }
 
-const sectionsOf = (run: Run): Section[] => [
+const sectionsOf = (run: ArrangedRun): Section[] => [
   {
     heading: 'Findings',
     introduction: notes(run).join(' '),

@@ -8,9 +8,9 @@ import {
   measures,
 } from '../statistics/measures.js';
 import { type Part, partsBy, type Sample, samplesOf } from '../statistics/samples.js';
-import type { Study } from '../study.js';
+import type { Study } from '../study-fields.js';
 import type { Summary } from '../summary.js';
-import { isWorldSetting } from '../sweep.js';
+import { isWorldSetting } from '../sweep-settings.js';
 import { type Look, looksOf } from './drawing/colours.js';
 import { shorten } from './drawing/labels.js';
 
@@ -31,7 +31,7 @@ export interface Contender extends Look {
 }
 
 /** A finished run, arranged for its report. */
-export interface Run extends Summary {
+export interface ArrangedRun extends Summary {
   contenders: Contender[];
   /** The contenders that figures show. */
   drawn: Contender[];
@@ -61,7 +61,7 @@ function contendersOf({ estimators }: Study, rows: readonly SimulationRow[]): Co
   });
 }
 
-export function arrangeRun(summary: Summary, rows: readonly SimulationRow[]): Run {
+export function arrangeRun(summary: Summary, rows: readonly SimulationRow[]): ArrangedRun {
   const contenders = contendersOf(summary.study, rows);
   const gap = ({ pooled }: Contender): number => pooled.expectedRevenueGapPercent?.mean ?? 0;
   const [{ sample }] = contenders;

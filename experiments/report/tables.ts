@@ -1,21 +1,21 @@
 import { resolveMarket } from '../markets.js';
 import { type Interval, sideOf } from '../statistics/intervals.js';
 import { pairings } from '../statistics/samples.js';
-import { POOLED } from '../study-faults.js';
+import { POOLED } from '../study-checks.js';
 import { CAUSES, type Claim } from './claims.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { table } from './drawing/page.js';
 import { QUANTITIES } from './figures/figure.js';
 import { narrowing } from './findings.js';
 import { formatInterval } from './numbers.js';
-import { differenceOf, type Run } from './run.js';
+import { type ArrangedRun, differenceOf } from './run.js';
 
 const MEASURES = ['efficiency', 'revenueGapPercent', 'expectedRevenueGapPercent'] as const;
 const MOST_ROWS = 200;
 /** Up to this many estimators, every pair has a row. */
 const MOST_PAIRED = 6;
 
-export function resultsTable({ study: { sweep }, results, contenders }: Run): Html {
+export function resultsTable({ study: { sweep }, results, contenders }: ArrangedRun): Html {
   const byLabel = new Map(contenders.map((contender) => [contender.sample.estimator, contender]));
   const pooled = results.filter(({ market, volume }) => market === POOLED && volume === POOLED);
   const rows = pooled.slice(0, MOST_ROWS).map((result) => {
@@ -45,7 +45,7 @@ const boldIfReal = (difference: Interval | null): Content =>
     ? markup`<b>${formatInterval(difference)}</b>`
     : formatInterval(difference);
 
-export function differencesTable({ byRevenue, baseline: first }: Run): Html {
+export function differencesTable({ byRevenue, baseline: first }: ArrangedRun): Html {
   const pairs =
     byRevenue.length > MOST_PAIRED
       ? byRevenue.filter((own) => own !== first).map((own) => [own, first])
@@ -69,7 +69,7 @@ export function claimsTable(claims: readonly Claim[]): Html {
   return markup`${table(['The paper', 'This run', 'Verdict'], rows, 3)}<ol>${notes}</ol>`;
 }
 
-export function designTables({ study, provenance, contenders, sweptOption: option }: Run): Html {
+export function designTables({ study, provenance, contenders, sweptOption: option }: ArrangedRun): Html {
   const { name: _name, markets, volumes, estimators, ...settings } = study;
   const text = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
   const described = (options: object): string =>

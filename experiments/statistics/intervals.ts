@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import { sum } from '../../engine/sum.js';
+import { sum } from '../../engine/support/sum.js';
 
 /** An estimate with its 95% interval. The bounds are null where there is none: one replication, or unbounded. */
 export interface Interval {

@@ -1,5 +1,5 @@
 import type { SimulationRow } from '../row.js';
-import type { SweepValue } from '../sweep.js';
+import type { SweepValue } from '../sweep-settings.js';
 import { type Cells, cellsOf, groupBy } from './measures.js';
 
 /** The simulations of one estimator at one swept value. */

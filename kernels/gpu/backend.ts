@@ -6,9 +6,7 @@ import { FlightShaders } from './flight-shaders.js';
 import { GpuFlights } from './flights.js';
 import { Launcher } from './launcher.js';
 import { Memory } from './memory.js';
-import { Tensors } from './tensors.js';
-
-export type TensorBackend = 'tfjs-node-gpu' | 'tfjs-node' | 'webgpu' | 'wasm';
+import { type TensorBackend, Tensors } from './tensors.js';
 
 /** A device may allow far larger buffers, but a cloud's working memory is three chunks. */
 const BUFFER_BYTES = 256 << 20;

@@ -1,12 +1,6 @@
-import type {
-  CloudContents,
-  CloudSpec,
-  DriftStep,
-  Observation,
-  ParticleCloud,
-  Proposal,
-  Resampling,
-} from '../cloud.js';
+import type { CloudContents, CloudSpec, ParticleCloud, Proposal, Resampling } from '../cloud.js';
+import type { DriftStep } from '../drift-step.js';
+import type { Observation } from '../observation.js';
 import { Random, randomKey, type RandomKey } from '../random.js';
 import { Chunk, chunkCounts } from './chunk.js';
 import type { Launcher } from './launcher.js';

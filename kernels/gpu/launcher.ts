@@ -1,4 +1,4 @@
-import { FLOOR } from '../backend.js';
+import { FLOOR } from '../floor.js';
 import { optional } from './device.js';
 import type { DeviceArray } from './memory.js';
 import * as layout from './programs/layout.js';

@@ -1,4 +1,6 @@
-import type { DriftStep, HybridShape, Observation } from '../cloud.js';
+import type { DriftStep } from '../drift-step.js';
+import type { HybridShape } from '../hybrid-shape.js';
+import type { Observation } from '../observation.js';
 import type { RandomKey } from '../random.js';
 import type { Chunk } from './chunk.js';
 import type { Launcher } from './launcher.js';

@@ -1,5 +1,4 @@
 import type * as Tf from '@tensorflow/tfjs-core';
-import type { TensorBackend } from './backend.js';
 import { optional } from './device.js';
 import { type DeviceArray, lengthOf, type Memory } from './memory.js';
 
@@ -77,3 +76,5 @@ export class Tensors {
     this.tf.registerBackend('webgpu', factory);
   }
 }
+
+export type TensorBackend = 'tfjs-node-gpu' | 'tfjs-node' | 'webgpu' | 'wasm';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectClose } from '../../test/close.js';
+import { expectClose } from '../../test/helpers/close.js';
 import { Random } from '../random.js';
 import { binomial, planTransfers } from './transfers.js';
 

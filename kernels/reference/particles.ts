@@ -1,4 +1,6 @@
-import type { CloudContents, HybridShape, Observation } from '../cloud.js';
+import type { CloudContents } from '../cloud.js';
+import type { HybridShape } from '../hybrid-shape.js';
+import type { Observation } from '../observation.js';
 
 /** The log of eq. 24, without its factorials. */
 export function referenceLogLikelihood(

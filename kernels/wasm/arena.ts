@@ -13,10 +13,10 @@ type ArrayOf<T> = T extends Float64ArrayConstructor
   : T extends Float32ArrayConstructor
     ? Float32Array
     : Int32Array;
-export type Layout = Record<string, readonly [ArrayType, number]>;
-export type Arrays<L extends Layout> = { readonly [Name in keyof L]: ArrayOf<L[Name][0]> };
+export type ArenaLayout = Record<string, readonly [ArrayType, number]>;
+export type Arrays<L extends ArenaLayout> = { readonly [Name in keyof L]: ArrayOf<L[Name][0]> };
 
-export interface Allocation<L extends Layout> {
+export interface Allocation<L extends ArenaLayout> {
   kernels: Kernels;
   arrays: Arrays<L>;
   /** A record of 32-bit fields: the given numbers, then the address of each array, in the layout's order. */
@@ -24,11 +24,11 @@ export interface Allocation<L extends Layout> {
 }
 
 /** Lays out zeroed arrays side by side in one memory. */
-export type Allocate = <const L extends Layout>(layout: L, fields?: readonly number[]) => Allocation<L>;
+export type Allocate = <const L extends ArenaLayout>(layout: L, fields?: readonly number[]) => Allocation<L>;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 
-export const layoutBytes = (layout: Layout): number =>
+export const layoutBytes = (layout: ArenaLayout): number =>
   Object.values(layout).reduce(
     (sum, [type, length]) => sum + aligned(type.BYTES_PER_ELEMENT * length),
     RECORD_BYTES,
@@ -51,7 +51,7 @@ export class Arena {
     return this.buffer.byteLength - this.used;
   }
 
-  allocate<L extends Layout>(layout: L, fields: readonly number[]): Allocation<L> {
+  allocate<L extends ArenaLayout>(layout: L, fields: readonly number[]): Allocation<L> {
     const record = this.used;
     this.used += RECORD_BYTES;
     const arrays = Object.entries(layout).map(([name, [type, length]]) => {

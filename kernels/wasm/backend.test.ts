@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeConformance } from '../../test/conformance.js';
+import { describeConformance } from '../../test/suites/conformance.js';
 import { createWasmBackend } from './backend.js';
 
 describeConformance('wasm', createWasmBackend);

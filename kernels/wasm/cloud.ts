@@ -1,4 +1,6 @@
-import type { CloudSpec, DriftStep, Observation, ParticleCloud, Proposal } from '../cloud.js';
+import type { CloudSpec, ParticleCloud, Proposal } from '../cloud.js';
+import type { DriftStep } from '../drift-step.js';
+import type { Observation } from '../observation.js';
 import type { Allocate } from './arena.js';
 import { Swarm } from './swarm.js';
 

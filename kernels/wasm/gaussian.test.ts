@@ -1,7 +1,7 @@
 import { test } from 'vitest';
-import { expectClose } from '../../test/close.js';
-import { covarianceOf } from '../../test/dense.js';
-import { openWorkspace } from '../../test/estimators.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { covarianceOf } from '../../test/helpers/dense.js';
+import { openWorkspace } from '../../test/helpers/estimators.js';
 import { SparseRows } from '../gaussian.js';
 import { Random, randomKey } from '../random.js';
 import { ReferenceGaussian } from '../reference/gaussian.js';

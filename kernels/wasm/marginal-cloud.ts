@@ -1,6 +1,9 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { FLOOR } from '../backend.js';
-import type { DriftStep, HybridShape, Observation, ParticleCloud, Proposal } from '../cloud.js';
+import type { ParticleCloud, Proposal } from '../cloud.js';
+import type { DriftStep } from '../drift-step.js';
+import { FLOOR } from '../floor.js';
+import type { HybridShape } from '../hybrid-shape.js';
+import type { Observation } from '../observation.js';
 import { Random } from '../random.js';
 import { type MarginalCloudSpec, type SliceGaussian, stateIndex } from '../slice-gaussian.js';
 import type { Allocate } from './arena.js';

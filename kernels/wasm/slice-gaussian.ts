@@ -1,4 +1,6 @@
-import type { DriftStep, HybridShape, Observation } from '../cloud.js';
+import type { DriftStep } from '../drift-step.js';
+import type { HybridShape } from '../hybrid-shape.js';
+import type { Observation } from '../observation.js';
 import { type SliceGaussian, type SliceGaussianSpec, stateIndex } from '../slice-gaussian.js';
 import type { Allocate, Allocation } from './arena.js';
 

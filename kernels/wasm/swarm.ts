@@ -1,6 +1,7 @@
-import type { CloudContents, HybridShape, Resampling } from '../cloud.js';
+import type { CloudContents, Resampling } from '../cloud.js';
+import type { HybridShape } from '../hybrid-shape.js';
 import type { RandomKey } from '../random.js';
-import type { Allocate, Allocation, Arrays, Layout } from './arena.js';
+import type { Allocate, Allocation, ArenaLayout, Arrays } from './arena.js';
 
 function layOut(count: number, size: number) {
   const padded = Math.ceil(count / 4) * 4;
@@ -23,7 +24,7 @@ export interface SwarmSpec {
 }
 
 /** Weighted particles of `size` floats, four to a SIMD vector. What the floats mean is up to the subclass. */
-export abstract class Swarm<Own extends Layout> {
+export abstract class Swarm<Own extends ArenaLayout> {
   protected readonly memory: Allocation<Own>;
   protected readonly swarm: Arrays<ReturnType<typeof layOut>>;
   private readonly count: number;

@@ -21,7 +21,7 @@ export interface LegendEntry extends Look {
   hollow?: boolean;
 }
 
-export interface Layout {
+export interface DrawingLayout {
   /** By default all panels stand in one row. */
   columns?: number;
   /** Room on the left, into which the panels of the first column may write. */
@@ -131,7 +131,7 @@ function panelBand(panels: readonly Panel[], width: number, gutter: number): Ban
 }
 
 /** Draws plots in a grid, as one SVG on white that stands alone as a file and also goes into a page. */
-export function drawSvg(description: string, panels: readonly Panel[], layout: Layout = {}): Html {
+export function drawSvg(description: string, panels: readonly Panel[], layout: DrawingLayout = {}): Html {
   const { columns = panels.length, gutter = 0, legend = [] } = layout;
   const bands = legend.length > 0 ? [legendBand(legend)] : [];
   for (let first = 0; first < panels.length; first += columns) {

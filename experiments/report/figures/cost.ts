@@ -2,10 +2,10 @@ import * as Plot from '@observablehq/plot';
 import { type Interval, median } from '../../statistics/intervals.js';
 import { measured, type MeasureName, measures } from '../../statistics/measures.js';
 import type { Sample } from '../../statistics/samples.js';
-import type { Study } from '../../study.js';
+import type { Study } from '../../study-fields.js';
 import { MUTED } from '../drawing/colours.js';
 import { drawSvg, type Panel } from '../drawing/svg.js';
-import type { Contender, Run } from '../run.js';
+import type { ArrangedRun, Contender } from '../run.js';
 import { intervalAxis, logAxis, type Quantity } from './axis.js';
 import { type Figure, figureOf, QUANTITIES } from './figure.js';
 
@@ -50,7 +50,7 @@ function panelOf(quantity: Quantity, points: readonly Point[]): Panel[] {
   return [{ plot }];
 }
 
-export function costFigure({ study, drawn, sweptOption: option }: Run): Figure | null {
+export function costFigure({ study, drawn, sweptOption: option }: ArrangedRun): Figure | null {
   const pointsOf = (measure: MeasureName): Point[] =>
     drawn.flatMap((contender) =>
       (option ? contender.samples : [contender.sample]).flatMap((sample) => {

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { SimulationRow } from '../../row.js';
 import { average } from '../../statistics/intervals.js';
 import type { Cells } from '../../statistics/measures.js';
-import type { Study } from '../../study.js';
+import type { Study } from '../../study-fields.js';
 import { worldVariants } from '../../sweep.js';
 import { FAINT, MUTED } from '../drawing/colours.js';
 import type { Panel } from '../drawing/svg.js';

@@ -2,7 +2,7 @@ import type { MeasureName } from '../../statistics/measures.js';
 import type { Part } from '../../statistics/samples.js';
 import type { Html } from '../drawing/html.js';
 import { shorten } from '../drawing/labels.js';
-import { MOST_DRAWN, type Run } from '../run.js';
+import { type ArrangedRun, MOST_DRAWN } from '../run.js';
 import type { Quantity } from './axis.js';
 
 export interface Figure {
@@ -13,7 +13,10 @@ export interface Figure {
 }
 
 /** In a study with a sweep, says in each caption that the figure is for the last value. */
-export const atLastValue = ({ study: { sweep } }: Run, figures: (Figure | null)[]): (Figure | null)[] =>
+export const atLastValue = (
+  { study: { sweep } }: ArrangedRun,
+  figures: (Figure | null)[],
+): (Figure | null)[] =>
   figures.map((figure) =>
     figure && sweep
       ? { ...figure, caption: `${figure.caption} With ${sweep.setting} at ${sweep.values.at(-1)}.` }
@@ -45,7 +48,7 @@ export const SPLITS = ['volume', 'market'] as const;
 export type Split = (typeof SPLITS)[number];
 
 /** A titled panel for each market or each volume; none when there is only one, which the pooled figure shows. */
-export function panelsBy(split: Split, { parts, study }: Run): (Part & { title: string })[] {
+export function panelsBy(split: Split, { parts, study }: ArrangedRun): (Part & { title: string })[] {
   if (parts[split].length < 2) return [];
   return parts[split].slice(0, MOST_DRAWN.panels).map((part) => ({
     ...part,

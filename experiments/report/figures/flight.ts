@@ -1,12 +1,12 @@
 import * as Plot from '@observablehq/plot';
-import type { Market } from '../../../engine/market/market.js';
+import type { Market } from '../../../engine/model/market-fields.js';
+import { sum } from '../../../engine/support/sum.js';
 import { resolveMarket } from '../../markets.js';
 import type { SimulationRow } from '../../row.js';
-import { sum } from '../../../engine/sum.js';
 import { MUTED } from '../drawing/colours.js';
 import { shorten } from '../drawing/labels.js';
 import { drawSvg, type Panel } from '../drawing/svg.js';
-import type { Contender, Run } from '../run.js';
+import type { ArrangedRun, Contender } from '../run.js';
 import { tickText } from './axis.js';
 import { columnsFor, type Figure, figureOf } from './figure.js';
 
@@ -100,7 +100,7 @@ function classesPanel(market: Market, { name, colour, open }: Flown): Panel {
 }
 
 /** The last departure of the first market at the largest volume, under the estimators that lose least and most. */
-export function flightFigure({ study, byRevenue, parts }: Run): Figure | null {
+export function flightFigure({ study, byRevenue, parts }: ArrangedRun): Figure | null {
   const market = resolveMarket(study.markets[0]);
   const factors = parts.volume.map(({ name }) => study.volumes[name]);
   const cell = factors.reduce((largest, factor, at) => (factor > factors[largest] ? at : largest), 0);

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { sum } from '../../../engine/sum.js';
-import { type Interval } from '../../statistics/intervals.js';
+import { sum } from '../../../engine/support/sum.js';
+import type { Interval } from '../../statistics/intervals.js';
 import { INK, MUTED } from '../drawing/colours.js';
 import type { Html } from '../drawing/html.js';
 import { FONT_SIZE, LINE_HEIGHT, textWidth, wrap } from '../drawing/labels.js';

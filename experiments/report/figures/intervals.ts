@@ -1,12 +1,12 @@
 import { meanOf, type Measure, measured, measures } from '../../statistics/measures.js';
 import { allCells, type Selection } from '../../statistics/samples.js';
-import { differenceOf, MOST_DRAWN, type Run } from '../run.js';
+import { type ArrangedRun, differenceOf, MOST_DRAWN } from '../run.js';
 import { DIFFERENCES, type Figure, figureOf, panelsBy, QUANTITIES, SPLITS } from './figure.js';
 import { drawForest, type ForestPanel } from './forest.js';
 
 /** The pooled figure, and the same by volume and by market. */
 function pooledAndSplit(
-  run: Run,
+  run: ArrangedRun,
   name: string,
   caption: (scope: string) => string,
   panel: (of: Selection) => ForestPanel,
@@ -32,7 +32,7 @@ const efficiencyPanel = (of: Selection, measure: Measure = measures.efficiency):
 });
 
 /** The paper's figures 2 to 4. */
-export const efficiencyFigures = (run: Run): (Figure | null)[] =>
+export const efficiencyFigures = (run: ArrangedRun): (Figure | null)[] =>
   pooledAndSplit(
     run,
     'efficiency',
@@ -42,7 +42,7 @@ export const efficiencyFigures = (run: Run): (Figure | null)[] =>
   );
 
 /** The paper's figures 5 to 7. */
-export const revenueGapFigures = (run: Run): (Figure | null)[] =>
+export const revenueGapFigures = (run: ArrangedRun): (Figure | null)[] =>
   pooledAndSplit(
     run,
     'revenue-gap',
@@ -55,7 +55,7 @@ export const revenueGapFigures = (run: Run): (Figure | null)[] =>
     ['expected, without sales noise', 'simulated'],
   );
 
-export function groupsFigure({ drawn }: Run): Figure | null {
+export function groupsFigure({ drawn }: ArrangedRun): Figure | null {
   const groups = new Set(drawn.flatMap(({ sample }) => Object.keys(sample.cells[0][0].groups)));
   const panels = [...groups].slice(0, MOST_DRAWN.panels).map((group) => ({
     title: group,
@@ -73,7 +73,7 @@ export function groupsFigure({ drawn }: Run): Figure | null {
 
 export const coveragePercent = meanOf(({ coverage }) => (coverage === null ? null : 100 * coverage));
 
-export const coverageFigure = ({ drawn }: Run): Figure | null =>
+export const coverageFigure = ({ drawn }: ArrangedRun): Figure | null =>
   figureOf(
     'coverage',
     "How often a filter's own 95% intervals hold the true parameter. Left of the dashed line it is too sure of itself.",
@@ -88,7 +88,7 @@ export const coverageFigure = ({ drawn }: Run): Figure | null =>
       ]),
   );
 
-export function differencesFigure({ drawn, baseline }: Run): Figure | null {
+export function differencesFigure({ drawn, baseline }: ArrangedRun): Figure | null {
   const others = drawn.filter((contender) => contender !== baseline);
   const panels = DIFFERENCES.map(({ measure, ...quantity }): ForestPanel => ({
     title: `Minus ${baseline.name}`,

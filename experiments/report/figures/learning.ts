@@ -1,14 +1,14 @@
-import { sum } from '../../../engine/sum.js';
+import { sum } from '../../../engine/support/sum.js';
 import { INK } from '../drawing/colours.js';
 import { drawSvg } from '../drawing/svg.js';
-import type { Run } from '../run.js';
+import type { ArrangedRun } from '../run.js';
 import { curveMark, overDepartures, pooledCurve, total, valuesOf } from './departures.js';
 import { columnsFor, type Figure, figureOf } from './figure.js';
 
 /** Panels share a scale until one peaks this many times as high as another. */
 const WIDEST_SHARED = 5;
 
-export function learningFigure({ study, drawn }: Run): Figure | null {
+export function learningFigure({ study, drawn }: ArrangedRun): Figure | null {
   const learners = drawn
     .map(({ name, colour, sample: { cells } }) => {
       // In units of each cell's own bound, so that large markets do not outweigh small ones.

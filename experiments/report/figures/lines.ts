@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { Interval } from '../../statistics/intervals.js';
-import type { Study } from '../../study.js';
-import type { SweepValue } from '../../sweep.js';
+import type { Study } from '../../study-fields.js';
+import type { SweepValue } from '../../sweep-settings.js';
 import { MUTED } from '../drawing/colours.js';
 import type { Html } from '../drawing/html.js';
 import { shorten, wrap } from '../drawing/labels.js';

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import type { Cells } from '../../statistics/measures.js';
 import { allCells, type Selection } from '../../statistics/samples.js';
-import type { Study } from '../../study.js';
+import type { Study } from '../../study-fields.js';
 import { INK } from '../drawing/colours.js';
 import type { Html } from '../drawing/html.js';
 import { drawSvg } from '../drawing/svg.js';
-import type { Contender, Run } from '../run.js';
+import type { ArrangedRun, Contender } from '../run.js';
 import { type Curve, curveMark, overDepartures, pooledCurve, total, valuesOf } from './departures.js';
 import { columnsFor, type Figure, figureOf, panelsBy } from './figure.js';
 
@@ -53,7 +53,7 @@ function drawRevenue(description: string, study: Study, panels: readonly Revenue
   );
 }
 
-export function revenueCurveFigures(run: Run): (Figure | null)[] {
+export function revenueCurveFigures(run: ArrangedRun): (Figure | null)[] {
   const { study, drawn } = run;
   const pooled =
     drawn.length <= MOST_LINES

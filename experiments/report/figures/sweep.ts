@@ -1,11 +1,9 @@
 import type { SimulationRow } from '../../row.js';
-
 import { meanOf, type Measure, measured, measuredDifference, measures } from '../../statistics/measures.js';
 import { allCells, pairedSamples } from '../../statistics/samples.js';
-import type { Run } from '../run.js';
+import type { ArrangedRun } from '../run.js';
 import { milliseconds } from './cost.js';
 import { DIFFERENCES, type Figure, figureOf, panelsBy, QUANTITIES, SPLITS } from './figure.js';
-
 import { drawLines, type LinePanel } from './lines.js';
 
 const over =
@@ -28,7 +26,7 @@ const SWEPT = [
   },
 ];
 
-function particlePanels({ study }: Run): LinePanel[] {
+function particlePanels({ study }: ArrangedRun): LinePanel[] {
   const resampled = ({ resamplings }: SimulationRow): number | null =>
     resamplings === null ? null : (100 * resamplings) / study.departures;
   return [
@@ -42,7 +40,7 @@ function particlePanels({ study }: Run): LinePanel[] {
 }
 
 /** Lines over the swept setting; nothing for a study without one. */
-export function sweepFigures(run: Run): (Figure | null)[] {
+export function sweepFigures(run: ArrangedRun): (Figure | null)[] {
   const { sweep } = run.study;
   if (!sweep) return [];
   const { baseline } = run;

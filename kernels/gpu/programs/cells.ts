@@ -1,4 +1,4 @@
-import { FLOOR } from '../../backend.js';
+import { FLOOR } from '../../floor.js';
 
 /* Steps are counted in standard deviations of the drift, so that the prior's Hessian is the identity. */
 

@@ -1,4 +1,4 @@
-import { FLOOR } from '../../backend.js';
+import { FLOOR } from '../../floor.js';
 import { leftWeight, logLikelihood, ownStep, stepped } from './cells.js';
 import {
   ANCHORS,

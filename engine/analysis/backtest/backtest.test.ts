@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { backend } from '../../../test/helpers/estimators.js';
+import { drawHistory } from '../../../test/helpers/histories.js';
+import { observationOf, small } from '../../../test/helpers/markets.js';
+import type { Departure } from '../../files/history/history.js';
+import { scaleMarket } from '../../model/market.js';
+import { parseEstimator } from '../../parts/table.js';
+import { fitMarket } from '../fit/fit.js';
+import { backtest } from './backtest.js';
+
+const choices = (...names: string[]) => names.map((name) => parseEstimator(name));
+const given = { estimators: [], calibrate: async () => small, refit: false };
+
+test('the baselines and the score agree with a calculation by hand', async () => {
+  const departures = [4, 2, 6].map((count, day) => ({
+    label: '',
+    day,
+    ...observationOf([[count, 0, 0]], [[1, 1, 0]]),
+  }));
+  const scored = (forecast: number) => ({
+    meanDeviance: expect.closeTo((2 * (6 * Math.log(6 / forecast) - 6 + forecast) + 2 * 0.02) / 2, 12),
+    meanAbsoluteError: expect.closeTo((6 - forecast + 0.02) / 2, 12),
+  });
+  expect(await backtest(departures, { ...given, train: 2 }, backend)).toEqual([
+    { estimator: 'moving-average', ...scored(3) },
+    { estimator: 'smoothing', ...scored(3.8) },
+  ]);
+  await expect(backtest(departures, { ...given, train: 3 }, backend)).rejects.toThrow(
+    /--train 3 leaves nothing/,
+  );
+});
+
+test('no forecast depends on the departure that it is for', async () => {
+  const departures = drawHistory(small, { length: 31 });
+  const calibrate = async (past: readonly Departure[]) =>
+    (await fitMarket(past, small, { name: 'past' }, backend)).market;
+  async function errorsWith(count: number) {
+    const changed = departures.with(30, { ...departures[30], bookings: new Float64Array(12).fill(count) });
+    const results = await backtest(
+      changed,
+      { train: 20, refit: true, calibrate, estimators: choices('ukf', 'blend', 'mle') },
+      backend,
+    );
+    return results.map(({ meanAbsoluteError }) => meanAbsoluteError);
+  }
+  // Above every forecast, each further booking adds exactly itself to the error of one of the 11 departures.
+  const [fewer, more] = [await errorsWith(500), await errorsWith(511)];
+  expect(more.map((error, index) => error - fewer[index])).toEqual(Array(5).fill(expect.closeTo(1, 9)));
+});
+
+test.each([
+  ['steady', 1, () => 1],
+  ['sparse', 0.02, () => 1],
+  ['dense, noisy and growing', 10, (day, _, random) => (Math.exp(day / 80) * random.gamma(10)) / 10],
+  [
+    'seasonal',
+    3,
+    (day, cell, random) => (Math.exp(Math.sin(day / 15 + (cell % 4) / 2)) * random.gamma(3)) / 3,
+  ],
+  ['differently weekly', 3, (day, cell) => (day % 7 < 5 === cell % 4 < 2 ? 1.3 : 0.4)],
+  ['collapsing', 2, (day) => (day < 90 ? 1 : 0.15)],
+])('calibrated on its past alone, blend beats both baselines on %s demand', async (_, volume, factor) => {
+  const departures = drawHistory(scaleMarket(small, volume), { length: 200, factor });
+  const calibrate = async (past: readonly Departure[]) =>
+    (await fitMarket(past, small, { name: 'past' }, backend)).market;
+  const [blend, ...baselines] = await backtest(
+    departures,
+    { train: 50, refit: true, calibrate, estimators: choices('blend') },
+    backend,
+  );
+  expect(blend.meanDeviance).toBeLessThan(Math.min(...baselines.map(({ meanDeviance }) => meanDeviance)));
+});

@@ -1,0 +1,48 @@
+import type { Departure } from '../../files/history/history.js';
+
+const WINDOW = 25;
+const SMOOTHING = 0.1;
+
+/** Writes its forecast of each cell of a departure, then learns from that departure. */
+export type Forecaster = (departure: Departure, forecast: Float64Array) => void | Promise<void>;
+
+/**
+ * Both baselines keep each cell's bookings and its time on sale, and forecast their ratio. That spares them the
+ * worst of closures, and is the plain method where everything is open. A closed cell keeps its last figures.
+ */
+function byRatio(cells: number, learn: (cell: number, bookings: number, open: number) => number): Forecaster {
+  const rates = new Float64Array(cells);
+  return ({ bookings, open }, forecast) => {
+    for (let cell = 0; cell < cells; cell++) {
+      forecast[cell] = rates[cell] * open[cell];
+      if (open[cell] > 0) rates[cell] = learn(cell, bookings[cell], open[cell]);
+    }
+  };
+}
+
+function movingAverage(cells: number): Forecaster {
+  const windows = Array.from({ length: cells }, () => [] as [number, number][]);
+  return byRatio(cells, (cell, bookings, open) => {
+    const window = windows[cell];
+    if (window.push([bookings, open]) > WINDOW) window.shift();
+    const total = (part: number): number => window.reduce((sum, entry) => sum + entry[part], 0);
+    return total(0) / total(1);
+  });
+}
+
+function smoothing(cells: number): Forecaster {
+  const booked = new Float64Array(cells);
+  const offered = new Float64Array(cells);
+  return byRatio(cells, (cell, bookings, open) => {
+    const weight = offered[cell] > 0 ? SMOOTHING : 1;
+    booked[cell] += weight * (bookings - booked[cell]);
+    offered[cell] += weight * (open - offered[cell]);
+    return booked[cell] / offered[cell];
+  });
+}
+
+/** What analysts use today. */
+export const baselines: Record<string, (cells: number) => Forecaster> = {
+  'moving-average': movingAverage,
+  smoothing,
+};

@@ -1,0 +1,37 @@
+import { type Backend, withWorkspace } from '../../kernels/backend.js';
+import type { History } from '../files/history/history.js';
+import { Bound } from '../inference/bound/bound.js';
+import { historyStart } from '../inference/bound/start.js';
+import { steadyState } from '../inference/bound/steady-state.js';
+import { type Block, toBlock } from '../model/block.js';
+import { describeDemand } from '../model/demand/demand.js';
+import type { Market } from '../model/market-fields.js';
+
+export interface BoundAnswer {
+  trace: number;
+  sd: Block;
+  steadyStateTrace: number | null;
+}
+
+/** The bound after a history's last departure, with the information taken at the market's demand. */
+export function boundHistory(history: History, market: Market, backend: Backend): Promise<BoundAnswer> {
+  return withWorkspace(backend, (workspace) => {
+    const demand = describeDemand(market);
+    const { model, state, drift, effects } = demand;
+    const start = historyStart(demand);
+    const bound = new Bound(model, start, workspace);
+    for (const [index, departure] of history.departures.entries()) {
+      if (index > 0) bound.predict(drift.at(state));
+      bound.update(state, effects.rescaled(departure, departure.day, state));
+    }
+    const variances = new Float64Array(model.size);
+    bound.variances(variances);
+    // Without a priorSd the start is the steady state already.
+    const steady = demand.priorSd ? steadyState(demand) : start;
+    return {
+      trace: variances.reduce((sum, variance) => sum + variance),
+      sd: toBlock(variances.map(Math.sqrt), model.slices, model.classes),
+      steadyStateTrace: steady && variances.reduce((sum, _, index) => sum + steady.at(index, index), 0),
+    };
+  });
+}

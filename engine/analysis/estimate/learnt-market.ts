@@ -1,0 +1,60 @@
+import { type Block, toBlock } from '../../model/block.js';
+import { createDrift, totalSd } from '../../model/drift.js';
+import { anchorWeights, sliceElasticity } from '../../model/elasticity.js';
+import { widestElasticitySd, widestLevelSd } from '../../model/market-checks.js';
+import type { Market } from '../../model/market-fields.js';
+import { parseMarket } from '../../model/market.js';
+import { answerOf, type Posterior } from './estimate.js';
+
+/** Estimated elasticities can curve below 0 between their anchors. This draws them towards their mean until they do not. */
+function fallingDemand({ demand, sliceEdges }: Market): Block {
+  const weights = anchorWeights(sliceEdges);
+  const least = Math.min(
+    ...demand.volume.map((_, slice) => sliceElasticity(weights, demand.elasticity, slice)),
+  );
+  const mean = demand.elasticity.reduce((sum, value) => sum + value) / 3;
+  const margin = mean / 100;
+  if (least >= margin) return demand;
+  const kept = (mean - margin) / (mean - least);
+  return { ...demand, elasticity: demand.elasticity.map((value) => mean + kept * (value - mean)) };
+}
+
+const atMost = (values: number[], most: number): number[] =>
+  values.map((value) => Math.min(0.99 * most, value));
+
+/** A market whose figures were learnt from a history, brought within what a market may state. */
+export function admissible(market: Market): Market {
+  const { demand, driftSd, priorSd } = market;
+  const widest = widestElasticitySd(market);
+  const widestIndependent = widestLevelSd(demand.independent);
+  return {
+    ...market,
+    demand: fallingDemand(market),
+    driftSd: { ...driftSd, elasticity: atMost(driftSd.elasticity, widest) },
+    priorSd: priorSd && {
+      independent: priorSd.independent.map((row) => atMost(row, widestIndependent)),
+      volume: atMost(priorSd.volume, widestLevelSd(demand.volume)),
+      elasticity: atMost(priorSd.elasticity, widest),
+    },
+  };
+}
+
+/** The market as it stands after a history: the estimate is its demand, and the estimator's own uncertainty its prior. */
+export function updatedMarket(market: Market, posterior: Pick<Posterior, 'estimate' | 'sd'>): Market {
+  const { classes, sliceEdges } = market;
+  // `systematicSd` stays a field of its own, and would count twice if the prior held it too.
+  const { estimate, sd } = answerOf(posterior, { ...market, systematicSd: undefined });
+  // Proportional drift is stated at the demand, so it moves with it.
+  const driftSd = toBlock(
+    totalSd(createDrift(market).at(posterior.estimate)),
+    sliceEdges.length - 1,
+    classes.length,
+  );
+  const updated = {
+    ...market,
+    demand: estimate,
+    priorSd: sd ?? market.priorSd,
+    ...(market.proportionalDrift && { driftSd }),
+  };
+  return parseMarket(admissible(updated), 'the updated market');
+}

@@ -1,0 +1,40 @@
+import type { Observation } from '../../../kernels/observation.js';
+import { createObservation } from '../../model/observation.js';
+
+/** Departures are pooled by how much of a cell's time on sale it was the cheapest: never, always, or a step between. */
+const POOLS = 6;
+/** A cell's mix of being and not being the cheapest must vary this much, as one departure in many does. */
+const LEAST_CONTRAST = 0.5;
+
+/** What the departures of a history add up to, cell by cell. */
+export interface Exposure {
+  total: Observation;
+  /** The first pool holds the departures in which a cheaper class was open throughout. */
+  pools: Observation[];
+  /** Whether the cell was seen both as the cheapest and not, which alone sets price-sensitive demand apart. */
+  contrasted: boolean[];
+}
+
+export function exposureOf(departures: readonly Observation[]): Exposure {
+  const cells = departures[0].open.length;
+  const total = createObservation(cells);
+  const pools = Array.from({ length: POOLS }, () => createObservation(cells));
+  const squares = new Float64Array(cells);
+  for (const { bookings, open, lowest } of departures) {
+    for (let cell = 0; cell < cells; cell++) {
+      if (open[cell] <= 0) continue;
+      const mix = lowest[cell] / open[cell];
+      squares[cell] += mix * lowest[cell];
+      for (const into of [total, pools[mix === 1 ? POOLS - 1 : Math.ceil(mix * (POOLS - 2))]]) {
+        into.bookings[cell] += bookings[cell];
+        into.open[cell] += open[cell];
+        into.lowest[cell] += lowest[cell];
+      }
+    }
+  }
+  const contrasted = Array.from(
+    squares,
+    (square, cell) => square - total.lowest[cell] ** 2 / total.open[cell] >= LEAST_CONTRAST,
+  );
+  return { total, pools, contrasted };
+}

@@ -1,0 +1,62 @@
+import type { Observation } from '../../../kernels/observation.js';
+import type { Departure } from '../../files/history/history.js';
+import type { HybridModel } from '../../model/demand/hybrid.js';
+import { sum } from '../../support/sum.js';
+import { type Calendar, fitCalendar } from './calendar.js';
+import { type DemandFit, fitDemand } from './demand.js';
+import { type Feedback, fitFeedback } from './feedback.js';
+
+const MOST_ROUNDS = 40;
+/** A round that moves the state by less than this share is the last. */
+const SETTLED = 2e-4;
+
+/** A history's mean demand, and what was allowed for in finding it. */
+export interface MeanDemand {
+  fit: DemandFit;
+  calendar: Calendar;
+  feedback?: Feedback;
+}
+
+/** A factor on demand works as that much more time on sale. */
+export function scaled({ bookings, open, lowest, beforeBooking }: Observation, factor: number): Observation {
+  const times = (shares: Float64Array): Float64Array => shares.map((share) => share * factor);
+  // The likelihood reads only the ratio of the two shares in `beforeBooking`, which the factor leaves alone.
+  return { bookings, open: times(open), lowest: times(lowest), beforeBooking };
+}
+
+/** The departures as the likelihood takes them. */
+export const adjusted = (
+  departures: readonly Observation[],
+  { factors }: Calendar,
+  feedback?: Feedback,
+): Observation[] =>
+  departures.map((departure, index) =>
+    scaled(
+      { ...departure, beforeBooking: feedback?.bidPrices ? feedback.beforeBooking[index] : undefined },
+      factors[index],
+    ),
+  );
+
+/**
+ * Cheap classes close on busy days, and after a run of bookings. A fit that ignored either would find that dear fares
+ * sell as well as cheap ones. Demand, calendar and feedback are fitted in turn until they agree.
+ */
+export function fitMeanDemand(
+  model: HybridModel,
+  departures: readonly Departure[],
+  bidPrices?: boolean,
+): MeanDemand {
+  let fit = fitDemand(model, departures);
+  for (let round = 1; ; round++) {
+    const { state, sensitive } = fit;
+    const calendar = fitCalendar(model, state, departures);
+    const onDay = (factor: number): Float64Array =>
+      state.map((value, index) => (index < model.levelSize ? factor * value : value));
+    const feedback = sensitive
+      ? fitFeedback(model, departures, calendar.factors.map(onDay), bidPrices)
+      : undefined;
+    fit = fitDemand(model, adjusted(departures, calendar, feedback));
+    const moved = sum(fit.state.map((value, index) => Math.abs(value - state[index])));
+    if (round === MOST_ROUNDS || moved < SETTLED * sum(state)) return { fit, calendar, feedback };
+  }
+}

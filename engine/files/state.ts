@@ -1,0 +1,157 @@
+import { z } from 'zod';
+import type { SavedEstimator } from '../inference/estimator.js';
+import type { Market } from '../model/market-fields.js';
+import type { EstimatorChoice } from '../parts/choice.js';
+import { parseEstimator } from '../parts/table.js';
+import { InputError } from '../support/input-error.js';
+import { parseWith } from '../support/parse.js';
+import { type Bytes, decodePieces, evenPieces } from './decode.js';
+
+/*
+ * A saved state is JSON Lines: a header, then a line for each market. No string has to hold a whole network,
+ * and each thread parses only the lines of its own markets.
+ */
+
+const FORMAT = 'fareloop state';
+const FORMAT_VERSION = 1;
+/** Below the longest string that JavaScript holds. */
+const LONGEST_LINE = 500e6;
+const CHUNK = 1 << 13;
+
+const versionSchema = z.object({ format: z.literal(FORMAT), formatVersion: z.int().min(1) });
+const headerSchema = z.object({ estimator: z.looseObject({}), markets: z.array(z.string()).min(1) });
+const lineSchema = z.object({
+  classes: z.array(z.string()),
+  sliceEdges: z.array(z.number()),
+  referenceFare: z.number(),
+  departures: z.int().min(1),
+  last: z.object({ label: z.string(), day: z.int() }),
+  /** Little-endian float64, in base 64. */
+  arrays: z.record(z.string(), z.string()),
+});
+
+/** How far an estimator has come in one market. */
+export type Progress = Pick<z.output<typeof lineSchema>, 'departures' | 'last'>;
+
+export interface State {
+  estimator: EstimatorChoice;
+  /** By market; the one market of a history without a market column is named ''. */
+  lines: Map<string, string>;
+}
+
+const damaged = (cause: string, source?: string): InputError =>
+  new InputError(`is damaged: ${cause}. Estimate from the whole history to save a new state`, source);
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+function pack(values: ArrayLike<number>): string {
+  const bytes = new Uint8Array(Float64Array.from(values).buffer);
+  let binary = '';
+  for (let at = 0; at < bytes.length; at += CHUNK)
+    binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK));
+  return btoa(binary);
+}
+
+function unpack(text: string): Float64Array | null {
+  try {
+    const binary = atob(text);
+    const bytes = new Uint8Array(binary.length);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+    return new Float64Array(bytes.buffer);
+  } catch {
+    return null;
+  }
+}
+
+/** What gives the saved numbers their meaning. */
+const shapeOf = ({ classes, sliceEdges, referenceFare }: Market) => ({
+  classes: classes.map(({ name }) => name),
+  sliceEdges,
+  referenceFare,
+});
+
+export function writeLine(market: Market, progress: Progress, saved: SavedEstimator): string {
+  if (Object.values(saved).reduce((sum, { length }) => sum + 11 * length, 0) > LONGEST_LINE)
+    throw new InputError(
+      `this estimator's state is larger than the ${LONGEST_LINE / 1e6} MB that can be saved for a market`,
+    );
+  const arrays = Object.fromEntries(Object.entries(saved).map(([name, values]) => [name, pack(values)]));
+  return JSON.stringify({ ...shapeOf(market), ...progress, arrays });
+}
+
+/** `fresh` is what a new estimator of the same kind saves, which shows the arrays to expect. */
+export function readLine(
+  line: string,
+  market: Market,
+  fresh: SavedEstimator,
+  source?: string,
+): Progress & { saved: SavedEstimator } {
+  const { data } = lineSchema.safeParse(parseJson(line));
+  if (!data) throw damaged("a market's line cannot be read", source);
+  for (const [field, value] of Object.entries(shapeOf(market))) {
+    const [then, now] = [data[field as keyof typeof data], value].map((entry) => JSON.stringify(entry));
+    if (then !== now)
+      throw new InputError(
+        `was saved for a market with ${field} ${then}, but ${market.name} has ${now}`,
+        source,
+      );
+  }
+  const expected = Object.entries(fresh).filter(([name]) => name in data.arrays || !name.endsWith('?'));
+  const arrays = expected.map(([name, { length }]) => {
+    const values = unpack(data.arrays[name] ?? '');
+    if (values?.length !== length || values.some(Number.isNaN))
+      throw damaged(`its ${name} is not ${length} numbers`, source);
+    return [name, values] as const;
+  });
+  return { departures: data.departures, last: data.last, saved: Object.fromEntries(arrays) };
+}
+
+export function* writeState({ estimator, lines }: State): Generator<string> {
+  yield `${JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, estimator, markets: [...lines.keys()] })}\n`;
+  for (const line of lines.values()) yield `${line}\n`;
+}
+
+async function* filledLines(bytes: Bytes, source?: string): AsyncGenerator<string> {
+  let rest = '';
+  for await (const text of decodePieces(evenPieces(bytes))) {
+    const lines = text.split(/[\r\n]/);
+    lines[0] = rest + lines[0];
+    rest = lines.pop()!;
+    if (rest.length > LONGEST_LINE) throw damaged('a line never ends', source);
+    yield* lines.filter((line) => line.trim() !== '');
+  }
+  if (rest.trim() !== '') yield rest;
+}
+
+function readHeader(line: string, source?: string): z.output<typeof headerSchema> {
+  const header = parseJson(line);
+  const version = versionSchema.safeParse(header).data?.formatVersion;
+  if (version === undefined) throw new InputError('is not a state that estimate --save-state wrote', source);
+  if (version > FORMAT_VERSION) {
+    const message = `was saved by a newer fareloop, in format version ${version}; this one reads up to version ${FORMAT_VERSION}. Update fareloop`;
+    throw new InputError(message, source);
+  }
+  return parseWith(headerSchema, header, source);
+}
+
+export async function readState(bytes: Bytes, source?: string): Promise<State> {
+  let header;
+  const lines: string[] = [];
+  for await (const line of filledLines(bytes, source)) {
+    if (header) lines.push(line);
+    else header = readHeader(line, source);
+  }
+  const { estimator, markets } = header ?? readHeader('', source);
+  if (lines.length !== markets.length)
+    throw damaged(`it holds ${lines.length} of its ${markets.length} markets`, source);
+  return {
+    estimator: parseEstimator(estimator),
+    lines: new Map(markets.map((name, index) => [name, lines[index]])),
+  };
+}

@@ -1,0 +1,87 @@
+import type { z } from 'zod';
+import type { Workspace } from '../../kernels/backend.js';
+import type { Eventually } from '../../kernels/eventually.js';
+import type { Gaussian } from '../../kernels/gaussian.js';
+import type { Observation } from '../../kernels/observation.js';
+import type { RandomKey } from '../../kernels/random.js';
+import type { DemandModel } from '../model/demand/demand-model.js';
+import type { Drift } from '../model/drift.js';
+import type { Market } from '../model/market-fields.js';
+import type { Uncertainty } from './belief/uncertainty.js';
+
+/** All that an estimator may know before the first departure. The true state is not part of it. */
+export interface EstimatorContext {
+  readonly market: Market;
+  readonly model: DemandModel;
+  readonly drift: Drift;
+  readonly initialEstimate: Float64Array;
+  readonly uncertainty: Uncertainty;
+  readonly workspace: Workspace;
+  /** For its own random numbers. */
+  readonly key: RandomKey;
+}
+
+/** What an estimator carries from one departure to the next, by name. A name that ends in `?` may be missing from a saved state. */
+export type SavedEstimator = Record<string, ArrayLike<number>>;
+
+export interface ParticleHealth {
+  /** After the last update. */
+  effectiveSize: number;
+  resamplings: number;
+}
+
+export interface Estimator {
+  /** The current estimate of the state, at or above the floor. */
+  readonly estimate: Float64Array;
+  /** Called once between two departures. */
+  predict?(): void;
+  /** Learns from a departure. The observation's arrays are overwritten afterwards. */
+  update(observation: Observation): Eventually<void>;
+  /** Writes each parameter's posterior variance. */
+  variances?(out: Float64Array): void;
+  /** The whole posterior, where it is kept as one dense normal distribution. */
+  readonly belief?: Gaussian;
+  readonly health?: ParticleHealth;
+  save?(): Eventually<SavedEstimator>;
+  /** Takes what `save` gave for the same market and options. */
+  restore?(saved: SavedEstimator): Eventually<void>;
+}
+
+/** Rough needs on one core, for the time left and for refusing what cannot fit. */
+export interface Cost {
+  secondsPerDeparture: number;
+  bytes: number;
+}
+
+export interface EstimatorDefinition<Shape extends z.ZodRawShape = z.ZodRawShape> {
+  /** Its options in a study, each with a default. */
+  readonly options: Shape;
+  /** False when its estimate is not one of the true parameters, so that it has a revenue gap and no efficiency. */
+  readonly hasEfficiency?: boolean;
+  /** True when it works on the hybrid demand model alone. */
+  readonly hybridOnly?: boolean;
+  /** What it knows of its own error. Pooling needs `variances`; an exploring policy needs the whole `belief`. */
+  readonly uncertainty?: 'variances' | 'belief';
+  create(context: EstimatorContext, options: z.output<z.ZodObject<Shape>>): Eventually<Estimator>;
+  /** Left out when it is small beside the loop's own. */
+  cost?(model: DemandModel, options: z.output<z.ZodObject<Shape>>): Cost;
+}
+
+/** Infers the type of `options` for `create`. */
+export const defineEstimator = <Shape extends z.ZodRawShape>(
+  definition: EstimatorDefinition<Shape>,
+): EstimatorDefinition<Shape> => definition;
+
+/** `save` and `restore` for an estimator whose memory is these arrays. */
+export function savedAs(arrays: Record<string, Float64Array>): Required<Pick<Estimator, 'save' | 'restore'>> {
+  return {
+    save: () => Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
+    restore: (saved) => Object.entries(arrays).forEach(([name, array]) => array.set(saved[name])),
+  };
+}
+
+/** The cost of one dense Kalman update, with about two cells in three on sale. */
+export const denseCost = ({ size }: DemandModel): Cost => ({
+  secondsPerDeparture: 3e-11 * size ** 3,
+  bytes: 8 * size * size,
+});

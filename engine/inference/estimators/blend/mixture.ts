@@ -1,0 +1,112 @@
+import type { Observation } from '../../../../kernels/observation.js';
+import { exp, log } from '../../../../kernels/portable-math.js';
+import { clampToFloor } from '../../../model/drift.js';
+import type { Estimator, EstimatorContext, SavedEstimator } from '../../estimator.js';
+
+/** Each departure keeps this share of a member's past score. */
+const MEMORY = 0.95;
+/** Cells err together, so their log-likelihood overstates the evidence. All cells count by the first share, a parameter's own by the second. */
+const TEMPER = { all: 0.05, own: 0.5 };
+/** Added to a forecast per unit of time on sale, so that one booking in a dead cell does not decide the weights. */
+const LEAST_RATE = 0.02;
+
+/** A mixture of filters, each weighted by how well it forecast the latest departures. */
+export class Mixture implements Estimator {
+  readonly estimate: Float64Array;
+  /** [member][cell]: the log-likelihood of its forecasts, fading with age. */
+  protected readonly scores: Float64Array[];
+  /** [member][parameter] */
+  private readonly weights: Float64Array[];
+  private readonly totals: Float64Array;
+  private readonly expected: Float64Array;
+  private readonly memberVariances: Float64Array;
+
+  constructor(
+    private readonly context: EstimatorContext,
+    private readonly members: readonly Estimator[],
+  ) {
+    const { slices, classes, size } = context.model;
+    this.estimate = new Float64Array(size);
+    this.scores = members.map(() => new Float64Array(slices * classes));
+    this.weights = members.map(() => new Float64Array(size));
+    this.totals = new Float64Array(members.length);
+    this.expected = new Float64Array(slices * classes);
+    this.memberVariances = new Float64Array(size);
+    this.mix();
+  }
+
+  predict(): void {
+    for (const member of this.members) member.predict?.();
+  }
+
+  async update(observation: Observation): Promise<void> {
+    const { members, scores } = this;
+    for (let at = 0; at < members.length; at++) {
+      this.score(members[at].estimate, observation, scores[at]);
+      await members[at].update(observation);
+    }
+    this.mix();
+  }
+
+  /** The members' own variances, and their disagreement. */
+  variances(out: Float64Array): void {
+    const { members, weights, estimate, memberVariances } = this;
+    out.fill(0);
+    for (let at = 0; at < members.length; at++) {
+      members[at].variances!(memberVariances);
+      for (let index = 0; index < out.length; index++) {
+        const apart = members[at].estimate[index] - estimate[index];
+        out[index] += weights[at][index] * (memberVariances[index] + apart * apart);
+      }
+    }
+  }
+
+  async save(): Promise<SavedEstimator> {
+    const saved: SavedEstimator = {};
+    for (const [at, member] of this.members.entries()) {
+      const own = { ...(await member.save!()), scores: this.scores[at].slice() };
+      for (const [name, values] of Object.entries(own)) saved[`${at}.${name}`] = values;
+    }
+    return saved;
+  }
+
+  async restore(saved: SavedEstimator): Promise<void> {
+    for (const [at, member] of this.members.entries()) {
+      this.scores[at].set(saved[`${at}.scores`]);
+      const own = Object.entries(saved).filter(([name]) => name.startsWith(`${at}.`));
+      await member.restore!(Object.fromEntries(own.map(([name, values]) => [name.split('.')[1], values])));
+    }
+    this.mix();
+  }
+
+  private score(state: Float64Array, observation: Observation, scores: Float64Array): void {
+    const { bookings, open } = observation;
+    this.context.model.expect(state, observation, this.expected);
+    for (let cell = 0; cell < open.length; cell++) {
+      const rate = this.expected[cell] + LEAST_RATE * open[cell];
+      scores[cell] = MEMORY * scores[cell] + (open[cell] > 0 ? bookings[cell] * log(rate) - rate : 0);
+    }
+  }
+
+  protected mix(): void {
+    const { members, scores, weights, totals, estimate } = this;
+    const { linearSize } = this.context.model;
+    totals.fill(0);
+    for (let at = 0; at < members.length; at++) for (const score of scores[at]) totals[at] += score;
+    for (let index = 0; index < estimate.length; index++) {
+      let best = -Infinity;
+      let sum = 0;
+      for (let at = 0; at < members.length; at++) {
+        // A linear parameter is the independent demand of the cell of its index.
+        weights[at][index] =
+          TEMPER.all * totals[at] + (index < linearSize ? TEMPER.own * scores[at][index] : 0);
+        best = Math.max(best, weights[at][index]);
+      }
+      for (const weight of weights) sum += weight[index] = exp(weight[index] - best);
+      estimate[index] = 0;
+      for (let at = 0; at < members.length; at++)
+        estimate[index] += (weights[at][index] /= sum) * members[at].estimate[index];
+    }
+    clampToFloor(estimate);
+  }
+}

@@ -1,0 +1,101 @@
+import { FLOOR } from '../../kernels/floor.js';
+import type { Observation } from '../../kernels/observation.js';
+import type { Random } from '../../kernels/random.js';
+import { isPartlyOpen, reopen } from './closures.js';
+import { createOffers, type DemandModel } from './demand/demand-model.js';
+import type { Market } from './market-fields.js';
+import { createObservation } from './observation.js';
+
+/**
+ * What sets one departure apart from the drifting state. `day` counts days from a Monday. Each answer may be its
+ * argument itself, or an array that the next call of the same method overwrites.
+ */
+export interface DepartureEffects {
+  /** The state as it is expected on that day. Plans are made from this. */
+  expected(state: Float64Array, day: number): Float64Array;
+  /** The state that the day's customers are drawn from. */
+  realized(state: Float64Array, day: number, random: Random): Float64Array;
+  /** The observation, rescaled so that a Poisson likelihood fits it near `state`. */
+  rescaled(observation: Observation, day: number, state: Float64Array): Observation;
+}
+
+/** 0 for a Monday. */
+export const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
+
+const weekdayFactor = ({ weekdayFactors }: Market, day: number): number =>
+  weekdayFactors?.[weekdayOf(day)] ?? 1;
+
+/** The day's factor on the independent demand of a cell. */
+export function cellFactor(market: Market, day: number, cell: number): number {
+  const classes = market.classes.length;
+  return (
+    weekdayFactor(market, day) *
+    (market.weekdayShape?.[weekdayOf(day)][Math.floor(cell / classes)][cell % classes] ?? 1)
+  );
+}
+
+/** The variance of a count over its `mean`. */
+export const dispersionAt = ({ dispersion = 1, kFactor = 0 }: Market, mean: number): number =>
+  dispersion + kFactor * kFactor * mean;
+
+const NO_EFFECTS: DepartureEffects = {
+  expected: (state) => state,
+  realized: (state) => state,
+  rescaled: (observation) => observation,
+};
+
+export function createDepartureEffects(market: Market, model: DemandModel): DepartureEffects {
+  const { weekdayFactors, weekdayShape, closureFeedback = 0 } = market;
+  if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0)
+    return NO_EFFECTS;
+  const means = new Float64Array(model.slices * model.classes);
+  const expected = new Float64Array(model.size);
+  const realized = new Float64Array(model.size);
+  const onTheDay = new Float64Array(model.size);
+  const offers = createOffers(model);
+  const rescaled = createObservation(means.length);
+  const beforeBooking = createObservation(means.length);
+  const withFeedback = { ...rescaled, beforeBooking };
+  // The linear parameters of a model are its cells' independent demands, where it has any.
+  const factorOf = (index: number, day: number): number =>
+    index < model.linearSize ? cellFactor(market, day, index) : weekdayFactor(market, day);
+
+  function onDay(state: Float64Array, day: number, out: Float64Array): Float64Array {
+    out.set(state);
+    for (let index = 0; index < model.levelSize; index++) out[index] *= factorOf(index, day);
+    return out;
+  }
+
+  return {
+    expected: (state, day) => onDay(state, day, expected),
+    realized(state, day, random) {
+      onDay(state, day, realized);
+      // A Poisson count of a Gamma rate is negative binomial, and has the variance that the market states.
+      for (let index = 0; index < model.levelSize; index++) {
+        const scale = dispersionAt(market, realized[index]) - 1;
+        if (scale > 0) realized[index] = Math.max(FLOOR, scale * random.gamma(realized[index] / scale));
+      }
+      return realized;
+    },
+    rescaled(observation, day, state) {
+      const { bookings, open, lowest } = observation;
+      const factor = weekdayFactor(market, day);
+      if (market.kFactor) model.expect(onDay(state, day, onTheDay), observation, means);
+      const fedBack = closureFeedback > 0 && open.some(isPartlyOpen);
+      if (fedBack) {
+        model.offers(onDay(state, day, onTheDay), offers);
+        reopen(observation, offers, closureFeedback, model.classes, beforeBooking);
+      }
+      for (let cell = 0; cell < open.length; cell++) {
+        const weight = 1 / dispersionAt(market, means[cell]);
+        rescaled.bookings[cell] = bookings[cell] * weight;
+        rescaled.open[cell] = open[cell] * factorOf(cell, day) * weight;
+        rescaled.lowest[cell] = lowest[cell] * factor * weight;
+        if (!fedBack) continue;
+        beforeBooking.open[cell] *= factorOf(cell, day) * weight;
+        beforeBooking.lowest[cell] *= factor * weight;
+      }
+      return fedBack ? withFeedback : rescaled;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { LIMITS } from '../support/limits.js';
+import { nameSchema } from '../support/parse.js';
+
+const amount = z.number().min(0).max(1e6);
+const share = z.number().min(0).max(1).optional();
+const factor = z.number().min(0.001).max(100);
+const weekly = <Day extends z.ZodType>(day: Day) =>
+  z.array(day).length(7, 'must hold 7 entries, Monday first');
+const fare = z.number().positive().max(1e12);
+
+export const blockSchema = z.strictObject({
+  independent: z.array(z.array(amount).max(LIMITS.classes)).max(LIMITS.slices),
+  volume: z.array(amount).max(LIMITS.slices),
+  elasticity: z.array(amount).length(3, 'must hold 3 numbers: at 360, 60 and 0 days'),
+});
+
+/** Each field of a market on its own. `marketSchema` adds the checks between them. */
+export const marketFields = z.strictObject({
+  name: nameSchema,
+  capacity: z.int().min(1).max(LIMITS.seats),
+  classes: z
+    .array(z.strictObject({ name: nameSchema, fare }))
+    .min(1)
+    .max(LIMITS.classes),
+  sliceEdges: z
+    .array(z.int().min(0).max(LIMITS.days))
+    .min(2)
+    .max(LIMITS.slices + 1),
+  referenceFare: fare,
+  demand: blockSchema,
+  driftSd: blockSchema,
+  priorSd: blockSchema.optional(),
+  /** `driftSd` holds at `demand`, and follows the level plus `offset`, which lets demand come back from nothing. */
+  proportionalDrift: z.strictObject({ offset: amount }).optional(),
+  /** The shares of each step's variance that all demand, a class and a slice have in common. */
+  driftCorrelation: z.strictObject({ all: share, class: share, slice: share }).optional(),
+  /** The variance of a count over its mean. */
+  dispersion: z.number().min(1).max(1000).optional(),
+  /** Adds (kFactor · mean)² to that variance. */
+  kFactor: z.number().min(0).max(10).optional(),
+  weekdayFactors: weekly(factor).optional(),
+  /** [weekday][slice][class]: further factors on independent demand, where cells have weeks of their own. */
+  weekdayShape: weekly(z.array(z.array(factor).max(LIMITS.classes)).max(LIMITS.slices)).optional(),
+  /** Under bid prices, the seats that one booking takes from the classes that close within its slice. The simulator does not read it. */
+  closureFeedback: z.number().min(0).max(1000).optional(),
+  /** The error that more departures do not remove. It widens an answer's `sd`, and no estimator reads it. */
+  systematicSd: blockSchema.optional(),
+});
+
+/** One flight with its fares and its demand. */
+export type Market = z.infer<typeof marketFields>;

@@ -1,0 +1,36 @@
+import type { EstimatorDefinition } from '../inference/estimator.js';
+import type { FieldIssue } from '../support/field-issue.js';
+import { type EstimatorChoice, PREREQUISITES } from './choice.js';
+import { DEFAULT_CONTROL, DEFAULT_MODEL, type Parts } from './parts.js';
+
+/** What is wrong between the options of an estimator whose options are each valid. */
+export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<FieldIssue> {
+  const { type, model = DEFAULT_MODEL, control = DEFAULT_CONTROL, policy, pool = 1 } = choice;
+  const { hybridOnly, uncertainty } = parts.estimators[type];
+  const issue = (option: string, message: string): FieldIssue => ({ path: [option], message });
+  const those = (fits: (definition: EstimatorDefinition) => unknown): string =>
+    Object.keys(parts.estimators)
+      .filter((name) => fits(parts.estimators[name]))
+      .join(', ');
+
+  for (const [option, needed] of Object.entries(PREREQUISITES)) {
+    if (choice[option] !== undefined && choice[needed] === undefined)
+      yield issue(option, `has no effect without "${needed}"`);
+  }
+  if (hybridOnly && model !== DEFAULT_MODEL) {
+    const general = those((definition) => !definition.hybridOnly);
+    yield issue('model', `${type} works on the hybrid model only; these work on any: ${general}`);
+  }
+  if (pool > 1 && !uncertainty) {
+    const able = those((definition) => definition.uncertainty);
+    yield issue('pool', `needs variances to weigh by, and ${type} has none; these do: ${able}`);
+  }
+  if (!policy) return;
+  if (uncertainty !== 'belief') {
+    const able = those((definition) => definition.uncertainty === 'belief');
+    yield issue('policy', `needs the whole covariance, which ${type} does not keep; these do: ${able}`);
+  }
+  if (pool > 1) yield issue('policy', 'needs the whole covariance, which pooling loses; leave out "pool"');
+  if (parts.policies[policy].hasBonus && parts.controls[control].ignoresBonus)
+    yield issue('control', `${control} goes by the fares alone, so the policy ${policy} cannot steer it`);
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import type { Eventually } from '../../kernels/eventually.js';
+import type { Estimator, EstimatorContext, EstimatorDefinition } from '../inference/estimator.js';
+import { clampToFloor } from '../model/drift.js';
+import { InputError } from '../support/input-error.js';
+import { oneOf, parseWith } from '../support/parse.js';
+import { COMMON_OPTIONS } from './choice.js';
+
+type OptionValue = number | string | boolean;
+
+/** A user's estimator. It needs no import, because its options are plain defaults. */
+export interface OwnEstimator<
+  Options extends Record<string, OptionValue> = Record<string, OptionValue>,
+> extends Pick<EstimatorDefinition, 'hasEfficiency' | 'hybridOnly' | 'uncertainty'> {
+  readonly options?: Options;
+  create(context: EstimatorContext, options: Options): Eventually<Estimator>;
+}
+
+const RESERVED = ['type', ...COMMON_OPTIONS];
+
+const ownSchema = z.object({
+  create: z.custom((value) => typeof value === 'function', 'must be a function that returns the estimator'),
+  options: z
+    .record(
+      z.string(),
+      z.union([z.number(), z.string(), z.boolean()], 'must be a number, a text or a boolean'),
+    )
+    .refine((options) => !RESERVED.some((name) => name in options), `cannot be named ${RESERVED.join(', ')}`)
+    .optional(),
+  hasEfficiency: z.boolean().optional(),
+  hybridOnly: z.boolean().optional(),
+  uncertainty: oneOf('uncertainty', ['variances', 'belief']).optional(),
+});
+
+function optionSchema(value: OptionValue): z.ZodType {
+  if (typeof value === 'number') return z.number().default(value);
+  return typeof value === 'string' ? z.string().default(value) : z.boolean().default(value);
+}
+
+/** The message, and the place in the user's code. */
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const place = /^\s+(at .*)$/m.exec(error.stack ?? '')?.[1];
+  return place ? `${error.message} (${place})` : error.message;
+}
+
+/** Blames the user's code for what it throws, and stops an unusable estimate before it reaches a plan. */
+function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
+  const fault = (message: string): InputError => new InputError([{ field: name, message }]);
+  const failure = (step: string, error: unknown): InputError => fault(`${step} failed: ${describe(error)}`);
+  async function attempt<T>(step: string, work: () => Eventually<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      throw failure(step, error);
+    }
+  }
+  const blaming =
+    <Words extends unknown[]>(step: string, work: (...words: Words) => void) =>
+    (...words: Words): void => {
+      try {
+        work(...words);
+      } catch (error) {
+        throw failure(step, error);
+      }
+    };
+
+  return async (context, options) => {
+    const inner = await attempt('create', () => own.create(context, options as Record<string, OptionValue>));
+    const promised = ['estimate', 'update', ...(own.uncertainty ? ['variances', own.uncertainty] : [])];
+    const missing = promised.find((member) => !inner?.[member as keyof Estimator]);
+    if (missing) throw fault(`create must return an object with "${missing}"`);
+
+    const estimate = new Float64Array(context.model.size);
+    function takeEstimate(step: string): void {
+      const given = inner.estimate;
+      if (given?.length !== estimate.length)
+        throw fault(`after ${step}, estimate must hold ${estimate.length} numbers`);
+      const wrong = given.findIndex((value) => !Number.isFinite(value));
+      if (wrong >= 0) throw fault(`after ${step}, estimate[${wrong}] is ${given[wrong]}`);
+      estimate.set(given);
+      clampToFloor(estimate);
+    }
+    takeEstimate('create');
+    const predict = blaming('predict', () => inner.predict?.());
+    return {
+      estimate,
+      belief: inner.belief,
+      health: inner.health,
+      variances: inner.variances && blaming('variances', inner.variances.bind(inner)),
+      predict() {
+        predict();
+        takeEstimate('predict');
+      },
+      async update(observation) {
+        await attempt('update', () => inner.update(observation));
+        takeEstimate('update');
+      },
+    };
+  };
+}
+
+/** Checks what a user gave as the estimator `name`, and makes a line of the table from it. */
+export function adoptEstimator(name: string, own: OwnEstimator): EstimatorDefinition {
+  const { options = {}, hasEfficiency, hybridOnly, uncertainty } = parseWith(ownSchema, own, name);
+  return {
+    options: Object.fromEntries(Object.entries(options).map(([key, value]) => [key, optionSchema(value)])),
+    hasEfficiency,
+    hybridOnly,
+    uncertainty,
+    create: guard(name, own),
+  };
+}

@@ -1,0 +1,79 @@
+import type { Workspace } from '../../kernels/backend.js';
+import type { Flight } from '../../kernels/flights.js';
+import type { Observation } from '../../kernels/observation.js';
+import { type AvailabilityKind, observeFlight } from '../control/availability.js';
+import type { Control } from '../control/control.js';
+import type { Policy } from '../control/exploration/policy.js';
+import type { Estimator } from '../inference/estimator.js';
+import type { Demand } from '../model/demand/demand.js';
+import { createObservation } from '../model/observation.js';
+import type { EstimatorChoice } from '../parts/choice.js';
+import { createLoopEstimator } from '../parts/create-estimator.js';
+import { DEFAULT_CONTROL, type Parts } from '../parts/parts.js';
+import type { MarketTruth } from './market-truth.js';
+import type { Scenario } from './scenario.js';
+
+/** Sells one market's flights by a forecast, and teaches its estimator what was sold. */
+export class MarketController {
+  readonly flight: Flight;
+  /** What the estimator was told of the last departure. */
+  readonly observation: Observation;
+  /** Spent in the estimator. */
+  seconds = 0;
+  private readonly control: Control;
+  private readonly policy?: Policy;
+
+  static async create(
+    market: MarketTruth,
+    assumed: Scenario,
+    choice: EstimatorChoice,
+    workspace: Workspace,
+    parts: Parts,
+  ): Promise<MarketController> {
+    const start = {
+      initialEstimate: market.initialEstimate(assumed, workspace),
+      uncertainty: assumed.start,
+      workspace,
+      key: market.key('estimator'),
+    };
+    const estimator = await createLoopEstimator(choice, assumed.demand, start, parts);
+    return new MarketController(estimator, assumed.demand, market, choice, parts);
+  }
+
+  private constructor(
+    readonly estimator: Estimator,
+    private readonly demand: Demand,
+    market: MarketTruth,
+    choice: EstimatorChoice,
+    parts: Parts,
+  ) {
+    this.control = parts.controls[choice.control ?? DEFAULT_CONTROL].create(demand);
+    this.flight = market.createFlight(this.control.plan);
+    this.observation = createObservation(this.flight.sales.open.length);
+    const { belief } = estimator;
+    if (!choice.policy || !belief) return;
+    const policy = parts.policies[choice.policy];
+    const exploration = choice.exploration ?? policy.exploration;
+    this.policy = policy.create({ demand, belief, exploration, key: market.key('policy') });
+  }
+
+  optimize(estimate: Float64Array, departure: number): void {
+    const state = this.policy?.decide(departure) ?? estimate;
+    this.control.optimize(this.demand.effects.expected(state, departure), this.policy?.bonus);
+  }
+
+  async learn(availability: AvailabilityKind, departure: number): Promise<void> {
+    observeFlight(this.flight, availability, this.observation);
+    const started = performance.now();
+    await this.estimator.update(
+      this.demand.effects.rescaled(this.observation, departure, this.estimator.estimate),
+    );
+    this.seconds += (performance.now() - started) / 1000;
+  }
+
+  predict(): void {
+    const started = performance.now();
+    this.estimator.predict?.();
+    this.seconds += (performance.now() - started) / 1000;
+  }
+}

@@ -1,0 +1,174 @@
+import type { Sales } from '../../kernels/flights.js';
+import type { Bound } from '../inference/bound/bound.js';
+import type { Estimator } from '../inference/estimator.js';
+import { toRows } from '../model/block.js';
+import type { Demand } from '../model/demand/demand.js';
+import { NORMAL_95 } from '../support/normal.js';
+import type { Outcome } from './outcome.js';
+import type { Schedule } from './scenario.js';
+
+const CURVE_POINTS = 100;
+
+/** Curves are for drawing, and five digits keep a stored row small. */
+const rounded = (value: number): number => Number(value.toPrecision(5));
+
+/** One figure per departure: its mean after the burn-in, and its curve. */
+class Series {
+  private sum = 0;
+  private readonly bins: Float64Array;
+
+  constructor(
+    private readonly schedule: Schedule,
+    readonly every = Math.ceil(schedule.departures / CURVE_POINTS),
+  ) {
+    this.bins = new Float64Array(Math.ceil(schedule.departures / every));
+  }
+
+  add(departure: number, value: number): void {
+    this.bins[Math.floor(departure / this.every)] += value;
+    if (departure >= this.schedule.burnIn) this.sum += value;
+  }
+
+  get mean(): number {
+    return this.sum / (this.schedule.departures - this.schedule.burnIn);
+  }
+
+  get curve(): number[] {
+    const { every, schedule } = this;
+    return Array.from(this.bins, (sum, bin) =>
+      rounded(sum / Math.min(every, schedule.departures - bin * every)),
+    );
+  }
+}
+
+const SERIES = [
+  'bound',
+  'squaredError',
+  'revenue',
+  'perfectRevenue',
+  'expectedRevenue',
+  'perfectExpectedRevenue',
+  'seatsSold',
+  'coverage',
+  'effectiveSize',
+] as const;
+
+export type Forecast = Pick<Estimator, 'estimate' | 'variances' | 'health'>;
+
+/** The measures of one simulation. */
+export class Measures {
+  private readonly series: Record<(typeof SERIES)[number], Series>;
+  private readonly groups: {
+    name: string;
+    start: number;
+    end: number;
+    bound: Series;
+    squaredError: Series;
+  }[];
+  private readonly boundVariances: Float64Array;
+  private readonly variances: Float64Array;
+
+  constructor(
+    private readonly demand: Demand,
+    schedule: Schedule,
+    private readonly estimator: Forecast,
+    private readonly bound: Bound | null,
+  ) {
+    this.series = Object.fromEntries(
+      SERIES.map((name) => [name, new Series(schedule)]),
+    ) as Measures['series'];
+    this.groups = (bound ? demand.model.groups : []).map(({ name, start, end }) => ({
+      name,
+      start,
+      end,
+      bound: new Series(schedule),
+      squaredError: new Series(schedule),
+    }));
+    this.boundVariances = new Float64Array(demand.model.size);
+    this.variances = new Float64Array(demand.model.size);
+  }
+
+  add(departure: number, truth: Float64Array, sales: Sales, perfect: Sales): void {
+    const { series } = this;
+    series.revenue.add(departure, sales.revenue);
+    series.perfectRevenue.add(departure, perfect.revenue);
+    series.expectedRevenue.add(departure, sales.expectedRevenue);
+    series.perfectExpectedRevenue.add(departure, perfect.expectedRevenue);
+    series.seatsSold.add(departure, sales.seatsSold);
+    series.effectiveSize.add(departure, this.estimator.health?.effectiveSize ?? 0);
+    if (!this.bound) return;
+    this.bound.variances(this.boundVariances);
+    this.addAccuracy(departure, truth);
+    if (this.estimator.variances) series.coverage.add(departure, this.coverage(truth));
+  }
+
+  outcome(estimatorSeconds: number, lastFlight: Sales | null): Outcome {
+    const { series, bound, estimator } = this;
+    return {
+      bound: bound && series.bound.mean,
+      squaredError: bound && series.squaredError.mean,
+      revenue: series.revenue.mean,
+      perfectRevenue: series.perfectRevenue.mean,
+      expectedRevenue: series.expectedRevenue.mean,
+      perfectExpectedRevenue: series.perfectExpectedRevenue.mean,
+      loadFactor: series.seatsSold.mean / this.demand.market.capacity,
+      groups: Object.fromEntries(
+        this.groups.map((group) => [
+          group.name,
+          { bound: group.bound.mean, squaredError: group.squaredError.mean },
+        ]),
+      ),
+      coverage: bound && estimator.variances ? series.coverage.mean : null,
+      effectiveSampleSize: estimator.health ? series.effectiveSize.mean : null,
+      resamplings: estimator.health?.resamplings ?? null,
+      estimatorSeconds,
+      curves: {
+        every: series.revenue.every,
+        bound: bound ? series.bound.curve : [],
+        squaredError: bound ? series.squaredError.curve : [],
+        revenue: series.revenue.curve,
+        perfectRevenue: series.perfectRevenue.curve,
+        seatsSold: series.seatsSold.curve,
+      },
+      ...(lastFlight && { flight: this.describe(lastFlight) }),
+    };
+  }
+
+  private addAccuracy(departure: number, truth: Float64Array): void {
+    const { estimate } = this.estimator;
+    for (const group of this.groups) {
+      let trace = 0;
+      let squaredError = 0;
+      for (let index = group.start; index < group.end; index++) {
+        trace += this.boundVariances[index];
+        squaredError += (estimate[index] - truth[index]) * (estimate[index] - truth[index]);
+      }
+      group.bound.add(departure, trace);
+      group.squaredError.add(departure, squaredError);
+      this.series.bound.add(departure, trace);
+      this.series.squaredError.add(departure, squaredError);
+    }
+  }
+
+  private coverage(truth: Float64Array): number {
+    const { estimate } = this.estimator;
+    let uncertain = 0;
+    let covered = 0;
+    this.estimator.variances?.(this.variances);
+    for (let index = 0; index < truth.length; index++) {
+      if (this.boundVariances[index] === 0) continue;
+      uncertain++;
+      if (Math.abs(estimate[index] - truth[index]) <= NORMAL_95 * Math.sqrt(this.variances[index])) covered++;
+    }
+    return uncertain > 0 ? covered / uncertain : 1;
+  }
+
+  private describe({ bookings, open, openingBidPrice }: Sales): Outcome['flight'] {
+    const { slices, classes } = this.demand.model;
+    return {
+      seatsSold: toRows(bookings, slices, classes).map((row) => row.reduce((sum, count) => sum + count)),
+      bidPrices: Array.from(openingBidPrice, (price) => rounded(Math.max(0, price))),
+      open: toRows(open.map(rounded), slices, classes),
+    };
+  }
+}

@@ -1,0 +1,101 @@
+import type { Workspace } from '../../kernels/backend.js';
+import type { Observation } from '../../kernels/observation.js';
+import { observeFlight } from '../control/availability.js';
+import { Bound } from '../inference/bound/bound.js';
+import { type Moments, poolEstimates } from '../inference/pool.js';
+import { createObservation } from '../model/observation.js';
+import type { EstimatorChoice } from '../parts/choice.js';
+import type { Parts } from '../parts/parts.js';
+import { MarketController } from './market-controller.js';
+import { type Forecast, Measures } from './measures.js';
+import type { Outcome } from './outcome.js';
+import type { ReplicationTruth } from './replication-truth.js';
+import { assumedScenario, type Schedule } from './scenario.js';
+
+/**
+ * One simulation: an estimator that sells by its own forecast, and learns from what it sold. To pool, it
+ * also sells in similar markets. Each keeps a filter of its own bookings alone, so that none are counted twice.
+ */
+export class Simulation {
+  /** Each controller's pooled estimate; empty without a pool. */
+  private readonly pooled: readonly Moments[];
+  private readonly exact: Observation;
+  private readonly measures: Measures;
+
+  static async create(
+    truth: ReplicationTruth,
+    choice: EstimatorChoice,
+    schedule: Schedule,
+    workspace: Workspace,
+    parts: Parts,
+  ): Promise<Simulation> {
+    const { scenario } = truth.replication;
+    const assumed = assumedScenario(scenario, choice, parts);
+    const controllers: MarketController[] = [];
+    for (const market of truth.markets.slice(0, choice.pool ?? 1))
+      controllers.push(await MarketController.create(market, assumed, choice, workspace, parts));
+    const hasEfficiency = assumed === scenario && parts.estimators[choice.type].hasEfficiency !== false;
+    const bound = hasEfficiency ? new Bound(scenario.demand.model, scenario.start, workspace) : null;
+    return new Simulation(controllers, truth, choice, bound, schedule);
+  }
+
+  private constructor(
+    /** The first sells in the measured market. */
+    readonly controllers: readonly MarketController[],
+    private readonly truth: ReplicationTruth,
+    private readonly choice: EstimatorChoice,
+    private readonly bound: Bound | null,
+    schedule: Schedule,
+  ) {
+    const [{ estimator, flight }] = controllers;
+    this.pooled = (controllers.length > 1 ? controllers : []).map(() => ({
+      estimate: new Float64Array(estimator.estimate.length),
+      variances: new Float64Array(estimator.estimate.length),
+    }));
+    const own = this.pooled.at(0);
+    const forecast: Forecast = own
+      ? { estimate: own.estimate, variances: (out) => out.set(own.variances), health: estimator.health }
+      : estimator;
+    this.exact = createObservation(flight.sales.open.length);
+    this.measures = new Measures(truth.replication.scenario.demand, schedule, forecast, bound);
+  }
+
+  optimize(departure: number): void {
+    const { controllers, pooled } = this;
+    this.pool();
+    for (let at = 0; at < controllers.length; at++)
+      controllers[at].optimize((pooled[at] ?? controllers[at].estimator).estimate, departure);
+    controllers[0].flight.trueOffers = this.truth.perfect.trueOffers;
+  }
+
+  async learn(departure: number): Promise<void> {
+    const { truth } = this;
+    const { availability, scenario } = truth.replication;
+    const { flight } = this.controllers[0];
+    for (const controller of this.controllers) await controller.learn(availability, departure);
+    this.pool();
+    observeFlight(flight, 'exact', this.exact);
+    this.bound?.update(truth.state, scenario.demand.effects.rescaled(this.exact, departure, truth.state));
+    this.measures.add(departure, truth.state, flight.sales, truth.perfect.sales);
+  }
+
+  predict(): void {
+    for (const controller of this.controllers) controller.predict();
+    this.bound?.predict(this.truth.driftStep);
+  }
+
+  outcome(): Outcome {
+    const [{ flight, seconds }] = this.controllers;
+    return this.measures.outcome(seconds, this.truth.replication.keepFlight ? flight.sales : null);
+  }
+
+  private pool(): void {
+    const { controllers, pooled } = this;
+    if (pooled.length === 0) return;
+    for (let at = 0; at < controllers.length; at++) {
+      pooled[at].estimate.set(controllers[at].estimator.estimate);
+      controllers[at].estimator.variances?.(pooled[at].variances);
+    }
+    poolEstimates(pooled, this.choice.assumedDissimilarity);
+  }
+}

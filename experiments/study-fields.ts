@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
+import { marketSchema } from '../engine/model/market.js';
+import { estimatorSchemaOf } from '../engine/parts/choice.js';
+import type { Parts } from '../engine/parts/parts.js';
+import { builtInParts } from '../engine/parts/table.js';
+import { LIMITS } from '../engine/support/limits.js';
+import { nameSchema, oneOf } from '../engine/support/parse.js';
+import { BUILT_IN_MARKETS } from './markets.js';
+import { sweepSchema, worldSettings } from './sweep-settings.js';
+
+/** A study's fields, each valid on its own. */
+export const studyFieldsOf = (parts: Parts) =>
+  z.strictObject({
+    name: nameSchema.default('study'),
+    markets: z
+      .array(z.union([oneOf('market', BUILT_IN_MARKETS), marketSchema]))
+      .min(1)
+      .max(LIMITS.studyEntries),
+    volumes: z.record(nameSchema, z.number().positive().max(1000)).default({ medium: 1 }),
+    estimators: z.array(estimatorSchemaOf(parts)).min(1).max(LIMITS.studyEntries),
+    replications: z.int().min(1).max(LIMITS.simulations).default(10),
+    departures: z.int().min(1).max(LIMITS.departures).default(100),
+    burnIn: z.int().min(0).default(50),
+    availability: oneOf('availability', AVAILABILITY_KINDS).default('interpolated'),
+    seed: z.int().default(1),
+    /** Demand drifts this many times as fast as its market says, and the estimators know. */
+    drift: worldSettings.drift.optional(),
+    /** Without a `departure`, the jump comes with the first one after the burn-in. */
+    jump: z.strictObject({ factor: worldSettings.jump, departure: z.int().min(1).optional() }).optional(),
+    /** The demand model that customers follow. */
+    trueModel: oneOf('model', Object.keys(parts.models)).optional(),
+    /** Of the markets that an estimator's `pool` takes in. */
+    dissimilarity: worldSettings.dissimilarity.optional(),
+    sweep: sweepSchema.optional(),
+  });
+
+export const studyFields = studyFieldsOf(builtInParts);
+
+/** A study with every default filled in. Its markets are built-in names or objects, never files. */
+export type Study = z.output<typeof studyFields> & {
+  /** The files of the estimators that name a module, by their `type`. Only the command line writes this. */
+  modules?: Record<string, { path: string; sha256: string }>;
+};

@@ -1,0 +1,2 @@
+/** The CPU answers at once; a GPU answers later. */
+export type Eventually<T> = T | Promise<T>;

@@ -1,0 +1,56 @@
+import { Matrix } from 'ml-matrix';
+import type { Market } from '../../engine/model/market-fields.js';
+import type { Gaussian } from '../../kernels/gaussian.js';
+import type { Observation } from '../../kernels/observation.js';
+
+// The model as the paper prints it, sharing no code with the engine.
+
+function elasticityAt(days: number, [early, middle, late]: number[]) {
+  const [x, a, b] = [days, 360, 60].map(Math.sqrt);
+  return (
+    (early * (x - b) * x) / ((a - b) * a) +
+    (middle * (x - a) * x) / ((b - a) * b) +
+    (late * (x - a) * (x - b)) / (a * b)
+  );
+}
+
+export const openCells = ({ open }: Observation) => [...open.keys()].filter((cell) => open[cell] > 0);
+
+/** h for the open cells. */
+export function rates(
+  { classes, sliceEdges, referenceFare }: Market,
+  state: number[],
+  observation: Observation,
+) {
+  const { open, lowest } = observation;
+  return openCells(observation).map((cell) => {
+    const slice = Math.floor(cell / classes.length);
+    const elasticity = elasticityAt((sliceEdges[slice] + sliceEdges[slice + 1]) / 2, state.slice(-3));
+    const markup = classes[cell % classes.length].fare / referenceFare - 1;
+    return (
+      open[cell] * state[cell] + lowest[cell] * state[open.length + slice] * Math.exp(-elasticity * markup)
+    );
+  });
+}
+
+/** The Jacobian by central differences. */
+export function differentiate(of: (state: number[]) => number[], state: number[], step = 1e-5) {
+  const at = (index: number, by: number) =>
+    of(state.map((value, other) => (other === index ? value + by : value)));
+  return new Matrix(
+    state.map((_, index) => {
+      const below = at(index, -step);
+      return at(index, step).map((above, row) => (above - below[row]) / (2 * step));
+    }),
+  ).transpose();
+}
+
+export function covarianceOf({ covariance, size, stride }: Gaussian) {
+  const at = (row: number, column: number) =>
+    covariance[Math.max(row, column) * stride + Math.min(row, column)];
+  return new Matrix(
+    Array.from({ length: size }, (_, row) =>
+      Array.from({ length: size }, (_unused, column) => at(row, column)),
+    ),
+  );
+}
