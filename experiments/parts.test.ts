@@ -103,15 +103,15 @@ test('a pool of four alike markets quarters the half of the starting error that 
 });
 
 test('the measured market lies as far from the others as they lie from each other', () => {
-  const { venues } = new ReplicationTruth({
+  const { markets } = new ReplicationTruth({
     scenario: createScenario(domestic),
     names: [1],
     availability: 'exact',
     dissimilarity: 0.2,
     estimators: [parseEstimator({ type: 'ukf', pool: 3 })],
   });
-  for (const [at, { state }] of venues.entries()) {
-    const other = venues[(at + 1) % 3].state;
+  for (const [at, { state }] of markets.entries()) {
+    const other = markets[(at + 1) % 3].state;
     const squares = state.reduce((sum, value, index) => sum + Math.log(value / other[index]) ** 2, 0);
     expect(Math.abs(Math.sqrt(squares / state.length / 2) - 0.2)).toBeLessThan(0.025);
   }
