@@ -1,10 +1,3 @@
-export { solveBidPrices } from './bid-prices';
-export { cholesky } from './dense';
-export { expectedRevenue } from './expected-revenue';
-export { observeBlock } from './kalman';
-export { moveMarginal } from './marginal';
-export { addFactor, drawParticles, moveParticles } from './particles';
-export { resampleSwarm } from './resampling';
-export { expandSlices, projectSlices, sliceVariances } from './slice-gaussian';
-export { observeSlices } from './slice-update';
-export { weighSwarm } from './weights';
+export * from './exports/beliefs';
+export * from './exports/flights';
+export * from './exports/particles';

@@ -1,0 +1,4 @@
+export { cholesky } from '../dense';
+export { observeBlock } from '../kalman';
+export { expandSlices, projectSlices, sliceVariances } from '../slice-gaussian';
+export { observeSlices } from '../slice-update';

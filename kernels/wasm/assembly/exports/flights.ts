@@ -1,0 +1,2 @@
+export { solveBidPrices } from '../bid-prices';
+export { expectedRevenue } from '../expected-revenue';

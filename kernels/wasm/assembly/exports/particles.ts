@@ -1,0 +1,4 @@
+export { moveMarginal } from '../marginal';
+export { addFactor, drawParticles, moveParticles } from '../particles';
+export { resampleSwarm } from '../resampling';
+export { weighSwarm } from '../weights';

@@ -1,0 +1,5 @@
+/** The functions of assembly/exports/flights.ts. */
+export interface FlightKernels {
+  solveBidPrices(cabin: number): void;
+  expectedRevenue(cabin: number): number;
+}
