@@ -9,6 +9,9 @@ import type { Market } from './market-fields.js';
 /** The most that one standard deviation of an elasticity may move the exponent of eq. 28. */
 const WIDEST_EXPONENT = 2;
 
+const wrongLength = (list: readonly unknown[], expected: number, unit: 'slice' | 'class'): string =>
+  `has ${list.length} entries; expected ${expected}, one per ${unit}`;
+
 function* orderIssues({ classes, sliceEdges }: Market): Generator<FieldIssue> {
   for (const [index, { name, fare }] of classes.entries()) {
     if (index > 0 && fare >= classes[index - 1].fare) {
@@ -62,16 +65,33 @@ function* shapeIssues(market: Market): Generator<FieldIssue> {
       if (block[part].length === slices) continue;
       yield {
         path: [name, part],
-        message: `has ${block[part].length} entries; expected ${slices}, one per slice`,
+        message: wrongLength(block[part], slices, 'slice'),
       };
     }
     for (const [slice, row] of block.independent.entries()) {
       if (row.length === classes) continue;
       yield {
         path: [name, 'independent', slice],
-        message: `has ${row.length} entries; expected ${classes}, one per class`,
+        message: wrongLength(row, classes, 'class'),
       };
     }
+  }
+}
+
+function* cancellationIssues({ cancellation, classes, sliceEdges }: Market): Generator<FieldIssue> {
+  if (!cancellation) return;
+  const { rate, noShow, refund } = cancellation;
+  const slices = sliceEdges.length - 1;
+  if (rate.length !== slices)
+    yield { path: ['cancellation', 'rate'], message: wrongLength(rate, slices, 'slice') };
+  const rows: [(string | number)[], number[]][] = [
+    ...rate.map((row, slice): [(string | number)[], number[]] => [['rate', slice], row]),
+    [['noShow'], noShow],
+    [['refund'], refund],
+  ];
+  for (const [path, row] of rows) {
+    if (row.length !== classes.length)
+      yield { path: ['cancellation', ...path], message: wrongLength(row, classes.length, 'class') };
   }
 }
 
@@ -124,6 +144,11 @@ function* correlationIssues({ driftCorrelation = {} }: Market): Generator<FieldI
 
 /** What is wrong between the fields of a market whose fields are each valid. */
 export function marketIssues(market: Market): FieldIssue[] {
-  const issues = [...orderIssues(market), ...shapeIssues(market), ...correlationIssues(market)];
+  const issues = [
+    ...orderIssues(market),
+    ...shapeIssues(market),
+    ...cancellationIssues(market),
+    ...correlationIssues(market),
+  ];
   return issues.length > 0 ? issues : [...demandIssues(market)];
 }

@@ -4,6 +4,9 @@ import { nameSchema } from '../support/parse.js';
 
 const amount = z.number().min(0).max(1e6);
 const share = z.number().min(0).max(1).optional();
+const perClass = (most: number) => z.array(z.number().min(0).max(most)).max(LIMITS.classes);
+/** A chance of 1 would be an infinite hazard, or a seat that can be sold without end. */
+const MOST_CHANCE = 0.999;
 const factor = z.number().min(0.001).max(100);
 const weekly = <Day extends z.ZodType>(day: Day) =>
   z.array(day).length(7, 'must hold 7 entries, Monday first');
@@ -35,6 +38,27 @@ export const marketFields = z.strictObject({
   proportionalDrift: z.strictObject({ offset: amount }).optional(),
   /** The shares of each step's variance that all demand, a class and a slice have in common. */
   driftCorrelation: z.strictObject({ all: share, class: share, slice: share }).optional(),
+  /** The days that one step of drift stands for. Without it, every departure is one step after the last. */
+  driftDays: z.number().min(0.01).max(LIMITS.days).optional(),
+  /** Departures that teach nothing about ordinary ones: ISO dates, or the numbers of numbered departures. */
+  specialDates: z
+    .array(
+      z.union([z.iso.date(), z.int()], 'must be a date such as 2026-12-24, or the number of a departure'),
+    )
+    .max(LIMITS.departures)
+    .optional(),
+  cancellation: z
+    .strictObject({
+      /** [slice][class]: the chance that a booking on hand throughout the slice is cancelled there. */
+      rate: z.array(perClass(MOST_CHANCE)).max(LIMITS.slices),
+      /** [class]: the chance that a booking left at departure stays away. */
+      noShow: perClass(MOST_CHANCE),
+      /** [class]: the share of the fare that is paid back in either case. */
+      refund: perClass(1),
+    })
+    .optional(),
+  /** The cost of each passenger beyond the seats. */
+  deniedBoardingCost: z.number().min(0).max(1e12).optional(),
   /** The variance of a count over its mean. */
   dispersion: z.number().min(1).max(1000).optional(),
   /** Adds (kFactor · mean)² to that variance. */
@@ -50,3 +74,5 @@ export const marketFields = z.strictObject({
 
 /** One flight with its fares and its demand. */
 export type Market = z.infer<typeof marketFields>;
+
+export type Cancellation = NonNullable<Market['cancellation']>;
