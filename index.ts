@@ -2,7 +2,10 @@
 
 export { InputError, type InputIssue } from './engine/support/input-error.js';
 export { type Run, type RunOptions, runStudy } from './experiments/run-study.js';
-export { bound, estimate, loadMarket, optimize, simulate } from './experiments/single-market.js';
+export { optimize, simulate } from './experiments/single-market.js';
+export { bound } from './operations/library/bound.js';
+export { loadMarket } from './operations/library/call.js';
+export { estimate } from './operations/library/estimate.js';
 
 export type { Estimator, EstimatorContext } from './engine/inference/estimator.js';
 export type { BoundAnswer } from './engine/analysis/bound.js';

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, realpathSync } from 'node:fs';
 import { mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '../engine/support/input-error.js';
+import { LIMITS } from '../engine/support/limits.js';
+import type { GivenFile } from '../operations/support/inputs.js';
 import { causeOf } from './failure.js';
 
 /** A file that the user named, piece by piece. Refused as soon as it passes `limit` bytes. */
@@ -20,6 +22,12 @@ export async function* streamInput(path: string, limit: number): AsyncGenerator<
     throw new InputError(causeOf(error), path);
   }
 }
+
+/** A history or a list of bookings, for an operation. */
+export const givenTable = (path: string): GivenFile => ({
+  bytes: streamInput(path, LIMITS.tableBytes),
+  source: path,
+});
 
 export async function readInput(path: string, limit: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
@@ -42,4 +50,11 @@ export async function writeOutput(path: string, text: string | Iterable<string>)
     await rm(draft, { force: true }).catch(() => {});
     throw new Error(`cannot write ${path}: ${causeOf(error)}`, { cause: error });
   }
+}
+
+/** Refuses to write over the file that is being read. */
+export function keepInput(input: string, ...outputs: (string | undefined)[]): void {
+  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
+  if (outputs.some((output) => output !== undefined && real(output) === real(input)))
+    throw new InputError('would be overwritten; give the output another name', input);
 }

@@ -1,4 +1,3 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { layoutOf, type LayoutOptions } from '../engine/analysis/fit/layout.js';
 import { DATE_ORDERS } from '../engine/files/dates.js';
@@ -6,7 +5,6 @@ import { HistoryFile } from '../engine/files/history/history-file.js';
 import type { Departure, History, MarketLayout, ReadOptions } from '../engine/files/history/history.js';
 import { onlyMarket, readHistory } from '../engine/files/history/read.js';
 import { DECIMAL_MARKS } from '../engine/files/numbers.js';
-import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { streamInput } from './files.js';
 import { notify } from './output.js';
@@ -54,10 +52,3 @@ export const faresOption = (): Option =>
       return { name: pair.slice(0, at), fare: parseFare(pair.slice(at + 1)) };
     }),
   );
-
-/** Refuses to write over the file that is being read. */
-export function keepInput(input: string, ...outputs: (string | undefined)[]): void {
-  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
-  if (outputs.some((output) => output !== undefined && real(output) === real(input)))
-    throw new InputError('would be overwritten; give the output another name', input);
-}

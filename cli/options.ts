@@ -13,6 +13,12 @@ export const jsonOption = (): Option => new Option('--json', 'print the result a
 export const marketOption = (): Option =>
   new Option('--market <market>', "a market file, or a built-in market's name").makeOptionMandatory();
 
+export const marketsOption = (): Option =>
+  new Option(
+    '--market <market>',
+    "a market file, a built-in market's name, or a folder with a file for each market",
+  ).makeOptionMandatory();
+
 export const estimatorOption = (): Option =>
   new Option(
     '--estimator <estimator>',

@@ -1,14 +1,31 @@
+import { respell } from '../engine/support/option-name.js';
+
+/** How the command line spells an option, with a value if there is one. */
+export function flagName(option: string, value?: string): string {
+  const name = option.replaceAll(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  if (value === 'false') return `--no-${name}`;
+  return value === undefined || value === 'true' ? `--${name}` : `--${name} ${value}`;
+}
+
+/** A message of the engine, with its options spelled as flags. */
+export const withFlags = (message: string): string => respell(message, flagName);
+
 /** Users' names stay text: a control character in one must not steer the terminal. */
 export const printable = (text: string): string => text.replaceAll(/[^\P{Cc}\n]/gu, '\uFFFD');
 
 /** Progress and notices go to standard error, so that standard output holds the result alone. */
 export function notify(message: string): void {
-  process.stderr.write(`${printable(message)}\n`);
+  process.stderr.write(`${printable(withFlags(message))}\n`);
 }
+
+const spellNotices = (key: string, value: unknown): unknown =>
+  (key === 'notices' || key === 'caveats') && Array.isArray(value) ? value.map(withFlags) : value;
 
 /** Prints a result as JSON, or as `describe` puts it. */
 export function printAnswer<T>(answer: T, json: boolean | undefined, describe: (answer: T) => string): void {
-  process.stdout.write(`${json ? JSON.stringify(answer, null, 2) : printable(describe(answer))}\n`);
+  process.stdout.write(
+    `${json ? JSON.stringify(answer, spellNotices, 2) : printable(withFlags(describe(answer)))}\n`,
+  );
 }
 
 /** Aligns the first `textColumns` to the left and the rest to the right. */

@@ -8,9 +8,9 @@ import type { AppEnv } from './host.js';
 import { asProblem, Problem } from './problem.js';
 import { addArtifactRoute } from './routes/artifacts.js';
 import { addCatalogRoute } from './routes/catalog.js';
-import { addEstimateRoute } from './routes/estimates.js';
 import { addEventRoute } from './routes/events.js';
 import { addDescriptionRoute } from './routes/openapi.js';
+import { addOperationRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/page.js';
 import { addRunRoutes } from './routes/runs.js';
 import { addSubmitRoutes } from './routes/submit.js';
@@ -47,7 +47,7 @@ addSubmitRoutes(app);
 addRunRoutes(app);
 addEventRoute(app);
 addArtifactRoute(app);
-addEstimateRoute(app);
+addOperationRoutes(app);
 
 app.notFound(() => new Problem(404, 'There is no such route; /openapi.json lists them.').toResponse());
 

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { blockSchema } from '../engine/model/market-fields.js';
 import { studyFields } from '../experiments/study-fields.js';
 import { problemSchema } from './problem.js';
 import { publicationSchema } from './publication.js';
@@ -34,20 +33,5 @@ export const COMPONENTS = {
   }),
   Catalog: catalogSchema,
   Publication: publicationSchema,
-  Estimate: z.object({
-    estimate: blockSchema,
-    sd: blockSchema.nullable(),
-    notices: z.array(z.string()).optional().describe('What the reader assumed or left out.'),
-    input: z
-      .object({
-        market: z.string(),
-        classes: z.array(z.string()),
-        sliceEdges: z.array(z.int()),
-        departures: z.int(),
-      })
-      .optional(),
-  }),
   Problem: problemSchema,
 };
-
-export type Estimate = z.infer<typeof COMPONENTS.Estimate>;

@@ -28,9 +28,11 @@ export const problemSchema = z.object({
   status: z.int(),
   detail: z.string(),
   errors: z
-    .array(z.object({ field: z.string(), message: z.string() }))
+    .array(z.object({ field: z.string(), message: z.string(), option: z.string().optional() }))
     .optional()
-    .describe('Each wrong field, by a path such as markets[0].capacity.'),
+    .describe(
+      'Each wrong field, by a path such as markets[0].capacity, and the option that would settle it.',
+    ),
 });
 
 /** RFC 9457 */

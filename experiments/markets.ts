@@ -1,6 +1,7 @@
 import type { Market } from '../engine/model/market-fields.js';
 import { InputError } from '../engine/support/input-error.js';
 import { unknownName } from '../engine/support/parse.js';
+import { nameKey } from '../engine/support/text.js';
 import continental from './markets/continental.json' with { type: 'json' };
 import domestic from './markets/domestic.json' with { type: 'json' };
 import intercontinental from './markets/intercontinental.json' with { type: 'json' };
@@ -9,9 +10,12 @@ const markets = new Map<string, Market>(Object.entries({ domestic, continental, 
 
 export const BUILT_IN_MARKETS: readonly string[] = [...markets.keys()];
 
+export const isBuiltInMarket = (name: string): boolean => markets.has(nameKey(name));
+
 /** The market itself, or the built-in one of that name. */
 export function resolveMarket(market: string | Market): Market {
-  const found = typeof market === 'string' ? markets.get(market) : market;
-  if (!found) throw new InputError(unknownName('market', market as string, BUILT_IN_MARKETS));
+  if (typeof market !== 'string') return market;
+  const found = markets.get(nameKey(market));
+  if (!found) throw new InputError(unknownName('market', market, BUILT_IN_MARKETS));
   return found;
 }

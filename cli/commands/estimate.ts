@@ -1,43 +1,42 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import { writeState } from '../../engine/files/state.js';
-import { dissimilaritySchema } from '../../engine/parts/choice.js';
-import { counted } from '../../engine/support/text.js';
-import { estimateMany } from '../estimate/many-markets.js';
-import { estimateOne } from '../estimate/one-market.js';
-import { type EstimateOptions, planEstimate } from '../estimate/plan.js';
-import { writeOutput } from '../files.js';
-import { keepInput, withTable } from '../history-input.js';
-import { estimatorOption, example, jsonOption, workersOption } from '../options.js';
+import type { Command } from 'commander';
+import { formatMarket } from '../../engine/model/market.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { estimateOperation } from '../../operations/estimate.js';
+import { csvOf, stateOf, updatedMarketOf } from '../../operations/estimate/answer.js';
+import { commandContext } from '../context.js';
+import { printEstimate } from '../estimate-output.js';
+import { givenTable, keepInput, streamInput, writeOutput } from '../files.js';
+import { addFlags, readFlags } from '../flags.js';
+import { openMarkets, writeMarketInto } from '../markets.js';
+import { example, jsonOption, marketsOption, workersOption } from '../options.js';
 import { notify } from '../output.js';
 
-function parseDissimilarity(text: string): number {
-  const { data } = dissimilaritySchema.safeParse(text.trim() === '' ? NaN : Number(text));
-  if (data === undefined)
-    throw new InvalidArgumentError(`Expected a share from 0 to ${dissimilaritySchema.maxValue}.`);
-  return data;
+interface Flags {
+  market: string;
+  estimator?: string;
+  resume?: string;
+  saveState?: string;
+  out?: string;
+  report?: string;
+  csv?: string;
+  workers?: number;
+  json?: boolean;
 }
 
 export function define(command: Command): void {
-  withTable(command)
-    .requiredOption(
-      '--market <market>',
-      "a market file, a built-in market's name, or a folder with a file for each market",
-    )
-    .addOption(estimatorOption())
+  addFlags(command, estimateOperation.options, ['include', 'describe'])
+    .argument('<history>', 'a history, as CSV or .xlsx')
+    .addOption(marketsOption())
     .option(
       '--out <market.json>',
       'write the market with the estimate as its demand; a folder for many markets',
     )
     .option('--report <report.html>', 'write a report with plots')
+    .option('--csv <estimates.csv>', 'write the estimates with a row for each parameter')
     .option('--save-state <state.jsonl>', "save the estimator's state, to go on from it later")
     .option(
       '--resume <state.jsonl>',
       'go on from a saved state, with its estimator and the departures after it',
-    )
-    .option(
-      '--pool <dissimilarity>',
-      'pool many markets whose true demands differ by this share',
-      parseDissimilarity,
     )
     .addOption(workersOption())
     .addOption(jsonOption())
@@ -48,30 +47,33 @@ export function define(command: Command): void {
         'fareloop estimate today.csv --market market.json --resume state.jsonl --save-state state.jsonl',
       ),
     )
-    .action((path: string, options: EstimateOptions) =>
-      estimate(
-        path,
-        command.getOptionValueSource('estimator') === 'default'
-          ? { ...options, estimator: undefined }
-          : options,
-      ),
-    );
+    .action(estimate);
 }
 
-async function estimate(path: string, options: EstimateOptions): Promise<void> {
-  const { out, report, saveState, resume } = options;
-  keepInput(path, out, report, saveState);
-  keepInput(options.market, report, saveState);
-  if (resume !== undefined) keepInput(resume, out, report);
-  const plan = await planEstimate(path, options);
-  const posteriors = await (plan.many ? estimateMany : estimateOne)(plan, options);
-  if (saveState !== undefined) {
-    const lines = new Map(plan.subjects.map(({ name }, index) => [name, posteriors[index].line!]));
-    await writeOutput(saveState, writeState({ estimator: plan.choice, lines }));
+async function estimate(path: string, flags: Flags, command: Command): Promise<void> {
+  const { out, report, csv, saveState, resume } = flags;
+  keepInput(path, out, report, csv, saveState);
+  keepInput(flags.market, report, csv, saveState);
+  if (resume !== undefined) keepInput(resume, out, report, csv);
+  const include = [report !== undefined && 'report', saveState !== undefined && 'state'].filter(Boolean);
+  const options = readFlags(command, estimateOperation.options, { include });
+  const inputs = {
+    history: givenTable(path),
+    market: await openMarkets(flags.market),
+    resume:
+      resume === undefined ? undefined : { bytes: streamInput(resume, LIMITS.stateBytes), source: resume },
+  };
+  const result = await estimateOperation.run(inputs, options, await commandContext(flags));
+
+  if (out !== undefined) {
+    for (const estimated of result.markets) {
+      const market = updatedMarketOf(estimated, result.many);
+      await (result.many ? writeMarketInto(out, market) : writeOutput(out, formatMarket(market)));
+    }
   }
-  plan.file.notices.forEach(notify);
-  const skipped = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);
-  if (skipped > 0)
-    notify(`Left out ${counted(skipped, 'departure')} no later than the last one in ${resume}.`);
-  for (const written of [out, report, saveState]) if (written !== undefined) notify(`Wrote ${written}.`);
+  if (report !== undefined) await writeOutput(report, result.report!);
+  if (csv !== undefined) await writeOutput(csv, csvOf(result));
+  printEstimate(result, flags.json);
+  if (saveState !== undefined) await writeOutput(saveState, stateOf(result));
+  for (const written of [out, report, csv, saveState]) if (written !== undefined) notify(`Wrote ${written}.`);
 }

@@ -10,15 +10,8 @@ import { sum } from '../../engine/support/sum.js';
 import { counted } from '../../engine/support/text.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { describeBlock } from '../block-table.js';
-import { writeOutput } from '../files.js';
-import {
-  faresOption,
-  keepInput,
-  loadBareHistory,
-  parseFare,
-  type Spelling,
-  withTable,
-} from '../history-input.js';
+import { keepInput, writeOutput } from '../files.js';
+import { faresOption, loadBareHistory, parseFare, type Spelling, withTable } from '../history-input.js';
 import { example, jsonOption, wholeNumber } from '../options.js';
 import { formatNumber, notify, printAnswer } from '../output.js';
 

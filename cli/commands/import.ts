@@ -5,8 +5,8 @@ import { writeHistory } from '../../engine/files/history/write.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { counted } from '../../engine/support/text.js';
-import { writeOutput } from '../files.js';
-import { keepInput, streamTable, withTable } from '../history-input.js';
+import { keepInput, writeOutput } from '../files.js';
+import { streamTable, withTable } from '../history-input.js';
 import { example, jsonOption } from '../options.js';
 import { formatNumber, notify, printAnswer } from '../output.js';
 

@@ -4,8 +4,7 @@ import { AVAILABILITY_KINDS, type AvailabilityKind } from '../../engine/control/
 import { writeBookings, writeHistory } from '../../engine/files/history/write.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
-import { writeOutput } from '../files.js';
-import { keepInput } from '../history-input.js';
+import { keepInput, writeOutput } from '../files.js';
 import { loadEstimator, loadMarket } from '../inputs.js';
 import { estimatorOption, example, jsonOption, marketOption, seedOption, wholeNumber } from '../options.js';
 import { printAnswer } from '../output.js';

@@ -4,7 +4,7 @@ import type { Tasks } from '../tasks/tasks.js';
 import type { Call, Reply } from './task-thread.js';
 
 /** How many calls may wait. Each holds its request's body, and finished runs are drawn one at a time. */
-const MOST_WAITING: Record<keyof Tasks, number> = { admit: 200, draw: Infinity, publish: 8, estimate: 16 };
+const MOST_WAITING: Record<keyof Tasks, number> = { admit: 200, draw: Infinity, publish: 8, operate: 16 };
 
 /** Each task has a thread of its own, started when needed, so that a long estimate delays no submission. */
 export function openTaskThreads(): { tasks: Tasks; close(): Promise<unknown> } {
@@ -32,7 +32,7 @@ export function openTaskThreads(): { tasks: Tasks; close(): Promise<unknown> } {
       admit: onThread('admit'),
       draw: onThread('draw'),
       publish: onThread('publish'),
-      estimate: onThread('estimate'),
+      operate: onThread('operate'),
     },
     close: () => Promise.all(threads.map((thread) => thread.destroy())),
   };

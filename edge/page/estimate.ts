@@ -1,8 +1,11 @@
-import type { Catalog, Estimate } from '../components.js';
+import type { MarketEstimate } from '../../operations/estimate/answer.js';
+import type { Catalog } from '../components.js';
 import { ask, type Refusal } from './api.js';
 import { button, card, type Child, fill, h, heading, save, table, type View } from './dom.js';
 import { describeIssues, field, focusFirstIssue, select, showIssues } from './fields.js';
 import { count, decimal } from './format.js';
+
+type Estimate = MarketEstimate & { notices?: string[] };
 
 const OWN_MARKET = 'from a file';
 const DETECTED = 'as the file shows';

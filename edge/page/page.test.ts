@@ -91,7 +91,7 @@ describe.skipIf(!chromiumPath)('the page', () => {
     const page = await open('');
     await control(page, 'Particles').fill('many');
     await press(page, 'Start the run');
-    expect(await complaintAt(page, 'Particles')).toMatch(/expected number/);
+    expect(await complaintAt(page, 'Particles')).toMatch(/must be a number/);
     await control(page, 'Particles').and(page.locator(':focus')).fill('30');
     await control(page, 'Departures').fill('6');
     expect(await complaintAt(page, 'Burn-in')).toMatch(/must be below departures/);

@@ -3,11 +3,13 @@ import { z } from 'zod';
 import { VERSION } from '../../engine/support/version.js';
 import { COMPONENTS } from '../components.js';
 import type { AppEnv } from '../host.js';
+import { answerSchemas } from './operations.js';
 
 /** From the schemas that do the validating. Each stands once, and the others refer to it. */
 function componentSchemas(): object {
   const registry = z.registry<{ id: string }>();
-  for (const [id, schema] of Object.entries(COMPONENTS)) registry.add(schema, { id });
+  for (const [id, schema] of Object.entries({ ...COMPONENTS, ...answerSchemas() }))
+    registry.add(schema, { id });
   const { schemas } = z.toJSONSchema(registry, { io: 'input', uri: (id) => `#/components/schemas/${id}` });
   return Object.fromEntries(
     Object.entries(schemas).map(([id, { $id: _id, $schema: _dialect, ...schema }]) => [id, schema]),

@@ -1,3 +1,4 @@
+import { optionName } from '../support/option-name.js';
 import { parseNumber } from './numbers.js';
 import type { Column, Table } from './table.js';
 import { withoutTime } from './time-of-day.js';
@@ -71,7 +72,7 @@ function dateOrder(table: Table, columns: readonly Column[]): DateOrder {
   if (onlyMonthFirst) return 'month-first';
   if (onlyDayFirst || dates.length === 0) return 'day-first';
   const [{ column, code, dayFirst, monthFirst }] = dates;
-  const complaint = `is ambiguous: ${isoDate(dayFirst)} or ${isoDate(monthFirst)}? Settle it with --dates day-first or --dates month-first`;
+  const complaint = `is ambiguous: ${isoDate(dayFirst)} or ${isoDate(monthFirst)}? Settle it with ${optionName('dates', 'day-first')} or ${optionName('dates', 'month-first')}`;
   throw table.faultOfText(code, column, complaint);
 }
 

@@ -1,3 +1,4 @@
+import { optionName } from '../support/option-name.js';
 import type { Column, Table } from './table.js';
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
@@ -50,7 +51,7 @@ export function readNumbers(
   throw table.faultOfText(
     open,
     column,
-    `is ambiguous: ${point[open]} or ${comma[open]}? Settle it with --decimal point or --decimal comma`,
+    `is ambiguous: ${point[open]} or ${comma[open]}? Settle it with ${optionName('decimal', 'point')} or ${optionName('decimal', 'comma')}`,
   );
 }
 

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import type { SavedEstimator } from '../inference/estimator.js';
 import type { Market } from '../model/market-fields.js';
-import type { EstimatorChoice } from '../parts/choice.js';
+import { type EstimatorChoice, namesModule } from '../parts/choice.js';
+import type { Parts } from '../parts/parts.js';
 import { parseEstimator } from '../parts/table.js';
 import { InputError } from '../support/input-error.js';
+import { optionName } from '../support/option-name.js';
 import { parseWith } from '../support/parse.js';
 import { type Bytes, decodePieces, evenPieces } from './decode.js';
 
@@ -37,6 +39,8 @@ export interface State {
   estimator: EstimatorChoice;
   /** By market; the one market of a history without a market column is named ''. */
   lines: Map<string, string>;
+  /** The file that it was read from. */
+  source?: string;
 }
 
 const damaged = (cause: string, source?: string): InputError =>
@@ -132,7 +136,7 @@ async function* filledLines(bytes: Bytes, source?: string): AsyncGenerator<strin
 function readHeader(line: string, source?: string): z.output<typeof headerSchema> {
   const header = parseJson(line);
   const version = versionSchema.safeParse(header).data?.formatVersion;
-  if (version === undefined) throw new InputError('is not a state that estimate --save-state wrote', source);
+  if (version === undefined) throw new InputError('is not a state that estimate saved', source);
   if (version > FORMAT_VERSION) {
     const message = `was saved by a newer fareloop, in format version ${version}; this one reads up to version ${FORMAT_VERSION}. Update fareloop`;
     throw new InputError(message, source);
@@ -140,7 +144,18 @@ function readHeader(line: string, source?: string): z.output<typeof headerSchema
   return parseWith(headerSchema, header, source);
 }
 
-export async function readState(bytes: Bytes, source?: string): Promise<State> {
+/** A state is data: it never makes the command line load the module that it names. */
+function savedChoice(estimator: Record<string, unknown>, source?: string, parts?: Parts): EstimatorChoice {
+  const type = String(estimator.type);
+  if (namesModule(type) && !parts?.estimators[type])
+    throw new InputError(
+      `was saved by the module "${type}"; name it again with ${optionName('estimator')}`,
+      source,
+    );
+  return parseEstimator(estimator, parts);
+}
+
+export async function readState(bytes: Bytes, source?: string, parts?: Parts): Promise<State> {
   let header;
   const lines: string[] = [];
   for await (const line of filledLines(bytes, source)) {
@@ -151,7 +166,8 @@ export async function readState(bytes: Bytes, source?: string): Promise<State> {
   if (lines.length !== markets.length)
     throw damaged(`it holds ${lines.length} of its ${markets.length} markets`, source);
   return {
-    estimator: parseEstimator(estimator),
+    estimator: savedChoice(estimator, source, parts),
+    source,
     lines: new Map(markets.map((name, index) => [name, lines[index]])),
   };
 }

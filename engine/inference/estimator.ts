@@ -45,6 +45,8 @@ export interface Estimator {
   save?(): Eventually<SavedEstimator>;
   /** Takes what `save` gave for the same market and options. */
   restore?(saved: SavedEstimator): Eventually<void>;
+  /** Called once when the estimator is no longer needed, also after a failure. */
+  close?(): Eventually<void>;
 }
 
 /** Rough needs on one core, for the time left and for refusing what cannot fit. */

@@ -62,7 +62,7 @@ function unknownEstimator(type: unknown, known: readonly string[]): string {
   if (type === undefined) return `is missing; give the path of a module, or one of ${known.join(', ')}`;
   const name = String(type);
   return namesModule(name)
-    ? 'names a local module, which only a study file given to `fareloop run` may do'
+    ? 'names a local module, which only the command line loads'
     : unknownName('estimator', name, known);
 }
 

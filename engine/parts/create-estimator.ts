@@ -17,7 +17,7 @@ export const tooLarge = (label: string, bytes: number): string =>
 
 type Start = Omit<EstimatorContext, 'market' | 'model' | 'drift'>;
 
-/** An estimator for the loop, which has seen to its model, control, policy and pool. */
+/** Creates an estimator. The caller handles the model, control, policy and pool options. */
 export function createLoopEstimator(
   choice: EstimatorChoice,
   demand: Demand,
@@ -38,6 +38,7 @@ export function createEstimator(
   choice: EstimatorChoice,
   demand: Demand,
   start: Start,
+  parts = builtInParts,
 ): Eventually<Estimator> {
   const field = LOOP_OPTIONS.find((name) => choice[name] !== undefined);
   if (field)
@@ -45,5 +46,5 @@ export function createEstimator(
       [{ field, message: 'is for simulations, and has no effect on a history' }],
       'estimator',
     );
-  return createLoopEstimator(choice, demand, start, builtInParts);
+  return createLoopEstimator(choice, demand, start, parts);
 }

@@ -67,6 +67,16 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
 
   return async (context, options) => {
     const inner = await attempt('create', () => own.create(context, options as Record<string, OptionValue>));
+    const close = async (): Promise<void> => attempt('close', () => inner?.close?.());
+    try {
+      return { ...guarded(inner, context), close };
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  };
+
+  function guarded(inner: Estimator, context: EstimatorContext): Estimator {
     const promised = ['estimate', 'update', ...(own.uncertainty ? ['variances', own.uncertainty] : [])];
     const missing = promised.find((member) => !inner?.[member as keyof Estimator]);
     if (missing) throw fault(`create must return an object with "${missing}"`);
@@ -96,8 +106,17 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
         await attempt('update', () => inner.update(observation));
         takeEstimate('update');
       },
+      // Without these a saved state would hold nothing, and going on from it would start afresh in silence.
+      async save() {
+        if (!inner.save || !inner.restore) throw fault('needs save and restore for a saved state');
+        return attempt('save', () => inner.save!());
+      },
+      async restore(saved) {
+        await attempt('restore', () => inner.restore!(saved));
+        takeEstimate('restore');
+      },
     };
-  };
+  }
 }
 
 /** Checks what a user gave as the estimator `name`, and makes a line of the table from it. */

@@ -36,9 +36,14 @@ export const builtInParts: Parts = { estimators, controls, policies, models };
 
 export const estimatorSchema = estimatorSchemaOf(builtInParts);
 
-export function parseEstimator(input: unknown): EstimatorChoice {
-  const choice = parseWith(estimatorSchema, input, 'estimator');
-  const [issue] = choiceIssues(choice, builtInParts);
+/** Checks the choice of one of the estimators of `parts`, and fills in its defaults. */
+export function parseEstimator(input: unknown, parts = builtInParts): EstimatorChoice {
+  const choice = parseWith(
+    parts === builtInParts ? estimatorSchema : estimatorSchemaOf(parts),
+    input,
+    'estimator',
+  );
+  const [issue] = choiceIssues(choice, parts);
   if (issue) throw new InputError([{ field: fieldName(issue.path), message: issue.message }], 'estimator');
   return choice;
 }

@@ -21,13 +21,45 @@ export function oneOf<const Name extends string>(kind: string, names: readonly N
   });
 }
 
+const TYPES: Record<string, string> = {
+  int: 'a whole number',
+  number: 'a number',
+  string: 'a text',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'an object with named fields',
+  record: 'an object with named fields',
+};
+
+function describeValue(value: unknown): string {
+  if (typeof value === 'string') return `the text ${quote(value)}`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
+
+function pastLimit(
+  { origin, input, exact }: { origin: string; input?: unknown; exact?: boolean },
+  limit: number | bigint,
+  side: string,
+): string {
+  if (origin !== 'array' && origin !== 'string') return `must be ${side} ${limit}`;
+  const { length } = input as { length: number };
+  if (length === 0 && limit === 1) return 'must not be empty';
+  const unit = origin === 'array' ? 'entries' : 'characters';
+  return `must hold ${exact ? 'exactly' : side} ${limit} ${unit}, and holds ${length}`;
+}
+
 const explain: z.core.$ZodErrorMap = (issue) => {
   if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject) {
     return unknownName('key', issue.keys[0], Object.keys(issue.inst.shape));
   }
+  if (issue.code === 'too_big') return pastLimit(issue, issue.maximum, issue.inclusive ? 'at most' : 'below');
+  if (issue.code === 'too_small')
+    return pastLimit(issue, issue.minimum, issue.inclusive ? 'at least' : 'above');
   if (issue.code !== 'invalid_type') return undefined;
   if (issue.input === undefined) return `is missing; expected ${issue.expected}`;
-  return issue.expected === 'int' ? 'must be a whole number' : undefined;
+  return `must be ${TYPES[issue.expected] ?? `of the type ${issue.expected}`}, not ${describeValue(issue.input)}`;
 };
 
 export const fieldName = (path: readonly PropertyKey[]): string =>

@@ -4,6 +4,7 @@ import { type Progress, readLine, writeLine } from '../../files/state.js';
 import { type Block, toBlock, toVector } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
+import type { Parts } from '../../parts/parts.js';
 import { InputError } from '../../support/input-error.js';
 import { Learner } from './learner.js';
 
@@ -50,27 +51,45 @@ async function resumed(
   return progress;
 }
 
+export interface JobSettings {
+  parts?: Parts;
+  /** Is awaited after each departure, and may throw to stop the work. */
+  progress?(done: number, total: number): Promise<void>;
+  listener?: ForecastListener;
+}
+
+async function learn(learner: Learner, job: EstimateJob, settings: JobSettings): Promise<Posterior> {
+  const { listener } = settings;
+  const before = await resumed(learner, job);
+  const fresh = job.departures.filter(({ day }) => !before || day > before.last.day);
+  for (const [index, departure] of fresh.entries()) {
+    await learner.learn(departure, listener && (() => listener(departure, learner.forecast(departure))));
+    await settings.progress?.(index + 1, fresh.length);
+  }
+  const { label, day } = fresh.at(-1) ?? before?.last ?? { label: '', day: 0 };
+  const progress = { departures: (before?.departures ?? 0) + fresh.length, last: { label, day } };
+  return {
+    ...progress,
+    estimate: learner.estimator.estimate.slice(),
+    sd: learner.sd(),
+    skipped: job.departures.length - fresh.length,
+    line: job.save ? writeLine(job.market, progress, await learner.save()) : undefined,
+  };
+}
+
 /** The posterior after the last departure. Going on from a saved state gives the same as one pass. */
 export function runEstimateJob(
   job: EstimateJob,
   backend: Backend,
-  listener?: ForecastListener,
+  settings: JobSettings = {},
 ): Promise<Posterior> {
   return withWorkspace(backend, async (workspace) => {
-    const learner = await Learner.create(job.market, job.choice, workspace);
-    const before = await resumed(learner, job);
-    const fresh = job.departures.filter(({ day }) => !before || day > before.last.day);
-    for (const departure of fresh)
-      await learner.learn(departure, listener && (() => listener(departure, learner.forecast(departure))));
-    const { label, day } = fresh.at(-1) ?? before?.last ?? { label: '', day: 0 };
-    const progress = { departures: (before?.departures ?? 0) + fresh.length, last: { label, day } };
-    return {
-      ...progress,
-      estimate: learner.estimator.estimate.slice(),
-      sd: learner.sd(),
-      skipped: job.departures.length - fresh.length,
-      line: job.save ? writeLine(job.market, progress, await learner.save()) : undefined,
-    };
+    const learner = await Learner.create(job.market, job.choice, workspace, settings.parts);
+    try {
+      return await learn(learner, job, settings);
+    } finally {
+      await learner.close();
+    }
   });
 }
 

@@ -18,15 +18,16 @@ export interface ParameterEstimates {
   elasticity: ParameterEstimate[];
 }
 
+export const withInterval = (value: number, sd?: number): ParameterEstimate =>
+  sd === undefined
+    ? { value }
+    : { value, low: Math.max(0, value - NORMAL_95 * sd), high: value + NORMAL_95 * sd };
+
 /** An answer as people read it. */
 export function figuresOf({ estimate, sd }: EstimateAnswer, { classes }: Market): ParameterEstimates {
   const read = (part: (block: Block) => number[]): ParameterEstimate[] => {
     const sds = sd && part(sd);
-    return part(estimate).map((value, index) =>
-      sds
-        ? { value, low: Math.max(0, value - NORMAL_95 * sds[index]), high: value + NORMAL_95 * sds[index] }
-        : { value },
-    );
+    return part(estimate).map((value, index) => withInterval(value, sds?.[index]));
   };
   const series = classes.map(({ name }, index) => ({
     name,

@@ -8,6 +8,7 @@ import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import { createEstimator } from '../../parts/create-estimator.js';
+import type { Parts } from '../../parts/parts.js';
 
 const KEY = randomKey('history');
 
@@ -26,12 +27,17 @@ function startOf(market: Market): { demand: Demand; uncertainty: Uncertainty } {
 export class Learner {
   private started = false;
 
-  static async create(market: Market, choice: EstimatorChoice, workspace: Workspace): Promise<Learner> {
+  static async create(
+    market: Market,
+    choice: EstimatorChoice,
+    workspace: Workspace,
+    parts?: Parts,
+  ): Promise<Learner> {
     const { demand, uncertainty } = startOf(market);
     const initialEstimate = demand.state.slice();
     return new Learner(
       demand,
-      await createEstimator(choice, demand, { initialEstimate, uncertainty, workspace, key: KEY }),
+      await createEstimator(choice, demand, { initialEstimate, uncertainty, workspace, key: KEY }, parts),
     );
   }
 
@@ -57,6 +63,11 @@ export class Learner {
   async restore(saved: SavedEstimator): Promise<void> {
     await this.estimator.restore?.(saved);
     this.started = true;
+  }
+
+  /** Call it when done, also after a failure: a user's own estimator may hold a process or a file. */
+  async close(): Promise<void> {
+    await this.estimator.close?.();
   }
 
   /** The bookings to expect in each cell, given the departure's weekday and what it has on sale. */

@@ -89,7 +89,7 @@ test('sorts numbered departures by number', async () => {
 
 test('asks for the order of ambiguous dates, and takes it', async () => {
   const file = csvOf([header, ['03/04/2026', 151, 'Y', 1, 1]]);
-  await expect(read(file)).rejects.toThrow(/row 2.*2026-04-03 or 2026-03-04.*--dates day-first/);
+  await expect(read(file)).rejects.toThrow(/row 2.*2026-04-03 or 2026-03-04.*`dates: day-first`/);
   expect((await read(file, { dates: 'month-first' })).departures[0].label).toBe('2026-03-04');
 });
 

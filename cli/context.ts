@@ -1,0 +1,54 @@
+import { availableParallelism } from 'node:os';
+import { namesModule } from '../engine/parts/choice.js';
+import type { Study } from '../experiments/study-fields.js';
+import { createWasmBackend } from '../kernels/wasm/backend.js';
+import { type Context, createContext, type RunJobs } from '../operations/support/context.js';
+import { readEstimator } from '../operations/support/options.js';
+import { runOnThreads } from './jobs/threads.js';
+import { describeModule, loadParts } from './modules.js';
+import { notify } from './output.js';
+
+export interface CommandSettings {
+  workers?: number;
+  /** What `--estimator` was given, so that the modules that it names are loaded. */
+  estimator?: string | readonly string[];
+}
+
+/** Work that ends sooner needs no progress. */
+const MILLISECONDS_BETWEEN_LINES = 3000;
+
+function showProgress(): (done: number, total: number) => void {
+  let shown = Date.now();
+  return (done, total) => {
+    if (Date.now() - shown < MILLISECONDS_BETWEEN_LINES) return;
+    shown = Date.now();
+    notify(`${Math.floor((100 * done) / total)}% done`);
+  };
+}
+
+async function findModules(estimators: readonly string[]): Promise<Study['modules']> {
+  let modules: Study['modules'];
+  for (const text of estimators) {
+    const given = await readEstimator(text);
+    const type = typeof given === 'string' ? given : (given as { type?: unknown } | null)?.type;
+    if (typeof type === 'string' && namesModule(type)) (modules ??= {})[type] = await describeModule(type);
+  }
+  return modules;
+}
+
+/** The context of an operation at the command line: notices and progress on standard error, and jobs on all cores. */
+export async function commandContext(settings: CommandSettings = {}): Promise<Context> {
+  const { workers = availableParallelism(), estimator = [] } = settings;
+  const modules = await findModules([estimator].flat());
+  const context = createContext({
+    backend: createWasmBackend(),
+    parts: await loadParts({ modules }),
+    onNotice: notify,
+    onProgress: showProgress(),
+  });
+  const runJobs: RunJobs = (job, items, inputOf) =>
+    Math.min(workers, items.length) > 1
+      ? runOnThreads(job, items, inputOf, { workers, modules, progress: context.progress })
+      : context.runJobs(job, items, inputOf);
+  return { ...context, runJobs };
+}

@@ -1,0 +1,9 @@
+import type { OperationName } from '../operations/table.js';
+
+/** Each operation's route, and its names in the OpenAPI description. */
+export const OPERATION_ROUTES = {
+  estimate: { path: '/v1/estimates', operationId: 'estimateDemand', answer: 'Estimate' },
+  bound: { path: '/v1/bounds', operationId: 'computeBound', answer: 'Bound' },
+} satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
+
+export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { type EstimateJob, runEstimateJob } from '../engine/analysis/estimate/estimate.js';
+import { readState, type State } from '../engine/files/state.js';
+import { dissimilaritySchema, type EstimatorChoice } from '../engine/parts/choice.js';
+import type { Parts } from '../engine/parts/parts.js';
+import { InputError, optionError } from '../engine/support/input-error.js';
+import { optionName } from '../engine/support/option-name.js';
+import { oneOf } from '../engine/support/parse.js';
+import { counted } from '../engine/support/text.js';
+import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './estimate/answer.js';
+import { checkPool, poolPosteriors } from './estimate/pool.js';
+import { listSubjects, type Subject } from './estimate/subjects.js';
+import estimateJob from './jobs/estimate.js';
+import type { Context } from './support/context.js';
+import { checkCost, sumOfCosts } from './support/cost.js';
+import { openHistory } from './support/histories.js';
+import { HISTORY, MARKETS } from './support/inputs.js';
+import { learningCost } from './support/learning-cost.js';
+import { defineOperation } from './support/operation.js';
+import {
+  chooseEstimator,
+  ESTIMATOR_HELP,
+  givenEstimator,
+  option,
+  SPELLING_OPTIONS,
+} from './support/options.js';
+
+const settingsOf = (choice: EstimatorChoice): string =>
+  JSON.stringify(Object.entries({ ...choice, label: '' }).sort(([a], [b]) => (a < b ? -1 : 1)));
+
+async function estimatorOf(
+  given: z.output<typeof givenEstimator> | undefined,
+  state: State | null,
+  parts: Parts,
+): Promise<EstimatorChoice> {
+  if (state && given === undefined) return state.estimator;
+  const choice = await chooseEstimator(given ?? 'ukf', parts);
+  if (!state || settingsOf(choice) === settingsOf(state.estimator)) return choice;
+  throw new InputError(
+    `was saved by the estimator ${JSON.stringify(state.estimator)}; leave out ${optionName('estimator')} to go on with it`,
+    state.source,
+  );
+}
+
+async function estimateWithReport(job: EstimateJob, { backend, parts, progress }: Context) {
+  const { EstimateReport } = await import('../experiments/report/estimate-report.js');
+  const drawing = new EstimateReport(job.market, job.choice.label);
+  const posterior = await runEstimateJob(job, backend, { parts, progress, listener: drawing.record });
+  return { posteriors: [posterior], report: drawing.page(posterior) };
+}
+
+export const estimateOperation = defineOperation({
+  summary: 'Estimate demand from a history',
+  inputs: {
+    history: HISTORY,
+    market: MARKETS,
+    resume: { kind: 'file', optional: true, description: 'A saved state to go on from, with its estimator.' },
+  },
+  options: {
+    ...SPELLING_OPTIONS,
+    estimator: option(givenEstimator.optional(), `${ESTIMATOR_HELP} (default: "ukf")`, {
+      value: 'estimator',
+    }),
+    pool: option(
+      dissimilaritySchema.optional(),
+      'pool many markets whose true demands differ by this share',
+      {
+        value: 'dissimilarity',
+      },
+    ),
+    include: option(z.array(oneOf('part of an answer', EXTRAS)).default([]), 'further parts of the answer'),
+    describe: option(z.boolean().default(false), 'add the names of classes and slices to the answer'),
+  },
+  answerSchema: estimateAnswerSchema,
+  async run({ history, market: markets, resume }, options, context): Promise<EstimateResult> {
+    const { include, pool } = options;
+    const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
+    const choice = await estimatorOf(options.estimator, state, context.parts);
+    const file = await openHistory(history, options, context);
+    const subjects: Subject[] = [];
+    for (const listed of listSubjects(file, state, context.notify))
+      subjects.push({ ...listed, market: await markets.find(listed.name) });
+    const many = subjects.length > 1 || markets.oneForEach;
+
+    if (many && include.includes('report'))
+      throw new InputError('A report draws one market; give it a history and a market file of one');
+    if (pool !== undefined && !many)
+      throw optionError('pool', 'needs a history with several markets in a market column');
+    if (pool !== undefined) checkPool(subjects, choice, context.parts);
+    if (context.budget) {
+      const costs = subjects.map(({ market, entries }) => {
+        const departures = new Set(entries.map((entry) => file.dayOf(entry))).size;
+        return learningCost(market, choice, departures, context.parts);
+      });
+      checkCost(sumOfCosts(costs), context.budget, 'estimate', 'estimator');
+    }
+
+    const jobOf = ({ market, entries, line }: Subject): EstimateJob => ({
+      market,
+      choice,
+      departures: file.departures(entries, market),
+      resume: line === undefined ? undefined : { line, source: resume?.source },
+      save: include.includes('state'),
+    });
+    const { posteriors, report } = include.includes('report')
+      ? await estimateWithReport(jobOf(subjects[0]), context)
+      : { posteriors: await context.runJobs(estimateJob, subjects, jobOf), report: undefined };
+    if (pool !== undefined) poolPosteriors(posteriors, pool);
+
+    for (const notice of file.notices) context.notify(notice);
+    const skipped = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);
+    if (skipped > 0)
+      context.notify(
+        `Left out ${counted(skipped, 'departure')} no later than the last one in ${resume?.source}.`,
+      );
+    const estimated = subjects.map(({ name, market }, index) => ({
+      name,
+      market,
+      posterior: posteriors[index],
+    }));
+    return { choice, markets: estimated, many, report };
+  },
+  answerOf: estimateAnswerOf,
+});

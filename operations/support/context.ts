@@ -1,0 +1,74 @@
+import type { Parts } from '../../engine/parts/parts.js';
+import { builtInParts } from '../../engine/parts/table.js';
+import type { Backend } from '../../kernels/backend.js';
+import type { Cost } from './cost.js';
+
+/** What work on one market needs, on whichever thread it runs. */
+export interface JobContext {
+  readonly backend: Backend;
+  /** The built-in estimators, controls, policies and models, with the user's own. */
+  readonly parts: Parts;
+  /** Reports how far the work has come, and throws once the caller has asked to stop. Await it in every long loop. */
+  progress(done: number, total: number): Promise<void>;
+}
+
+/** Work on one of many markets. It is the default export of operations/jobs/<name>.ts, and takes and gives plain data. */
+export interface Job<Input, Output> {
+  readonly name: string;
+  run(input: Input, context: JobContext): Promise<Output>;
+}
+
+/** Runs a job for each item, and keeps their order. An input is made only when its turn comes. */
+export type RunJobs = <Item, Input, Output>(
+  job: Job<Input, Output>,
+  items: readonly Item[],
+  inputOf: (item: Item) => Input,
+) => Promise<Output[]>;
+
+/** What the command line, the library or a server lends an operation. */
+export interface Context extends JobContext {
+  /** Tells the user what was assumed or left out. */
+  notify(notice: string): void;
+  readonly runJobs: RunJobs;
+  /** The most that a server spends on one request. */
+  readonly budget?: Cost;
+}
+
+export interface ContextSettings {
+  backend: Backend;
+  parts?: Parts;
+  budget?: Cost;
+  signal?: AbortSignal;
+  onProgress?(done: number, total: number): void;
+  onNotice?(notice: string): void;
+}
+
+/** A signal can only fire, and a page only paint, while the work stands back. */
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+/** A context that does all work on the calling thread. */
+export function createContext(settings: ContextSettings): Context {
+  const { backend, parts = builtInParts, budget, signal, onProgress, onNotice } = settings;
+  let paused = Date.now();
+
+  async function progress(done: number, total: number): Promise<void> {
+    onProgress?.(done, total);
+    if ((signal ?? onProgress) && Date.now() - paused > MILLISECONDS_BETWEEN_PAUSES) {
+      await new Promise((resolve) => setTimeout(resolve));
+      paused = Date.now();
+    }
+    signal?.throwIfAborted();
+  }
+
+  const runJobs: RunJobs = async (job, items, inputOf) => {
+    const outputs = [];
+    for (const [index, item] of items.entries()) {
+      const ofAll = (done: number, total: number): Promise<void> =>
+        progress(index * total + done, items.length * total);
+      outputs.push(await job.run(inputOf(item), { backend, parts, progress: ofAll }));
+    }
+    return outputs;
+  };
+
+  return { backend, parts, budget, progress, runJobs, notify: (notice) => onNotice?.(notice) };
+}
