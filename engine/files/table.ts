@@ -54,6 +54,18 @@ export class Column {
     return this.texts[this.code(entry)];
   }
 
+  /** The same column with only these entries, and only their texts. */
+  only(entries: Int32Array): Column {
+    const kept = new Column(this.heading, this.position);
+    const codes = new Int32Array(this.texts.length).fill(-1);
+    for (const entry of entries) {
+      const code = this.code(entry);
+      if (codes[code] < 0) codes[code] = kept.texts.push(this.texts[code]) - 1;
+      kept.codes.push(codes[code]);
+    }
+    return kept;
+  }
+
   private learn(cell: string): number {
     // A slice would keep its whole piece of the file in memory; this one is cut from a copy.
     const copy = ` ${cell}`.slice(1);
@@ -82,8 +94,8 @@ const isFilled = (cell: string): boolean => cell.trim() !== '';
 export class Table {
   readonly notices: string[] = [];
   private readonly named = new Map<string, Column>();
-  private readonly columns: Column[];
-  private readonly rows = new IntList();
+  private columns: Column[];
+  private rows = new IntList();
 
   constructor(
     private readonly header: readonly string[],
@@ -142,6 +154,15 @@ export class Table {
       throw new InputError(`has more rows than the limit of ${LIMITS.tableRows}`, this.source);
     this.rows.push(row);
     for (const column of columns) column.add(record[column.position] ?? '');
+  }
+
+  /** Forgets all other entries. Columns that were handed out before are stale. */
+  keepOnly(entries: Int32Array): void {
+    const rows = new IntList();
+    for (const entry of entries) rows.push(this.row(entry));
+    this.rows = rows;
+    for (const [name, column] of this.named) this.named.set(name, column.only(entries));
+    this.columns = [...this.named.values()];
   }
 
   /** The error for a cell, as in: row 7: open "2" must be at most 1. */

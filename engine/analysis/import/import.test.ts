@@ -68,7 +68,7 @@ test.each([
 });
 
 test('asks for the decimal mark where nothing shows it', async () => {
-  await expect(run([[1, 1, '1.234']], {}, ';')).rejects.toThrow(/row 2.*--decimal/);
+  await expect(run([[1, 1, '1.234']], {}, ';')).rejects.toThrow(/row 2.*`decimal: point`/);
   expect((await run([[1, 1, '1.234']], { decimal: 'comma' }, ';')).classes[0].fare).toBe(1234);
 });
 

@@ -2,78 +2,60 @@ import { createObservation, deriveLowest } from '../../model/observation.js';
 import { InputError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { unknownName } from '../../support/parse.js';
-import { counted, nameKey } from '../../support/text.js';
-import { dayLabel, type Days, readDays } from '../dates.js';
+import { nameKey } from '../../support/text.js';
+import { dayLabel } from '../dates.js';
 import type { Bytes } from '../decode.js';
-import { readNumbers, readShares } from '../numbers.js';
 import { readTable } from '../read-table.js';
-import type { Column, Table } from '../table.js';
-import type { Departure, MarketLayout, ReadOptions } from './history.js';
+import type { Table } from '../table.js';
+import { HISTORY_COLUMNS, type HistoryColumns, readColumns, valueAt } from './columns.js';
+import type { CalendarDay, Departure, MarketLayout, ReadOptions, SeatedLayout } from './history.js';
+import { Oddities } from './oddities.js';
+import { begunSlices, endedSlices } from './on-sale.js';
+import { leaveOutSummaryRows } from './summary-rows.js';
 
-const COLUMNS = {
-  required: ['departure', 'days_before', 'class', 'bookings'],
-  optional: ['open', 'fare', 'market'],
-};
+type Draft = { -readonly [Field in keyof Departure]: Departure[Field] };
 
-/** A column with the value of each of its texts. */
-interface Values {
-  column: Column;
-  values: Float64Array;
+/** Fares seldom change, so most departures can do with the array of the one before. */
+function shareFares(departures: readonly Draft[]): void {
+  for (const [index, departure] of departures.entries()) {
+    const before = departures[index - 1]?.fares;
+    if (before?.every((fare, cell) => Object.is(fare, departure.fares![cell]))) departure.fares = before;
+  }
 }
-
-const valueAt = ({ column, values }: Values, entry: number): number => values[column.code(entry)];
 
 /** A history whose cells are each valid, not yet laid out for a market. It may hold many markets. */
 export class HistoryFile {
-  readonly edges: Values;
-  readonly days: Values & Pick<Days, 'dated'>;
-  private readonly bookings: Values;
-  private readonly open?: Values;
+  readonly edges: HistoryColumns['edges'];
+  readonly days: HistoryColumns['days'];
+  /** The history shows the end of this day. Without it every departure has flown. */
+  readonly asOf?: CalendarDay;
   readonly classKeys: string[];
-  private readonly unobserved = { cells: 0, closedBookings: 0, closedEntry: 0 };
+  private readonly columns: HistoryColumns;
+  private readonly oddities = new Oddities();
   private cellsLaidOut = 0;
 
   static async read(bytes: Bytes, options: ReadOptions = {}): Promise<HistoryFile> {
-    return new HistoryFile(await readTable(bytes, COLUMNS, options), options);
+    const table = await readTable(bytes, HISTORY_COLUMNS, options);
+    leaveOutSummaryRows(table);
+    return new HistoryFile(table, options);
   }
 
   private constructor(
     readonly table: Table,
     readonly options: ReadOptions,
   ) {
-    const departure = table.required('departure');
-    const [{ dated, days }] = readDays(table, [departure], options.dates);
-    const expected = dated ? 'a date such as 2026-03-31' : 'a whole number, as the other departures are';
-    this.days = { dated, ...this.checked(departure, days, Number.isFinite, `must be ${expected}`) };
-    this.edges = this.wholeNumbers('days_before', LIMITS.days);
-    this.bookings = this.wholeNumbers('bookings', 10 * LIMITS.customers);
+    this.columns = readColumns(table, options);
+    ({ edges: this.edges, days: this.days, asOf: this.asOf } = this.columns);
     this.classKeys = table.required('class').texts.map(nameKey);
-    const open = table.optional('open');
-    const isShare = (share: number): boolean => share >= 0 && share <= 1;
-    this.open =
-      open &&
-      this.checked(
-        open,
-        readShares(open),
-        isShare,
-        'must be a share from 0 to 1, or a percentage with its % sign',
-      );
   }
 
   /** What was assumed or left out, in the file and in the markets laid out so far. */
   get notices(): string[] {
-    const { table } = this;
-    const { cells, closedBookings, closedEntry } = this.unobserved;
     return [
-      ...table.notices,
-      this.open ? '' : 'There is no open column, so every class counts as open.',
-      cells > 0
-        ? `No row for ${counted(cells, 'cell')}: left out as unobserved, not counted as 0 bookings.`
-        : '',
-      closedBookings > 0
-        ? `Warning: left out ${counted(closedBookings, 'booking')} in closed classes (open is 0), the first in row ${table.row(closedEntry)}.`
-        : '',
-    ].filter(Boolean);
+      ...this.table.notices,
+      ...(this.columns.open ? [] : ['There is no open column, so every class counts as open.']),
+      ...this.oddities.notices(),
+    ];
   }
 
   dayOf(entry: number): number {
@@ -81,7 +63,8 @@ export class HistoryFile {
   }
 
   openOf(entry: number): number {
-    return this.open ? valueAt(this.open, entry) : 1;
+    const { open } = this.columns;
+    return open ? valueAt(open, entry) : 1;
   }
 
   /** The entries of each market by its name as first spelled; one market named '' where there is no such column. */
@@ -102,18 +85,15 @@ export class HistoryFile {
   }
 
   /** The departures that `entries` make in a market with this layout, earliest first. */
-  departures(entries: readonly number[], layout: MarketLayout): Departure[] {
-    const classes = layout.classes.length;
-    const cells = (layout.sliceEdges.length - 1) * classes;
+  departures(entries: readonly number[], layout: SeatedLayout): Departure[] {
     const cellOf = this.cellFinder(layout);
-    const byDay = new Map<number, { departure: Departure; rows: Int32Array }>();
+    const byDay = new Map<number, { departure: Draft; rows: Int32Array }>();
     for (const entry of entries) {
       const day = this.dayOf(entry);
-      if (!byDay.has(day))
-        byDay.set(day, {
-          departure: this.createDeparture(day, cells, byDay.size),
-          rows: new Int32Array(cells),
-        });
+      if (!byDay.has(day)) {
+        const departure = this.createDeparture(day, layout, byDay.size);
+        byDay.set(day, { departure, rows: new Int32Array(departure.open.length) });
+      }
       const { departure, rows } = byDay.get(day)!;
       const cell = cellOf(entry);
       if (rows[cell] > 0) {
@@ -121,20 +101,19 @@ export class HistoryFile {
         throw this.table.fault(entry, this.days.column, complaint);
       }
       rows[cell] = this.table.row(entry);
-      this.fill(departure, cell, entry);
+      this.fill(departure, cell, entry, layout);
     }
-    this.unobserved.cells += byDay.size * cells - entries.length;
-    for (const { departure, rows } of byDay.values()) {
-      if (!this.open) departure.open.fill(1);
-      deriveLowest(departure, classes);
-      for (let cell = 0; cell < cells; cell++)
-        if (rows[cell] === 0) departure.open[cell] = departure.lowest[cell] = 0;
-    }
-    return Array.from(byDay.values(), ({ departure }) => departure).sort((a, b) => a.day - b.day);
+    for (const { departure, rows } of byDay.values()) this.finish(departure, rows, layout);
+    const departures = Array.from(byDay.values(), ({ departure }) => departure).sort((a, b) => a.day - b.day);
+    shareFares(departures);
+    this.oddities.checkSeats(departures, layout);
+    return departures;
   }
 
-  private createDeparture(day: number, cells: number, earlier: number): Departure {
+  private createDeparture(day: number, { classes, sliceEdges }: MarketLayout, earlier: number): Draft {
     const { source, maxDepartures = LIMITS.departures } = this.options;
+    const slices = sliceEdges.length - 1;
+    const cells = slices * classes.length;
     if (earlier >= maxDepartures)
       throw new InputError(`has more departures than the limit of ${maxDepartures}`, source);
     if ((this.cellsLaidOut += cells) > LIMITS.tableRows)
@@ -142,17 +121,56 @@ export class HistoryFile {
         `has more cells, with or without a row, than the limit of ${LIMITS.tableRows}`,
         source,
       );
-    return { label: dayLabel(day, this.days.dated), day, ...createObservation(cells) };
+    const departure: Draft = { label: dayLabel(day, this.days.dated), day, ...createObservation(cells) };
+    const { cancellations, noShows, fares } = this.columns;
+    if (cancellations ?? noShows) {
+      departure.cancellations = new Float64Array(cells);
+      departure.noShows = new Float64Array(classes.length);
+    }
+    if (fares) departure.fares = new Float64Array(cells).fill(NaN);
+    if (this.asOf && day > this.asOf.day)
+      departure.endedSlices = endedSlices(day - this.asOf.day, sliceEdges);
+    return departure;
   }
 
-  private fill({ bookings, open }: Departure, cell: number, entry: number): void {
-    const { unobserved } = this;
-    const count = valueAt(this.bookings, entry);
-    open[cell] = this.openOf(entry);
-    if (open[cell] > 0) bookings[cell] = count;
-    else if (count > 0) {
-      if (unobserved.closedBookings === 0) unobserved.closedEntry = entry;
-      unobserved.closedBookings += count;
+  private fill(departure: Draft, cell: number, entry: number, layout: MarketLayout): void {
+    const { bookings, cancellations, noShows, fares } = this.columns;
+    const classes = layout.classes.length;
+    const count = valueAt(bookings, entry);
+    departure.bookings[cell] = count;
+    departure.open[cell] = this.openOf(entry);
+    if (fares) departure.fares![cell] = valueAt(fares, entry);
+    if (cancellations) departure.cancellations![cell] = valueAt(cancellations, entry);
+    if (noShows && valueAt(noShows, entry) > 0) {
+      if (cell < departure.open.length - classes)
+        throw this.table.fault(entry, noShows.column, 'must stand in a row of the last slice');
+      if (departure.endedSlices !== undefined) throw this.afterAsOf(entry, noShows);
+      departure.noShows![cell % classes] = valueAt(noShows, entry);
+    }
+    if (departure.endedSlices === undefined) return;
+    if (cell < classes * begunSlices(departure.day - this.asOf!.day, layout.sliceEdges)) return;
+    if (count > 0) throw this.afterAsOf(entry, bookings);
+    if (departure.cancellations?.[cell]) throw this.afterAsOf(entry, cancellations!);
+  }
+
+  private afterAsOf(entry: number, { column }: HistoryColumns['bookings']): InputError {
+    return this.table.fault(entry, column, `cannot be known yet on ${this.asOf!.label}, the day under as_of`);
+  }
+
+  /** Takes out of the observation what teaches nothing about demand. `rows` is 0 for a cell without a row. */
+  private finish(departure: Draft, rows: Int32Array, layout: MarketLayout): void {
+    const { bookings, open, lowest } = departure;
+    const classes = layout.classes.length;
+    const endedCells = classes * (departure.endedSlices ?? Infinity);
+    this.oddities.checkCancellations(departure, rows, classes);
+    if (!this.columns.open) open.fill(1);
+    deriveLowest(departure, classes);
+    for (let cell = 0; cell < rows.length; cell++) {
+      if (cell < endedCells) this.oddities.countCell(rows[cell], bookings[cell], open[cell]);
+      if (rows[cell] === 0 || cell >= endedCells) open[cell] = lowest[cell] = 0;
+      if (open[cell] > 0 || bookings[cell] === 0) continue;
+      departure.allBookings ??= bookings.slice();
+      bookings[cell] = 0;
     }
   }
 
@@ -178,26 +196,5 @@ export class HistoryFile {
       }
       return slice * classes.length + index;
     };
-  }
-
-  private wholeNumbers(name: string, most: number): Values {
-    const column = this.table.required(name);
-    return this.checked(
-      column,
-      readNumbers(this.table, column, this.options.decimal),
-      (value) => Number.isInteger(value) && value >= 0 && value <= most,
-      `must be a whole number from 0 to ${most}`,
-    );
-  }
-
-  private checked(
-    column: Column,
-    values: Float64Array,
-    isValid: (value: number) => boolean,
-    complaint: string,
-  ): Values {
-    const wrong = values.findIndex((value) => !isValid(value));
-    if (wrong >= 0) throw this.table.faultOfText(wrong, column, complaint);
-    return { column, values };
   }
 }

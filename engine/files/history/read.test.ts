@@ -75,9 +75,9 @@ test('reads class names in Windows-1252, and those that it wrote as guarded text
     })),
   };
   const text = [...writeHistory(clean, market)].join('');
-  expect((await read(Buffer.from(text.replaceAll('€', '\x80'), 'latin1'), {}, market)).departures).toEqual(
-    clean.departures,
-  );
+  expect(
+    (await read(Buffer.from(text.replaceAll('€', '\x80'), 'latin1'), {}, market)).departures,
+  ).toMatchObject(clean.departures);
 });
 
 test('sorts numbered departures by number', async () => {
@@ -96,7 +96,8 @@ test('asks for the order of ambiguous dates, and takes it', async () => {
 describe('says what it leaves out', () => {
   test('bookings in a closed class', async () => {
     const { departures, notices } = await read(withCell(5, 3, '4'));
-    expect(departures).toEqual(clean.departures);
+    expect(departures).toMatchObject(clean.departures);
+    expect(departures[0].allBookings![3]).toBe(4);
     expect(notices).toEqual([expect.stringMatching(/4 bookings in closed classes.*row 5/)]);
   });
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../support/input-error.js';
 import type { Bytes } from '../decode.js';
 import { HistoryFile } from './history-file.js';
-import type { History, MarketLayout, ReadOptions } from './history.js';
+import type { History, ReadOptions, SeatedLayout } from './history.js';
 
 /** The entries of a file that must hold one market. */
 export function onlyMarket(file: HistoryFile): number[] {
@@ -9,7 +9,7 @@ export function onlyMarket(file: HistoryFile): number[] {
   const [[first, entries], second] = markets;
   if (!second) return entries;
   throw new InputError(
-    `has ${markets.size} markets in its market column, such as "${first}" and "${second[0]}"; keep the rows of one. Only the estimate command takes many`,
+    `has ${markets.size} markets in its market column, such as "${first}" and "${second[0]}"; keep the rows of one`,
     file.table.source,
   );
 }
@@ -17,9 +17,9 @@ export function onlyMarket(file: HistoryFile): number[] {
 /** Reads and checks the history of one market, from CSV or .xlsx. */
 export async function readHistory(
   bytes: Bytes,
-  market: MarketLayout,
+  market: SeatedLayout,
   options: ReadOptions = {},
 ): Promise<History> {
   const file = await HistoryFile.read(bytes, options);
-  return { departures: file.departures(onlyMarket(file), market), notices: file.notices };
+  return { departures: file.departures(onlyMarket(file), market), asOf: file.asOf, notices: file.notices };
 }

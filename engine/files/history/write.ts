@@ -1,56 +1,68 @@
-import { Random, randomKey } from '../../../kernels/random.js';
-import { toCsv } from '../csv.js';
-import { isoDate, parseDate } from '../dates.js';
+import { type CsvCell, toCsv } from '../csv.js';
 import type { Departure, History, MarketLayout } from './history.js';
 
-type Written = Pick<Departure, 'label' | 'bookings'> & Partial<Pick<Departure, 'open'>>;
+export { writeBookings } from './write-bookings.js';
 
-/** A history as CSV, a piece for each departure. It has an `open` column where availability is known. */
-export function* writeHistory(
-  { departures }: { departures: readonly Written[] },
-  { classes, sliceEdges }: MarketLayout,
-): Generator<string> {
-  yield toCsv([
-    ['departure', 'days_before', 'class', 'bookings', ...(departures[0]?.open ? ['open'] : []), 'fare'],
-  ]);
-  for (const { label, bookings, open } of departures) {
-    yield toCsv(
-      Array.from(bookings, (count, cell) => {
-        const { name, fare } = classes[cell % classes.length];
-        return [
-          label,
-          sliceEdges[Math.floor(cell / classes.length)],
-          name,
-          count,
-          ...(open ? [open[cell]] : []),
-          fare,
-        ];
-      }),
-    );
+export type WrittenDeparture = Pick<Departure, 'label' | 'bookings'> &
+  Partial<Pick<Departure, 'open' | 'allBookings' | 'cancellations' | 'noShows' | 'fares'>> & {
+    /** [slice]: 1 where nothing is known of the slice, which then gets no rows. */
+    unobserved?: Uint8Array;
+  };
+
+export interface WrittenMarket {
+  /** Missing in a history without a market column. */
+  name?: string;
+  classes: readonly { name: string; fare?: number }[];
+  sliceEdges: readonly number[];
+  departures: readonly WrittenDeparture[];
+}
+
+type CellOf = (market: WrittenMarket, departure: WrittenDeparture, cell: number) => CsvCell;
+
+const classOf = ({ classes }: WrittenMarket, cell: number) => classes[cell % classes.length];
+const sliceOf = ({ classes }: WrittenMarket, cell: number): number => Math.floor(cell / classes.length);
+
+const noShowsOf: CellOf = (market, { noShows }, cell) =>
+  sliceOf(market, cell) === market.sliceEdges.length - 2 ? noShows![cell % market.classes.length] : 0;
+
+const fareOf: CellOf = (market, { fares }, cell) =>
+  fares && !Number.isNaN(fares[cell]) ? fares[cell] : classOf(market, cell).fare;
+
+/** The columns for which there is something to write. */
+function columnsOf(first: WrittenMarket, asOf?: string): [string, CellOf][] {
+  const [sample] = first.departures;
+  const columns: [string, unknown, CellOf][] = [
+    ['market', first.name !== undefined, ({ name }) => name],
+    ['departure', true, (_, { label }) => label],
+    ['days_before', true, (market, _, cell) => market.sliceEdges[sliceOf(market, cell)]],
+    ['class', true, (market, _, cell) => classOf(market, cell).name],
+    ['bookings', true, (_, { bookings, allBookings = bookings }, cell) => allBookings[cell]],
+    ['open', sample?.open, (_, { open }, cell) => open![cell]],
+    ['fare', first.classes[0].fare !== undefined, fareOf],
+    ['cancellations', sample?.cancellations, (_, { cancellations }, cell) => cancellations![cell]],
+    ['no_shows', sample?.noShows, noShowsOf],
+    ['as_of', asOf !== undefined, () => asOf],
+  ];
+  return columns.filter(([, wanted]) => wanted).map(([heading, , cellOf]) => [heading, cellOf]);
+}
+
+/** A history of one or many markets as CSV, a piece for each departure. `asOf` is the day that it shows. */
+export function* writeMarkets(markets: readonly WrittenMarket[], asOf?: string): Generator<string> {
+  const columns = columnsOf(markets[0], asOf);
+  yield toCsv([columns.map(([heading]) => heading)]);
+  for (const market of markets) {
+    for (const departure of market.departures) {
+      const rows: CsvCell[][] = [];
+      for (let cell = 0; cell < departure.bookings.length; cell++)
+        if (!departure.unobserved?.[sliceOf(market, cell)])
+          rows.push(columns.map(([, cellOf]) => cellOf(market, departure, cell)));
+      yield toCsv(rows);
+    }
   }
 }
 
-/** A Monday, as the first of simulated departures is. */
-const FIRST_DAY = parseDate('2026-01-05', 'day-first');
-
-/** A simulated history as a list of bookings, the way a reservation system exports one. Each is sold on any day of its slice. */
-export function* writeBookings(
-  { departures }: History,
+/** The history of one market as CSV. It has an `open` column where availability is known. */
+export const writeHistory = (
+  { departures, asOf }: Pick<WrittenMarket, 'departures'> & Pick<History, 'asOf'>,
   { classes, sliceEdges }: MarketLayout,
-  seed: number,
-): Generator<string> {
-  const random = new Random(randomKey(seed, 'days of sale'));
-  yield toCsv([['flown', 'sold', 'class', 'paid']]);
-  for (const { day, bookings } of departures) {
-    random.seek(day);
-    const rows = Array.from(bookings).flatMap((count, cell) => {
-      const { name, fare } = classes[cell % classes.length];
-      const [opening, closing] = sliceEdges.slice(Math.floor(cell / classes.length));
-      return Array.from({ length: count }, () => {
-        const lead = closing + Math.floor((opening - closing) * random.uniform());
-        return [isoDate(FIRST_DAY + day), isoDate(FIRST_DAY + day - lead), name, fare];
-      });
-    });
-    yield toCsv(rows);
-  }
-}
+): Generator<string> => writeMarkets([{ classes, sliceEdges, departures }], asOf?.label);

@@ -1,0 +1,100 @@
+import { Random, randomKey } from '../../../kernels/random.js';
+import { toCsv } from '../csv.js';
+import { isoDate, parseDate } from '../dates.js';
+import type { Departure, History, MarketLayout } from './history.js';
+
+/** A Monday, as the first of simulated departures is. */
+const FIRST_DAY = parseDate('2026-01-05', 'day-first');
+
+interface Booking {
+  classIndex: number;
+  /** Days before departure. */
+  lead: number;
+  cancelledAt?: number;
+  noShow?: true;
+}
+
+/** A day from `closing` up to, but without, `opening`. */
+const anyDay = (opening: number, closing: number, random: Random): number =>
+  closing + Math.floor((opening - closing) * random.uniform());
+
+function drawSales(
+  { bookings }: Departure,
+  { classes, sliceEdges }: MarketLayout,
+  random: Random,
+): Booking[] {
+  return Array.from(bookings).flatMap((count, cell) => {
+    const slice = Math.floor(cell / classes.length);
+    return Array.from({ length: count }, () => ({
+      classIndex: cell % classes.length,
+      lead: anyDay(sliceEdges[slice], sliceEdges[slice + 1], random),
+    }));
+  });
+}
+
+/** `count` of the bookings, each the likelier the more weight it has. */
+function choose(
+  from: Booking[],
+  count: number,
+  weightOf: (booking: Booking) => number,
+  random: Random,
+): Booking[] {
+  if (count === 0) return [];
+  const timed = from.map((booking) => ({ booking, time: random.exponential() / weightOf(booking) }));
+  return timed
+    .sort((a, b) => a.time - b.time)
+    .slice(0, count)
+    .map(({ booking }) => booking);
+}
+
+/** A history says how many bookings were cancelled in a slice. This draws which, by their days on hand there, and when. */
+function drawFates(sales: Booking[], departure: Departure, layout: MarketLayout, random: Random): void {
+  const { classes, sliceEdges } = layout;
+  for (const index of classes.keys()) {
+    const ofClass = sales.filter(({ classIndex }) => classIndex === index);
+    const onHand = (daysLeft: number): Booking[] =>
+      ofClass.filter(({ lead, cancelledAt }) => lead >= daysLeft && cancelledAt === undefined);
+    for (let slice = 0; slice < sliceEdges.length - 1; slice++) {
+      const closing = sliceEdges[slice + 1];
+      const since = ({ lead }: Booking): number => Math.min(sliceEdges[slice], lead + 1);
+      const count = departure.cancellations?.[slice * classes.length + index] ?? 0;
+      for (const booking of choose(onHand(closing), count, (held) => since(held) - closing, random))
+        booking.cancelledAt = anyDay(since(booking), closing, random);
+    }
+    for (const booking of choose(onHand(0), departure.noShows?.[index] ?? 0, () => 1, random))
+      booking.noShow = true;
+  }
+}
+
+/**
+ * A simulated history as a list of bookings, the way a reservation system exports one. Each is sold on any day of its
+ * slice. With `asOf` it is the export of that day's end: later sales are missing, and later cancellations unknown.
+ */
+export function* writeBookings(
+  { departures, asOf }: History,
+  layout: MarketLayout,
+  seed: number,
+): Generator<string> {
+  const random = new Random(randomKey(seed, 'days of sale'));
+  const cancellable = departures.some(({ cancellations, noShows }) => cancellations ?? noShows);
+  yield toCsv([['flown', 'sold', 'class', 'paid', ...(cancellable ? ['status', 'cancelled_on'] : [])]]);
+  for (const departure of departures) {
+    random.seek(departure.day);
+    const sales = drawSales(departure, layout, random);
+    if (cancellable) drawFates(sales, departure, layout, random);
+    const daysLeft = asOf ? departure.day - asOf.day : 0;
+    const date = (lead: number): string => isoDate(FIRST_DAY + departure.day - lead);
+    const fate = ({ cancelledAt, noShow }: Booking): string[] => {
+      if (cancelledAt !== undefined && cancelledAt >= daysLeft) return ['cancelled', date(cancelledAt)];
+      return [daysLeft > 0 ? 'booked' : noShow ? 'no-show' : 'flown', ''];
+    };
+    yield toCsv(
+      sales
+        .filter(({ lead }) => lead >= daysLeft)
+        .map((booking) => {
+          const { name, fare } = layout.classes[booking.classIndex];
+          return [date(0), date(booking.lead), name, fare, ...(cancellable ? fate(booking) : [])];
+        }),
+    );
+  }
+}
