@@ -2,10 +2,13 @@ import { z } from 'zod';
 import type { ParticleCloud, Proposal, Resampling } from '../../../kernels/cloud.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import type { Observation } from '../../../kernels/observation.js';
+import { createLinearization, type Linearization } from '../../model/demand/demand-model.js';
 import { clampToFloor } from '../../model/drift.js';
 import { LIMITS } from '../../support/limits.js';
 import { oneOf } from '../../support/parse.js';
 import type { Estimator, EstimatorContext, SavedEstimator } from '../estimator.js';
+import { type CloudHealth, spreadOf } from './collapse.js';
+import { DueVariance } from './due-variance.js';
 
 export const particleOptions = (particles: number, resampling: Resampling) => ({
   particles: z.int().min(1).max(LIMITS.particles).default(particles),
@@ -13,6 +16,9 @@ export const particleOptions = (particles: number, resampling: Resampling) => ({
   /** As a share of the particles. */
   resampleBelow: z.number().min(0).max(1).default(0.5),
 });
+
+/** By then the due variance has settled. */
+const MOST_UNCOUNTED = 10_000;
 
 interface Options {
   particles: number;
@@ -24,8 +30,12 @@ interface Options {
 /** Sequential importance resampling (§4.2), on any cloud. */
 export class ParticleFilter implements Estimator {
   readonly estimate: Float64Array;
-  readonly health: { effectiveSize: number; resamplings: number };
+  readonly health: CloudHealth;
   private readonly variance: Float64Array;
+  private readonly due: DueVariance;
+  private readonly linearization: Linearization;
+  /** The departures of a state that was saved without its due variance. The next one stands in for them. */
+  private uncounted = 0;
   private drift: DriftStep | null = null;
   private step = 0;
 
@@ -36,7 +46,13 @@ export class ParticleFilter implements Estimator {
   ) {
     this.estimate = context.initialEstimate.slice();
     this.variance = this.estimate.map((_, index) => context.uncertainty.at(index, index));
-    this.health = { effectiveSize: options.particles, resamplings: 0 };
+    this.due = new DueVariance(this.variance.slice());
+    this.linearization = createLinearization(context.model);
+    this.health = {
+      effectiveSize: options.particles,
+      resamplings: 0,
+      spread: () => (this.uncounted > 0 ? 1 : spreadOf(context.model.groups, this.variance, this.due.values)),
+    };
   }
 
   /** The guided proposal looks at the bookings, so the move itself waits for them. */
@@ -46,6 +62,8 @@ export class ParticleFilter implements Estimator {
 
   async update(observation: Observation): Promise<void> {
     const { cloud, options, health } = this;
+    this.context.model.linearize(this.estimate, observation, this.linearization);
+    this.updateDue();
     await cloud.move(observation, this.drift, options.proposal, ++this.step);
     this.drift = null;
     health.effectiveSize = await cloud.weigh(this.estimate, this.variance);
@@ -66,6 +84,7 @@ export class ParticleFilter implements Estimator {
       estimate: this.estimate.slice(),
       variance: this.variance.slice(),
       step: [this.step],
+      ...(this.uncounted === 0 && { 'dueVariance?': this.due.values.slice() }),
     };
   }
 
@@ -73,9 +92,19 @@ export class ParticleFilter implements Estimator {
     this.estimate.set(saved.estimate);
     this.variance.set(saved.variance);
     this.step = saved.step[0];
+    if ('dueVariance?' in saved) this.due.values.set(saved['dueVariance?']);
+    else this.uncounted = Math.min(this.step, MOST_UNCOUNTED);
     await this.cloud.write({
       particles: Float32Array.from(saved.particles),
       logWeights: Float64Array.from(saved.logWeights),
     });
+  }
+
+  private updateDue(): void {
+    for (let left = this.uncounted; left >= 0; left--) {
+      if (this.drift) this.due.predict(this.drift);
+      this.due.update(this.linearization);
+    }
+    this.uncounted = 0;
   }
 }
