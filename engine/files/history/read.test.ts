@@ -98,7 +98,7 @@ describe('says what it leaves out', () => {
     const { departures, notices } = await read(withCell(5, 3, '4'));
     expect(departures).toMatchObject(clean.departures);
     expect(departures[0].allBookings![3]).toBe(4);
-    expect(notices).toEqual([expect.stringMatching(/4 bookings in closed classes.*row 5/)]);
+    expect(notices[0]).toMatch(/^Warning.*4 bookings in closed classes.*row 5/);
   });
 
   test('a missing row, whose class still undercuts the others where all count as open', async () => {
