@@ -8,14 +8,23 @@ import { parseEstimator } from '../engine/parts/table.js';
 import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
+import { nameKey } from '../engine/support/text.js';
 import { BUILT_IN_MARKETS, resolveMarket } from '../experiments/markets.js';
-import { builtInStudies } from '../experiments/studies.js';
+import { builtInStudies, builtInStudy } from '../experiments/studies.js';
 import type { Study } from '../experiments/study-fields.js';
 import { parseStudy } from '../experiments/study.js';
 import { readInput } from './files.js';
 import { describeModule, loadParts } from './modules.js';
 
 const pathFrom = (folder: string, name: string): string => (isAbsolute(name) ? name : join(folder, name));
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+
+/** The built-in name that `word` stands for. In another letter case it gives way to a file of exactly that name. */
+export function builtInName(word: string, builtIn: readonly string[], folder = '.'): string | undefined {
+  if (builtIn.includes(word)) return word;
+  return builtIn.includes(nameKey(word)) && !isFile(pathFrom(folder, word)) ? nameKey(word) : undefined;
+}
 
 /** Reads the file at `path`, or explains that a bare word is no built-in name either. */
 async function readDocument(
@@ -24,7 +33,7 @@ async function readDocument(
   word: string,
   builtIn: readonly string[],
 ): Promise<unknown> {
-  if (!/[./\\]/.test(word) && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+  if (!/[./\\]/.test(word) && !isFile(path)) {
     throw new InputError(`${unknownName(kind, word, builtIn)}; or give a file`);
   }
   return parseDocument(await readInput(path, LIMITS.documentBytes), path);
@@ -32,7 +41,7 @@ async function readDocument(
 
 /** A built-in market, or a file from `folder`. */
 export async function loadMarket(name: string, folder = '.'): Promise<Market> {
-  if (BUILT_IN_MARKETS.includes(name)) return resolveMarket(name);
+  if (builtInName(name, BUILT_IN_MARKETS, folder)) return resolveMarket(name);
   const path = pathFrom(folder, name);
   return parseMarket(await readDocument(path, 'market', name, BUILT_IN_MARKETS), path);
 }
@@ -59,15 +68,19 @@ async function findModules(entries: unknown[], source: string): Promise<Study['m
 
 /** A built-in study or a file, with the market files that it names read in and its modules loaded. */
 export async function loadStudy(name: string, overrides: Partial<Study> = {}): Promise<Study> {
-  const given =
-    builtInStudies.get(name) ?? (await readDocument(name, 'study', name, [...builtInStudies.keys()]));
+  const names = [...builtInStudies.keys()];
+  const given = builtInName(name, names)
+    ? builtInStudy(name)
+    : await readDocument(name, 'study', name, names);
   if (typeof given !== 'object' || given === null || Array.isArray(given)) return parseStudy(given, name);
   const study: Record<string, unknown> = { name: parse(name).name, ...given, ...overrides };
   if (Array.isArray(study.markets)) {
     const markets: unknown[] = study.markets;
     for (const [index, market] of markets.entries()) {
-      if (typeof market !== 'string' || BUILT_IN_MARKETS.includes(market)) continue;
-      markets[index] = await loadMarket(market, dirname(name)).catch(within(name, `markets[${index}]`));
+      if (typeof market !== 'string') continue;
+      markets[index] =
+        builtInName(market, BUILT_IN_MARKETS, dirname(name)) ??
+        (await loadMarket(market, dirname(name)).catch(within(name, `markets[${index}]`)));
     }
   }
   const modules = Array.isArray(study.estimators) ? await findModules(study.estimators, name) : undefined;

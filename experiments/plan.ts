@@ -1,5 +1,6 @@
 import type { Market } from '../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../engine/parts/choice.js';
+import { builtInParts } from '../engine/parts/table.js';
 import { type SimulationCost, simulationCost } from './cost.js';
 import { resolveMarket } from './markets.js';
 import type { Study } from './study-fields.js';
@@ -31,7 +32,11 @@ export const countSimulations = (study: Study): number =>
   estimatorVariants(study).length;
 
 /** Unfolds a study into its simulations, or into those of `indices`. */
-export function planStudy(study: Study, indices?: readonly number[]): PlannedSimulation[] {
+export function planStudy(
+  study: Study,
+  indices?: readonly number[],
+  parts = builtInParts,
+): PlannedSimulation[] {
   const settings = worldVariants(study);
   const choices = estimatorVariants(study);
   const volumes = Object.keys(study.volumes);
@@ -58,7 +63,7 @@ export function planStudy(study: Study, indices?: readonly number[]): PlannedSim
       world,
       estimator: choice.of,
       sweep: setting.sweep ?? choice.sweep,
-      ...(costs[marketIndex][index % choices.length] ??= simulationCost(study, market, choice.of)),
+      ...(costs[marketIndex][index % choices.length] ??= simulationCost(study, market, choice.of, parts)),
     };
   });
 }
@@ -71,9 +76,9 @@ export interface StudySize {
   largest: SimulationCost;
 }
 
-export function studySize(study: Study): StudySize {
+export function studySize(study: Study, parts = builtInParts): StudySize {
   const size = { simulations: countSimulations(study), seconds: 0, largest: { seconds: 0, bytes: 0 } };
-  for (const { seconds, bytes } of planStudy({ ...study, replications: 1 })) {
+  for (const { seconds, bytes } of planStudy({ ...study, replications: 1 }, undefined, parts)) {
     size.seconds += seconds * study.replications;
     size.largest = {
       seconds: Math.max(size.largest.seconds, seconds),

@@ -1,3 +1,4 @@
+import { nameKey } from '../engine/support/text.js';
 import availability from './studies/availability.json' with { type: 'json' };
 import drift from './studies/drift.json' with { type: 'json' };
 import exploring from './studies/exploring.json' with { type: 'json' };
@@ -28,3 +29,6 @@ export const builtInStudies: ReadonlyMap<string, object> = new Map(
     exploring,
   ].map((study) => [study.name, study]),
 );
+
+/** The built-in study of that name, in any letter case. */
+export const builtInStudy = (name: string): object | undefined => builtInStudies.get(nameKey(name));

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
+import type { Market } from '../engine/model/market-fields.js';
 import { marketSchema } from '../engine/model/market.js';
-import { estimatorSchemaOf } from '../engine/parts/choice.js';
+import { type EstimatorChoice, estimatorSchemaOf } from '../engine/parts/choice.js';
 import type { Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { LIMITS } from '../engine/support/limits.js';
@@ -42,3 +43,17 @@ export type Study = z.output<typeof studyFields> & {
   /** The files of the estimators that name a module, by their `type`. Only the command line writes this. */
   modules?: Record<string, { path: string; sha256: string }>;
 };
+
+/** An estimator's name, or its `type` with options. A user's own estimator has a name and options of its own. */
+type EstimatorInput = string | (Partial<EstimatorChoice> & { type: string });
+
+/**
+ * A study as it is written: defaults may be left out, and markets and estimators may be given by name.
+ *
+ * @example
+ * const study: StudyInput = { markets: ['domestic'], estimators: ['ukf', { type: 'mle', window: 10 }] };
+ */
+export interface StudyInput extends Partial<Omit<z.output<typeof studyFields>, 'markets' | 'estimators'>> {
+  markets?: readonly (string | Market)[];
+  estimators: readonly EstimatorInput[];
+}

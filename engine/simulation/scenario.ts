@@ -46,6 +46,8 @@ export interface Replication {
   scenario: Scenario;
   /** Its random numbers depend on these alone: seed, market, volume, replication. */
   names: readonly (string | number)[];
+  /** In a network: the names of the markets that this one drifts together with. Its steps depend on these alone. */
+  family?: readonly (string | number)[];
   availability: AvailabilityKind;
   jump?: Jump;
   /** The standard deviation of the logarithm of each parameter, across the markets of a pool. */
