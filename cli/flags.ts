@@ -11,7 +11,8 @@ function flagOf(name: string, schema: z.ZodType): Option {
     return new Option(flagName(name, preset ? 'false' : undefined), schema.description);
   const { value = 'value', repeated } = wordingOf(schema);
   const flag = new Option(`${flagName(name)} <${value}>`, schema.description);
-  if (type instanceof z.ZodEnum) flag.choices(type.options.map(String));
+  // For the help alone: the schema does the checking.
+  if (type instanceof z.ZodEnum) flag.argChoices = type.options.map(String);
   if (repeated) flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
   else if (preset !== undefined) flag.default(preset);
   return flag.makeOptionMandatory(!schema.safeParse(undefined).success);

@@ -1,6 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { InputError, type InputIssue } from './input-error.js';
+import { withKnownSpelling } from './letter-case.js';
 import { LIMITS } from './limits.js';
 
 export const nameSchema = z.string().trim().min(1).max(LIMITS.nameLength);
@@ -81,6 +82,16 @@ function flatten(issues: readonly z.core.$ZodIssue[], prefix: readonly PropertyK
   });
 }
 
+/** Built-in names are taken in any letter case. An option's names show only once its estimator's has been put right. */
+function check<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+): z.ZodSafeParseResult<z.output<Schema>> {
+  const result = schema.safeParse(input, { error: explain });
+  const mended = result.success ? input : withKnownSpelling(input, result.error.issues);
+  return Object.is(mended, input) ? result : check(schema, mended);
+}
+
 /** What is wrong with `input`, field by field. */
 export function issuesOf(schema: z.ZodType, input: unknown): InputIssue[] {
   return flatten(schema.safeParse(input, { error: explain }).error?.issues ?? [], []);
@@ -92,7 +103,7 @@ export function parseWith<Schema extends z.ZodType>(
   input: unknown,
   source?: string,
 ): z.output<Schema> {
-  const result = schema.safeParse(input, { error: explain });
+  const result = check(schema, input);
   if (result.success) return result.data;
   throw new InputError(flatten(result.error.issues, []), source);
 }
