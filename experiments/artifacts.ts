@@ -1,7 +1,6 @@
-import { toCsv } from '../engine/files/csv.js';
 import type { SimulationRow } from './row.js';
-import { inPlanOrder } from './statistics/samples.js';
 import type { Summary } from './summary.js';
+import { tidyTables } from './tidy-tables.js';
 
 /** A file of a run's folder. */
 export interface Artifact {
@@ -11,34 +10,11 @@ export interface Artifact {
   text: string;
 }
 
-const COLUMNS = [
-  'estimator',
-  'market',
-  'volume',
-  'replication',
-  'sweep',
-  'bound',
-  'squaredError',
-  'revenue',
-  'perfectRevenue',
-  'expectedRevenue',
-  'perfectExpectedRevenue',
-  'loadFactor',
-  'coverage',
-  'effectiveSampleSize',
-  'resamplings',
-  'estimatorSeconds',
-  'backend',
-] as const;
-
 /** Everything that a finished run shows, from its summary and its rows. */
 export async function runArtifacts(summary: Summary, rows: readonly SimulationRow[]): Promise<Artifact[]> {
   // Plot and its DOM are slow to load, and most commands never draw.
   const { drawReport } = await import('./report/report.js');
   const { html, figures } = drawReport(summary, rows);
-  const table = inPlanOrder(rows).map((row) =>
-    COLUMNS.map((name) => row[name]).map((cell) => (typeof cell === 'boolean' ? String(cell) : cell)),
-  );
   return [
     ...figures.map(({ name, svg }) => ({
       name: `figures/${name}.svg`,
@@ -46,7 +22,11 @@ export async function runArtifacts(summary: Summary, rows: readonly SimulationRo
       text: `${svg.markup}\n`,
     })),
     { name: 'report.html', contentType: 'text/html; charset=utf-8', text: html },
-    { name: 'simulations.csv', contentType: 'text/csv; charset=utf-8', text: toCsv([COLUMNS, ...table]) },
+    ...Object.entries(tidyTables(summary, rows)).map(([name, text]) => ({
+      name,
+      contentType: 'text/csv; charset=utf-8',
+      text,
+    })),
     { name: 'summary.json', contentType: 'application/json', text: `${JSON.stringify(summary, null, 2)}\n` },
   ];
 }
