@@ -21,6 +21,8 @@ const commonOptions = ({ controls, policies, models }: Omit<Parts, 'estimators'>
   /** It pools its estimates over this many similar markets, its own among them. */
   pool: z.int().min(1).max(LIMITS.pooledMarkets).optional(),
   assumedDissimilarity: dissimilaritySchema.optional(),
+  /** With cancellations: by the known rates (the default), by learnt ones, not at all, or by this share of the seats. */
+  overbooking: z.union([oneOf('overbooking', ['known', 'learnt', 'none']), z.number().min(0).max(3)]).optional(),
 });
 
 type CommonOptions = z.output<z.ZodObject<ReturnType<typeof commonOptions>>>;

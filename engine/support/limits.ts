@@ -14,6 +14,16 @@ export const LIMITS = {
   simulations: 100_000,
   /** Markets in one estimator's pool, in a study. */
   pooledMarkets: 100,
+  /** Of a network. */
+  legs: 2000,
+  networkMarkets: 10_000,
+  legsOfTrip: 16,
+  /** A network's seats times the days of its horizon: each is one bid price. */
+  bidPrices: 100_000_000,
+  /** Times that a network's control is solved again during sales. */
+  resolves: 50,
+  /** Simulated departures of one control. */
+  runs: 1_000_000,
   nameLength: 200,
   /** A market or a study. */
   documentBytes: 8 << 20,
