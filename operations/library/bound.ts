@@ -1,7 +1,7 @@
 import type { BoundAnswer } from '../../engine/analysis/bound.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { boundOperation } from '../bound.js';
-import { call, type FileContents, givenFile, type GivenOptions, loadMarket } from './call.js';
+import { call, type FileContents, givenFile, type GivenOptions, loadMarket, takeOption } from './call.js';
 
 /**
  * The posterior Cramér-Rao bound: the least error that any estimator can have after the offers of a history.
@@ -16,9 +16,7 @@ export async function bound(
   market: string | Market,
   options: GivenOptions<typeof boundOperation> = {},
 ): Promise<BoundAnswer> {
-  return call(
-    boundOperation,
-    { history: givenFile(history, 'history'), market: loadMarket(market) },
-    options,
-  );
+  // A caller may share one object of options with `estimate`. The bound is that of every estimator.
+  const [, rest] = takeOption(options, 'estimator');
+  return call(boundOperation, { history: givenFile(history, 'history'), market: loadMarket(market) }, rest);
 }

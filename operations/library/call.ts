@@ -119,9 +119,15 @@ export async function call<
   return operation.answerOf(await operation.run(inputs, options, context), options);
 }
 
+/** Takes out an option that the operation's schema does not have. */
+export function takeOption(given: unknown, name: string): [value: unknown, rest: unknown] {
+  if (typeof given !== 'object' || given === null || !(name in given)) return [undefined, given];
+  const { [name]: value, ...rest } = given as Record<string, unknown>;
+  return [value, rest];
+}
+
 /** Takes a file out of the options, where the library has no argument for it. */
 export function takeFile(given: unknown, name: string): [file: GivenFile | undefined, rest: unknown] {
-  if (typeof given !== 'object' || given === null || !(name in given)) return [undefined, given];
-  const { [name]: contents, ...rest } = given as Record<string, FileContents | undefined>;
-  return [contents === undefined ? undefined : givenFile(contents, name), rest];
+  const [contents, rest] = takeOption(given, name);
+  return [contents === undefined ? undefined : givenFile(contents as FileContents, name), rest];
 }
