@@ -12,11 +12,10 @@ import { loadStudy } from './inputs.js';
 import { loadParts } from './modules.js';
 import { readFinishedRun } from './run-folder.js';
 
-const manual = readFileSync(fromRoot('docs/extending.md'), 'utf8');
-const example = (language: string) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
+const example = (name: string) => readFileSync(fromRoot(`examples/own-estimator/${name}`), 'utf8');
 const brief = { markets: [small], estimators: ['./rescale.mjs'], replications: 3, departures: 9, burnIn: 2 };
 
-function prepare(study: object | string, code = example('js')) {
+function prepare(study: object | string, code = example('rescale.mjs')) {
   const folder = scratchFolder();
   const [file, module, out] = ['mine.yaml', 'rescale.mjs', 'out'].map((name) => join(folder, name));
   writeFileSync(file, typeof study === 'string' ? study : JSON.stringify(study));
@@ -25,7 +24,7 @@ function prepare(study: object | string, code = example('js')) {
 }
 
 test("the manual's estimator runs, and learns more than nothing and less than the UKF", async () => {
-  const { results } = await answerOf(...prepare(example('yaml')).words);
+  const { results } = await answerOf(...prepare(example('study.yaml')).words);
   const efficiency = (label: string) => results.find(({ estimator }) => estimator === label).efficiency.mean;
   expect(efficiency('rescale')).toBeGreaterThan(efficiency('frozen'));
   expect(efficiency('rescale')).toBeLessThan(efficiency('ukf'));

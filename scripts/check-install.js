@@ -66,6 +66,10 @@ async function checkInstall(name, source, ...flags) {
   assert.equal(estimate.volume.length, 22);
   await checkServer(folder, command);
   checkTypes(folder);
+  assert.match(
+    run(folder, process.execPath, 'node_modules/fareloop/examples/library/loop.mjs'),
+    /revenue: \d/,
+  );
   console.log(`works when installed from ${name}`);
 }
 
@@ -73,7 +77,7 @@ try {
   const [{ filename, files }] = Object.values(
     JSON.parse(run('.', 'npm', 'pack', '--json', '--pack-destination', scratch)),
   );
-  const needed = /^(package\.json|README\.md|LICENSE|dist\/.*(\.js|\.json|\.d\.ts))$/;
+  const needed = /^(package\.json|[A-Z]+(\.md|\.cff)?|(docs|examples)\/.*|dist\/.*(\.js|\.json|\.d\.ts))$/;
   assert.deepEqual(
     files.filter(({ path }) => !needed.test(path) || /\btest\b/.test(path)),
     [],

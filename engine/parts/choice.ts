@@ -22,7 +22,9 @@ const commonOptions = ({ controls, policies, models }: Omit<Parts, 'estimators'>
   pool: z.int().min(1).max(LIMITS.pooledMarkets).optional(),
   assumedDissimilarity: dissimilaritySchema.optional(),
   /** With cancellations: by the known rates (the default), by learnt ones, not at all, or by this share of the seats. */
-  overbooking: z.union([oneOf('overbooking', ['known', 'learnt', 'none']), z.number().min(0).max(3)]).optional(),
+  overbooking: z
+    .union([oneOf('overbooking', ['known', 'learnt', 'none']), z.number().min(0).max(3)])
+    .optional(),
 });
 
 type CommonOptions = z.output<z.ZodObject<ReturnType<typeof commonOptions>>>;

@@ -1,0 +1,4 @@
+name: shuttle
+markets: [shuttle.yaml]
+estimators: [frozen, se, ukf]
+replications: 40
