@@ -15,6 +15,7 @@ test('the exports are those that were promised', () => {
   expect(Object.keys(library).sort()).toEqual([
     'InputError',
     'bound',
+    'defineEstimator',
     'estimate',
     'loadMarket',
     'optimize',
@@ -28,9 +29,8 @@ test('the exports are those that were promised', () => {
       .flatMap(([, list, one]) => (list ?? one).match(/\w+/g))
       .sort()
       .join(' '),
-  ).toBe(
-    'Block BoundAnswer DemandModel EstimateAnswer Estimator EstimatorContext InputIssue Interval Market Observation OptimizeAnswer ' +
-      'OwnEstimator OwnParts Result Run RunOptions SimulationRow Study Summary',
+  ).toMatchInlineSnapshot(
+    `"Backend Block BoundAnswer ControlDefinition DemandModel EstimateAnswer Estimator EstimatorContext InputIssue Interval Market ModelDefinition Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput Summary"`,
   );
 });
 
@@ -57,6 +57,71 @@ test('bad input is an InputError that names the field', async () => {
   });
   await expect(library.simulate(small, { departures: 0.5 })).rejects.toThrow(library.InputError);
   await expect(library.runStudy('papre')).rejects.toThrow('did you mean "paper"');
+});
+
+test.each([
+  [
+    'a misspelt option',
+    () => library.estimate('', small, { estimater: 'gamma' }),
+    /did you mean "estimator"/,
+  ],
+  ['an unknown value', () => library.estimate('', small, { dates: 'nonsense' }), /`dates`: unknown order/],
+  ['a number for a file', () => library.estimate(42, small), /history: must be a file's contents/],
+  ['a number for a market', () => library.bound('', 42), /must be an object/],
+  ['null for options', () => library.bound('', small, null), /must be an object/],
+  ['a text for a callback', () => library.bound('', small, { onNotice: 'log' }), /must be a function/],
+  [
+    'a misspelt option of a study',
+    () => library.runStudy('quick', { singal: null }),
+    /did you mean "signal"/,
+  ],
+])('%s is an InputError', async (_, call, message) => {
+  await expect(call()).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
+});
+
+test("an error names the option that settles it, in the library's spelling", async () => {
+  const ambiguous = 'departure,days_before,class,bookings\n03/04/2026,151,Y,1\n';
+  await expect(library.estimate(ambiguous, small)).rejects.toMatchObject({
+    message: expect.stringContaining('`dates: day-first`'),
+    issues: [{ option: 'dates' }],
+  });
+});
+
+test('an own estimator is closed once, whether its work ends, fails or is stopped', async () => {
+  const history = readFileSync(fromRoot('test/reference/small/history.csv'));
+  let closed = 0;
+  const using = (update: () => void) => ({
+    estimator: 'own',
+    estimators: {
+      own: {
+        create: ({ initialEstimate }) => ({ estimate: initialEstimate, update, close: () => closed++ }),
+      },
+    },
+  });
+  const stop = new AbortController();
+  expect(
+    (
+      await library.estimate(
+        history,
+        small,
+        using(() => {}),
+      )
+    ).estimate,
+  ).toEqual(small.demand);
+  await expect(
+    library.estimate(
+      history,
+      small,
+      using(() => JSON.parse('')),
+    ),
+  ).rejects.toThrow('update failed');
+  await expect(
+    library.estimate(history, small, {
+      ...using(() => stop.abort(new Error('enough'))),
+      signal: stop.signal,
+    }),
+  ).rejects.toThrow('enough');
+  expect(closed).toBe(3);
 });
 
 test('a signal stops a study', async () => {

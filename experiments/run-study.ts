@@ -8,18 +8,32 @@ import { batchSimulations } from './batches.js';
 import { planStudy } from './plan.js';
 import type { SimulationRow } from './row.js';
 import { runSimulations } from './simulate.js';
-import { builtInStudies } from './studies.js';
+import { builtInStudies, builtInStudy } from './studies.js';
 import { parseStudy } from './study.js';
 import { summarize, type Summary } from './summary.js';
 import { studyWarnings } from './warnings.js';
 
+/**
+ * What `runStudy` takes beside the study.
+ *
+ * @example
+ * const options: RunOptions = { signal: AbortSignal.timeout(60_000), onProgress: (done, total) => console.log(done / total) };
+ */
 export interface RunOptions extends OwnParts {
   /** The SIMD kernels, unless another is given. */
   backend?: Backend;
   onProgress?(done: number, total: number): void;
+  /** Is told each of the run's `warnings`. */
+  onNotice?(notice: string): void;
   signal?: AbortSignal;
 }
 
+/**
+ * A finished study.
+ *
+ * @example
+ * for (const { name, text } of await (await runStudy('quick')).artifacts()) console.log(name, text.length);
+ */
 export interface Run {
   summary: Summary;
   simulations: SimulationRow[];
@@ -33,10 +47,10 @@ export async function runStudy(given: string | object, options: RunOptions = {})
   const { backend = createWasmBackend(), onProgress, signal } = options;
   const started = performance.now();
   const parts = withOwnParts(options);
-  if (typeof given === 'string' && !builtInStudies.has(given)) {
+  if (typeof given === 'string' && !builtInStudy(given)) {
     throw new InputError(unknownName('study', given, [...builtInStudies.keys()]));
   }
-  const study = parseStudy(typeof given === 'string' ? builtInStudies.get(given) : given, undefined, parts);
+  const study = parseStudy(typeof given === 'string' ? builtInStudy(given) : given, undefined, parts);
   const plan = planStudy(study);
   const simulations: SimulationRow[] = [];
   for (const batch of batchSimulations(plan, backend.batchSize)) {

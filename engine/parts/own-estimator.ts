@@ -8,13 +8,47 @@ import { COMMON_OPTIONS } from './choice.js';
 
 type OptionValue = number | string | boolean;
 
-/** A user's estimator. It needs no import, because its options are plain defaults. */
+/**
+ * A user's estimator. It needs no import, because its options are plain defaults.
+ *
+ * @example
+ * const still: OwnEstimator = { create: ({ initialEstimate }) => ({ estimate: initialEstimate, update() {} }) };
+ */
 export interface OwnEstimator<
   Options extends Record<string, OptionValue> = Record<string, OptionValue>,
 > extends Pick<EstimatorDefinition, 'hasEfficiency' | 'hybridOnly' | 'uncertainty'> {
   readonly options?: Options;
   create(context: EstimatorContext, options: Options): Eventually<Estimator>;
 }
+
+/** The options of each of a user's estimators, by its name. */
+export type OwnOptions = Record<string, Record<string, OptionValue>>;
+
+export type OwnEstimatorsWith<Own extends OwnOptions> = {
+  readonly [Name in keyof Own]: OwnEstimator<Own[Name]>;
+};
+
+/** A default of 0.1 stands for any number. */
+type OptionTypes<Defaults> = {
+  [Name in keyof Defaults]: Defaults[Name] extends number
+    ? number
+    : Defaults[Name] extends string
+      ? string
+      : boolean;
+};
+
+/**
+ * Returns the estimator as it is, with the types of its options taken from their defaults.
+ *
+ * @example
+ * const shrink = defineEstimator({
+ *   options: { factor: 0.9 },
+ *   create: ({ initialEstimate }, { factor }) => ({ estimate: initialEstimate.map((value) => factor * value), update() {} }),
+ * });
+ */
+export const defineEstimator = <Defaults extends Record<string, OptionValue>>(
+  estimator: Omit<OwnEstimator<OptionTypes<Defaults>>, 'options'> & { options?: Defaults },
+): OwnEstimator<OptionTypes<Defaults>> => estimator as OwnEstimator<OptionTypes<Defaults>>;
 
 const RESERVED = ['type', ...COMMON_OPTIONS];
 

@@ -5,7 +5,12 @@ import { builtInParts } from './table.js';
 
 export type { OwnEstimator };
 
-/** What a user of the library adds to the built-in tables, under the names that their study uses. */
+/**
+ * What a user of the library adds to the built-in tables, under names of their choice.
+ *
+ * @example
+ * await estimate(history, 'domestic', { estimator: 'mine', estimators: { mine } });
+ */
 export interface OwnParts extends Partial<Omit<Parts, 'estimators'>> {
   readonly estimators?: Readonly<Record<string, OwnEstimator>>;
 }
