@@ -42,13 +42,16 @@ export function sell(spec: FlightsSpec, flight: Flight, bidPrices: Float64Array,
       }
     }
     sales.closingBidPrice[slice] = bidPrice;
-
-    const days = sliceEdges[slice] - sliceEdges[slice + 1];
-    for (let cell = first + classes - 1, daysOpen = 0; cell >= first; cell--) {
-      daysOpen += open[cell];
-      open[cell] = Math.min(1, daysOpen / days);
-    }
+    daysToShares(open, first, classes, sliceEdges[slice] - sliceEdges[slice + 1]);
   }
   sales.revenue = revenue;
   sales.seatsSold = spec.capacity - seats;
+}
+
+/** Turns the days for which each class of a slice was the cheapest on sale into the share for which it was on sale. */
+export function daysToShares(open: Float64Array, first: number, classes: number, days: number): void {
+  for (let cell = first + classes - 1, daysOpen = 0; cell >= first; cell--) {
+    daysOpen += open[cell];
+    open[cell] = Math.min(1, daysOpen / days);
+  }
 }

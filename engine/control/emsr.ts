@@ -1,5 +1,6 @@
 import { createOffers, type DemandModel } from '../model/demand/demand-model.js';
 import type { Demand } from '../model/demand/demand.js';
+import { dispersionAt } from '../model/departure-effects.js';
 import { type Control, type ControlDefinition, createBidPriceControl } from './control.js';
 import { protectionLevels } from './protection-levels.js';
 
@@ -20,17 +21,20 @@ function createOwnFares({ market, model }: Demand): Control {
 }
 
 /** Nested booking limits on the fares of `inner`: a class is open while the seats left exceed its protection level. */
-function withBookingLimits({ market: { capacity }, model }: Demand, inner: Control): Control {
+function withBookingLimits({ market, model }: Demand, inner: Control): Control {
+  const { capacity } = market;
   const { slices, classes } = model;
   const { marginalFares: fares, marginalDemand } = inner.plan;
   const levels = new Float64Array(slices * classes);
+  const variances = new Float64Array(slices * classes);
   const bidPrices = new Float64Array(slices * capacity);
   return {
     plan: { ...inner.plan, bidPrices },
     optimize(state, bonus) {
       inner.optimize(state, bonus);
-      // Demand is Poisson, so it is its own variance.
-      protectionLevels(inner.plan, marginalDemand, classes, levels);
+      for (let cell = 0; cell < variances.length; cell++)
+        variances[cell] = marginalDemand[cell] * dispersionAt(market, marginalDemand[cell]);
+      protectionLevels(inner.plan, variances, classes, levels);
       for (let slice = 0; slice < slices; slice++) {
         const first = slice * classes;
         for (let seats = 1, closed = first; seats <= capacity; seats++) {

@@ -1,4 +1,5 @@
 import type { Customers } from '../../kernels/flights.js';
+import type { Random } from '../../kernels/random.js';
 import { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
 import { anchorWeights, rebasedVolume, sliceElasticity } from './elasticity.js';
@@ -24,6 +25,13 @@ export function addCustomer(customers: Customers, time: number, classes: number)
   }
   customers.times[customers.count] = time;
   return customers.count++ * classes;
+}
+
+/** Settles how long each customer would keep a booking. */
+export function drawPatience(customers: Customers, random: Random): void {
+  const { times, count } = customers;
+  if (customers.patience?.length !== times.length) customers.patience = new Float64Array(times.length);
+  for (let customer = 0; customer < count; customer++) customers.patience[customer] = random.exponential();
 }
 
 /** Expected customers per departure, counting everybody who would pay the lowest fare. */

@@ -1,15 +1,21 @@
-import { type Backend, withWorkspace } from '../../kernels/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import type { Eventually } from '../../kernels/eventually.js';
+import type { Sales } from '../../kernels/flights.js';
 import type { Observation } from '../../kernels/observation.js';
 import { flightsSpec } from '../control/control.js';
 import { builtInParts } from '../parts/table.js';
+import { withEstimators } from './closing.js';
 import type { Outcome } from './outcome.js';
 import { ReplicationTruth } from './replication-truth.js';
 import type { Replication, Schedule } from './scenario.js';
 import { Simulation } from './simulation.js';
 
-/** Called after each departure with what each estimator observed. Throwing stops the loop. */
-export type DepartureListener = (departure: number, observations: readonly Observation[]) => Eventually<void>;
+/** Called after each departure with what each estimator observed, and what its flight sold. Throwing stops the loop. */
+export type DepartureListener = (
+  departure: number,
+  observations: readonly Observation[],
+  sales: readonly Sales[],
+) => Eventually<void>;
 
 /**
  * The feedback loop of the paper's figure 1, for replications of one flight in lockstep. Returns an outcome for each
@@ -22,18 +28,19 @@ export function runLoop(
   onDeparture?: DepartureListener,
   parts = builtInParts,
 ): Promise<Outcome[]> {
-  return withWorkspace(backend, async (workspace) => {
+  return withEstimators(backend, parts, async (workspace, closingParts) => {
     const truths = replications.map((replication) => new ReplicationTruth(replication));
     const simulations: Simulation[] = [];
     for (const truth of truths) {
       for (const choice of truth.replication.estimators)
-        simulations.push(await Simulation.create(truth, choice, schedule, workspace, parts));
+        simulations.push(await Simulation.create(truth, choice, schedule, workspace, closingParts));
     }
     const sold = simulations.flatMap(({ controllers }) => controllers.map(({ flight }) => flight));
     const batch = [...truths.map(({ perfect }) => perfect), ...sold];
-    const flights = await workspace.createFlights(
-      flightsSpec(replications[0].scenario.demand.market, batch.length),
-    );
+    const { market } = replications[0].scenario.demand;
+    const limit = batch.reduce((most, { plan }) => Math.max(most, plan.limit ?? 0), market.capacity);
+    const flights = await workspace.createFlights(flightsSpec(market, batch.length, limit));
+    const sales = simulations.map(({ controllers }) => controllers[0].flight.sales);
     const observations = simulations.map(({ controllers }) => controllers[0].observation);
 
     for (let departure = 0; departure < schedule.departures; departure++) {
@@ -41,7 +48,8 @@ export function runLoop(
       for (const simulation of simulations) simulation.optimize(departure);
       await flights.fly(batch);
       for (const simulation of simulations) await simulation.learn(departure);
-      await onDeparture?.(departure, observations);
+      for (const simulation of simulations) simulation.measure(departure);
+      await onDeparture?.(departure, observations, sales);
       for (const simulation of simulations) simulation.predict();
       for (const truth of truths) truth.drift(departure);
     }

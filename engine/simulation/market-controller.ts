@@ -2,14 +2,14 @@ import type { Workspace } from '../../kernels/backend.js';
 import type { Flight } from '../../kernels/flights.js';
 import type { Observation } from '../../kernels/observation.js';
 import { type AvailabilityKind, observeFlight } from '../control/availability.js';
-import type { Control } from '../control/control.js';
 import type { Policy } from '../control/exploration/policy.js';
 import type { Estimator } from '../inference/estimator.js';
 import type { Demand } from '../model/demand/demand.js';
 import { createObservation } from '../model/observation.js';
 import type { EstimatorChoice } from '../parts/choice.js';
 import { createLoopEstimator } from '../parts/create-estimator.js';
-import { DEFAULT_CONTROL, type Parts } from '../parts/parts.js';
+import type { Parts } from '../parts/parts.js';
+import { createLoopControl, type LoopControl } from './loop-control.js';
 import type { MarketTruth } from './market-truth.js';
 import type { Scenario } from './scenario.js';
 
@@ -20,7 +20,7 @@ export class MarketController {
   readonly observation: Observation;
   /** Spent in the estimator. */
   seconds = 0;
-  private readonly control: Control;
+  private readonly selling: LoopControl;
   private readonly policy?: Policy;
 
   static async create(
@@ -47,8 +47,8 @@ export class MarketController {
     choice: EstimatorChoice,
     parts: Parts,
   ) {
-    this.control = parts.controls[choice.control ?? DEFAULT_CONTROL].create(demand);
-    this.flight = market.createFlight(this.control.plan);
+    this.selling = createLoopControl(choice, demand, parts);
+    this.flight = market.createFlight(this.selling.control.plan);
     this.observation = createObservation(this.flight.sales.open.length);
     const { belief } = estimator;
     if (!choice.policy || !belief) return;
@@ -59,11 +59,12 @@ export class MarketController {
 
   optimize(estimate: Float64Array, departure: number): void {
     const state = this.policy?.decide(departure) ?? estimate;
-    this.control.optimize(this.demand.effects.expected(state, departure), this.policy?.bonus);
+    this.selling.control.optimize(this.demand.effects.expected(state, departure), this.policy?.bonus);
   }
 
   async learn(availability: AvailabilityKind, departure: number): Promise<void> {
     observeFlight(this.flight, availability, this.observation);
+    this.selling.learn?.(this.flight.sales);
     const started = performance.now();
     await this.estimator.update(
       this.demand.effects.rescaled(this.observation, departure, this.estimator.estimate),

@@ -2,7 +2,7 @@ import type { Workspace } from '../../kernels/backend.js';
 import { createSales, type Customers, type Flight, type Plan } from '../../kernels/flights.js';
 import { Random, randomKey, type RandomKey } from '../../kernels/random.js';
 import { rootOf } from '../inference/belief/uncertainty.js';
-import { createCustomers, expectedCustomers } from '../model/customers.js';
+import { createCustomers, drawPatience, expectedCustomers } from '../model/customers.js';
 import { clampToFloor } from '../model/drift.js';
 import type { Replication, Scenario } from './scenario.js';
 
@@ -11,6 +11,8 @@ export class MarketTruth {
   readonly state: Float64Array;
   private readonly customers: Customers;
   private readonly random: Random;
+  /** A stream of its own, so that the same customers come with and without cancellations. */
+  private readonly patienceRandom?: Random;
 
   constructor(
     private readonly scenario: Scenario,
@@ -22,6 +24,7 @@ export class MarketTruth {
     this.state = state.slice();
     this.customers = createCustomers(expectedCustomers(market), model.classes);
     this.random = new Random(this.key('customers'));
+    this.patienceRandom = market.cancellation && new Random(this.key('cancellations'));
   }
 
   key(purpose: string): RandomKey {
@@ -47,6 +50,7 @@ export class MarketTruth {
     const { model, effects } = this.scenario.demand;
     const random = this.random.seek(departure);
     model.drawCustomers(effects.realized(this.state, departure, random), random, this.customers);
+    if (this.patienceRandom) drawPatience(this.customers, this.patienceRandom.seek(departure));
   }
 
   normals(purpose: string, length: number): Float64Array {

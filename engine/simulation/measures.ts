@@ -1,6 +1,7 @@
 import type { Sales } from '../../kernels/flights.js';
 import type { Bound } from '../inference/bound/bound.js';
 import type { Estimator } from '../inference/estimator.js';
+import { collapseWarning } from '../inference/particles/collapse.js';
 import { toRows } from '../model/block.js';
 import type { Demand } from '../model/demand/demand.js';
 import { NORMAL_95 } from '../support/normal.js';
@@ -49,6 +50,7 @@ const SERIES = [
   'expectedRevenue',
   'perfectExpectedRevenue',
   'seatsSold',
+  'deniedBoardings',
   'coverage',
   'effectiveSize',
 ] as const;
@@ -95,6 +97,7 @@ export class Measures {
     series.expectedRevenue.add(departure, sales.expectedRevenue);
     series.perfectExpectedRevenue.add(departure, perfect.expectedRevenue);
     series.seatsSold.add(departure, sales.seatsSold);
+    series.deniedBoardings.add(departure, sales.deniedBoardings);
     series.effectiveSize.add(departure, this.estimator.health?.effectiveSize ?? 0);
     if (!this.bound) return;
     this.bound.variances(this.boundVariances);
@@ -104,6 +107,7 @@ export class Measures {
 
   outcome(estimatorSeconds: number, lastFlight: Sales | null): Outcome {
     const { series, bound, estimator } = this;
+    const { capacity, cancellation } = this.demand.market;
     return {
       bound: bound && series.bound.mean,
       squaredError: bound && series.squaredError.mean,
@@ -111,7 +115,11 @@ export class Measures {
       perfectRevenue: series.perfectRevenue.mean,
       expectedRevenue: series.expectedRevenue.mean,
       perfectExpectedRevenue: series.perfectExpectedRevenue.mean,
-      loadFactor: series.seatsSold.mean / this.demand.market.capacity,
+      loadFactor: series.seatsSold.mean / capacity,
+      ...(cancellation && {
+        deniedBoardings: series.deniedBoardings.mean,
+        emptySeats: capacity - series.seatsSold.mean,
+      }),
       groups: Object.fromEntries(
         this.groups.map((group) => [
           group.name,
@@ -121,6 +129,7 @@ export class Measures {
       coverage: bound && estimator.variances ? series.coverage.mean : null,
       effectiveSampleSize: estimator.health ? series.effectiveSize.mean : null,
       resamplings: estimator.health?.resamplings ?? null,
+      ...(collapseWarning(estimator) && { collapsed: true }),
       estimatorSeconds,
       curves: {
         every: series.revenue.every,
@@ -163,10 +172,11 @@ export class Measures {
     return uncertain > 0 ? covered / uncertain : 1;
   }
 
-  private describe({ bookings, open, openingBidPrice }: Sales): Outcome['flight'] {
+  private describe({ bookings, cancellations, open, openingBidPrice }: Sales): Outcome['flight'] {
+    const net = bookings.map((count, cell) => count - cancellations[cell]);
     const { slices, classes } = this.demand.model;
     return {
-      seatsSold: toRows(bookings, slices, classes).map((row) => row.reduce((sum, count) => sum + count)),
+      seatsSold: toRows(net, slices, classes).map((row) => row.reduce((sum, count) => sum + count)),
       bidPrices: Array.from(openingBidPrice, (price) => rounded(Math.max(0, price))),
       open: toRows(open.map(rounded), slices, classes),
     };

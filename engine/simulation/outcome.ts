@@ -13,7 +13,11 @@ export const outcomeSchema = z.object({
   /** The same two without sales noise: what the plans earn in expectation under the true demand. */
   expectedRevenue: z.number(),
   perfectExpectedRevenue: z.number(),
+  /** The share of the seats that are taken at departure. */
   loadFactor: z.number(),
+  /** In a market with cancellations: passengers beyond the seats, and seats that fly empty. */
+  deniedBoardings: z.number().optional(),
+  emptySeats: z.number().optional(),
   /** Bound and error by parameter group; empty without an efficiency. */
   groups: z.record(z.string(), accuracy),
   /** The share of uncertain parameters whose 95% interval held the truth; null without variances. */
@@ -21,6 +25,8 @@ export const outcomeSchema = z.object({
   /** Null except for particle filters. Resamplings count over all departures. */
   effectiveSampleSize: z.number().nullable(),
   resamplings: z.number().nullable(),
+  /** Present when a particle filter ends on too few distinct particles for its intervals to mean anything. */
+  collapsed: z.literal(true).optional(),
   /** Time spent in the estimator over all departures. The only figure that depends on the host. */
   estimatorSeconds: z.number(),
   /** Means over runs of `every` departures, from the first. Bound and error are empty without an efficiency. */
@@ -32,7 +38,7 @@ export const outcomeSchema = z.object({
     perfectRevenue: numbers,
     seatsSold: numbers,
   }),
-  /** The last departure, where it was asked for: per slice, the seats sold in it and its opening bid price. */
+  /** The last departure, where it was asked for: per slice, the seats sold in it, less cancellations, and its opening bid price. */
   flight: z.object({ seatsSold: numbers, bidPrices: numbers, open: z.array(numbers).max(1000) }).optional(),
 });
 

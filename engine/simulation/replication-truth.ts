@@ -1,9 +1,8 @@
 import type { DriftStep } from '../../kernels/drift-step.js';
-import type { Flight, Offers } from '../../kernels/flights.js';
+import type { Flight } from '../../kernels/flights.js';
 import { exp } from '../../kernels/portable-math.js';
 import { Random } from '../../kernels/random.js';
-import { type Control, createBidPriceControl } from '../control/control.js';
-import { createOffers } from '../model/demand/demand-model.js';
+import { type BidPriceControl, createBidPriceControl } from '../control/control.js';
 import { clampToFloor, driftState } from '../model/drift.js';
 import { MarketTruth } from './market-truth.js';
 import type { Replication } from './scenario.js';
@@ -17,23 +16,22 @@ export class ReplicationTruth {
   readonly perfect: Flight;
   /** Each market's state over that of the measured market. It stays as it is, so all of them drift together. */
   private readonly ratios: readonly Float64Array[];
-  private readonly offers: Offers;
-  private readonly control: Control;
+  private readonly control: BidPriceControl;
   private readonly driftRandom: Random;
 
   constructor(readonly replication: Replication) {
     const { scenario, names, estimators, dissimilarity = 0 } = replication;
     const { demand } = scenario;
-    const home = new MarketTruth(scenario, names);
+    const family = replication.family && new MarketTruth(scenario, replication.family);
+    const home = new MarketTruth(scenario, names, family);
     this.markets = Array.from(
       { length: Math.max(1, ...estimators.map(({ pool = 1 }) => pool)) },
       (_, index) => (index ? new MarketTruth(scenario, [...names, 'similar', index], home) : home),
     );
     this.state = home.state;
-    this.offers = createOffers(demand.model);
     this.control = createBidPriceControl(demand);
     this.perfect = home.createFlight(this.control.plan);
-    this.driftRandom = new Random(home.key('drift'));
+    this.driftRandom = new Random((family ?? home).key('drift'));
 
     // The measured market has a deviation too. At the centre of the others it would flatter every pool.
     const deviations = this.markets.map((market) => market.normals('deviation', demand.model.size));
@@ -58,10 +56,8 @@ export class ReplicationTruth {
     }
     this.alignMarkets();
     for (const market of this.markets) market.drawCustomers(departure);
-    const expected = effects.expected(this.state, departure);
-    this.control.optimize(expected);
-    if (measured) model.offers(expected, this.offers);
-    this.perfect.trueOffers = measured ? this.offers : null;
+    this.control.optimize(effects.expected(this.state, departure));
+    this.perfect.trueOffers = measured ? this.control.offers : null;
   }
 
   drift(departure: number): void {

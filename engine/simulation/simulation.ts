@@ -69,10 +69,14 @@ export class Simulation {
   }
 
   async learn(departure: number): Promise<void> {
-    const { truth } = this;
-    const { availability, scenario } = truth.replication;
-    const { flight } = this.controllers[0];
+    const { availability } = this.truth.replication;
     for (const controller of this.controllers) await controller.learn(availability, departure);
+  }
+
+  measure(departure: number): void {
+    const { truth } = this;
+    const { scenario } = truth.replication;
+    const { flight } = this.controllers[0];
     this.pool();
     observeFlight(flight, 'exact', this.exact);
     this.bound?.update(truth.state, scenario.demand.effects.rescaled(this.exact, departure, truth.state));

@@ -1,9 +1,9 @@
-import { Cabin } from './cabin';
+import { Cabin, daysOf } from './cabin';
 import { less } from './dense';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** Expected sales per step of Heun's method. At most 1 keeps the bid prices falling with the seats left. */
-const SALES_PER_STEP: f64 = 0.5;
+export const SALES_PER_STEP: f64 = 0.5;
 /** Below this, one Euler step a day is as good. */
 const QUIET_DAY: f64 = 0.01;
 
@@ -11,7 +11,8 @@ const QUIET_DAY: f64 = 0.01;
  * Lists the slice's offers as lines gain(b) = revenue − demand·b per day, each followed by the bid price below
  * which the next line is better. Returns the demand of the widest offer.
  */
-function listOffers(cabin: Cabin, slice: i32, days: f64): f64 {
+export function listOffers(cabin: Cabin, slice: i32): f64 {
+  const days = daysOf(cabin, slice);
   let line = cabin.lines;
   let demand: f64 = 0;
   let revenue: f64 = 0;
@@ -56,27 +57,33 @@ function advance(cabin: Cabin, source: usize, base: usize, target: usize, step: 
   }
 }
 
+/**
+ * Takes the bid prices at `later` back through a slice whose offers are in `cabin.lines`, and sell at most `demand` a day.
+ * Returns the row of its opening.
+ */
+export function solveSlice(cabin: Cabin, slice: i32, demand: f64, later: usize): usize {
+  const row = <usize>cabin.stride * 8;
+  const trial = cabin.scratch;
+  const steps = <i32>ceil(demand / SALES_PER_STEP);
+  for (let day = intAt(cabin.sliceEdges, slice + 1); day < intAt(cabin.sliceEdges, slice); day++) {
+    const today = cabin.bidPrices + <usize>day * row;
+    if (demand < QUIET_DAY) advance(cabin, later, later, today, 1, 1);
+    else {
+      for (let step = 0; step < steps; step++, later = today) {
+        advance(cabin, later, later, trial, 1 / <f64>steps, 1);
+        advance(cabin, trial, later, today, 1 / <f64>steps, 0.5);
+      }
+    }
+    later = today;
+  }
+  return later;
+}
+
 /** The dynamic program in continuous time, backwards from departure. Fills in the bid prices of each day's opening. */
 export function solveBidPrices(cabin: Cabin): void {
   const row = <usize>cabin.stride * 8;
-  const trial = cabin.scratch;
-  let later = trial + row;
+  let later = cabin.scratch + row;
   memory.fill(later, 0, row);
-  for (let slice = cabin.slices - 1; slice >= 0; slice--) {
-    const opening = intAt(cabin.sliceEdges, slice);
-    const closing = intAt(cabin.sliceEdges, slice + 1);
-    const demand = listOffers(cabin, slice, <f64>(opening - closing));
-    const steps = <i32>ceil(demand / SALES_PER_STEP);
-    for (let day = closing; day < opening; day++) {
-      const today = cabin.bidPrices + <usize>day * row;
-      if (demand < QUIET_DAY) advance(cabin, later, later, today, 1, 1);
-      else {
-        for (let step = 0; step < steps; step++, later = today) {
-          advance(cabin, later, later, trial, 1 / <f64>steps, 1);
-          advance(cabin, trial, later, today, 1 / <f64>steps, 0.5);
-        }
-      }
-      later = today;
-    }
-  }
+  for (let slice = cabin.slices - 1; slice >= 0; slice--)
+    later = solveSlice(cabin, slice, listOffers(cabin, slice), later);
 }

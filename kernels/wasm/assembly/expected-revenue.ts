@@ -3,12 +3,19 @@ import { less } from './dense';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** The series of a step ends where its next term is below this share of its first. */
-const TOLERANCE: f64 = 1e-5;
+export const TOLERANCE: f64 = 1e-5;
 
 /** Writes the true sales and revenue per day of the offer made at each count of seats. Returns the largest sales. */
-function listRates(cabin: Cabin, slice: i32, day: i32, perDay: f64, sales: usize, revenue: usize): f64 {
+export function listRates(
+  cabin: Cabin,
+  capacity: i32,
+  slice: i32,
+  day: i32,
+  perDay: f64,
+  sales: usize,
+  revenue: usize,
+): f64 {
   const classes = cabin.classes;
-  const capacity = cabin.capacity;
   const first = slice * classes;
   const prices = cabin.bidPrices + <usize>(day * cabin.stride) * 8;
   const fares = cabin.marginalFares + <usize>first * 8;
@@ -48,7 +55,15 @@ export function expectedRevenue(cabin: Cabin): f64 {
     const opening = intAt(cabin.sliceEdges, slice);
     const closing = intAt(cabin.sliceEdges, slice + 1);
     for (let day = closing; day < opening; day++) {
-      const largest = listRates(cabin, slice, day, 1 / <f64>(opening - closing), sales, revenue);
+      const largest = listRates(
+        cabin,
+        cabin.capacity,
+        slice,
+        day,
+        1 / <f64>(opening - closing),
+        sales,
+        revenue,
+      );
       const steps = <i32>ceil(largest / 2);
       const length = 1 / <f64>steps;
       for (let step = 0; step < steps; step++) {

@@ -2,4 +2,6 @@
 export interface FlightKernels {
   solveBidPrices(cabin: number): void;
   expectedRevenue(cabin: number): number;
+  solveOverbooked(cabin: number, limit: number): number;
+  expectedOverbookedRevenue(cabin: number, limit: number): number;
 }

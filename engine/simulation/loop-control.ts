@@ -1,0 +1,26 @@
+import type { Sales } from '../../kernels/flights.js';
+import { type Control, createBidPriceControl } from '../control/control.js';
+import { withFixedLimit } from '../control/overbooking/allowance.js';
+import { staticLimit } from '../control/overbooking/limits.js';
+import type { Demand } from '../model/demand/demand.js';
+import type { EstimatorChoice } from '../parts/choice.js';
+import { DEFAULT_CONTROL, type Parts } from '../parts/parts.js';
+
+export interface LoopControl {
+  readonly control: Control;
+  /** Present where it learns the rates of cancellation from its own flights. */
+  learn?(sales: Sales): void;
+}
+
+/** The control that an estimator sells by, under its rule of overbooking. */
+export function createLoopControl(choice: EstimatorChoice, demand: Demand, parts: Parts): LoopControl {
+  const { control: name = DEFAULT_CONTROL, overbooking = 'known' } = choice;
+  const definition = parts.controls[name];
+  const { capacity, cancellation } = demand.market;
+  if (!cancellation) return { control: definition.create(demand) };
+  const upTo = (limit: number): LoopControl => ({ control: withFixedLimit(definition, demand, limit) });
+  if (overbooking === 'none') return upTo(capacity);
+  if (typeof overbooking === 'number') return upTo(Math.round(capacity * (1 + overbooking)));
+  if (name !== DEFAULT_CONTROL) return upTo(staticLimit(demand.market, cancellation));
+  return { control: createBidPriceControl(demand) };
+}
