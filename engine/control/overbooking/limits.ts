@@ -1,10 +1,10 @@
 import { finalBidPrices } from '../../../kernels/cancellations.js';
 import type { OverbookingSpec } from '../../../kernels/flights.js';
-import { log } from '../../../kernels/portable-math.js';
+import { hazardOf } from '../../model/cancellation.js';
 import type { Cancellation, Market } from '../../model/market-fields.js';
 
 /** No flight holds more bookings than its seats and this many times as many again, plus a few for the smallest. */
-export const MOST_ALLOWANCE = 3;
+const MOST_ALLOWANCE = 3;
 const SPARE_PLACES = 20;
 /** The limit leaves room for this many standard deviations of the passengers, beyond what fills the seats on average. */
 const MARGIN = 4;
@@ -12,9 +12,6 @@ const MARGIN = 4;
 const DEFAULT_COST = 2;
 
 const mostBookings = (capacity: number): number => (1 + MOST_ALLOWANCE) * capacity + SPARE_PLACES;
-
-/** The hazard that makes a booking end with this chance. */
-export const hazardOf = (chance: number): number => (chance > 0 ? -log(1 - chance) : 0);
 
 export const deniedBoardingCostOf = ({ deniedBoardingCost, classes }: Market): number =>
   deniedBoardingCost ?? DEFAULT_COST * classes[0].fare;

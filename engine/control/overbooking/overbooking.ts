@@ -5,18 +5,15 @@
  */
 import type { Attrition, Offers } from '../../../kernels/flights.js';
 import { exp } from '../../../kernels/portable-math.js';
+import { hazardOf, keptShare } from '../../model/cancellation.js';
 import { createOffers } from '../../model/demand/demand-model.js';
 import type { Demand } from '../../model/demand/demand.js';
 import type { Cancellation } from '../../model/market-fields.js';
 import { ClassMix } from './class-mix.js';
-import { bookingLimit, hazardOf } from './limits.js';
+import { bookingLimit } from './limits.js';
 
 /** Every cell counts for this many bookings in a mean, so that one exists where nothing is expected to sell. */
 const LEAST_BOOKINGS = 1e-9;
-
-/** The chance to see the end of a stretch with this hazard, for a booking made at any time within it. */
-const survivalWithin = (hazard: number): number =>
-  hazard > 1e-6 ? (1 - exp(-hazard)) / hazard : 1 - hazard / 2;
 
 export class Overbooking {
   readonly limit: number;
@@ -67,7 +64,7 @@ export class Overbooking {
         const cell = slice * classes + fareClass;
         hazard[cell] = hazardOf(rate[slice][fareClass]);
         kept[cell] = 1 - rate[slice][fareClass];
-        within[cell] = survivalWithin(hazard[cell]);
+        within[cell] = keptShare(hazard[cell]);
         shows[cell] = later * within[cell];
         netFare[cell] = fare[cell] * (1 - refund[fareClass] * (1 - shows[cell]));
         later *= kept[cell];
@@ -76,7 +73,7 @@ export class Overbooking {
   }
 
   /** Takes the refunds to come off the revenue of the offers of `state`, and sets `attrition` to go with them. */
-  apply(state: Float64Array, { demand, revenue }: Offers): void {
+  apply(state: Float64Array, { revenue }: Offers): void {
     const { mix, seated, cells } = this;
     const { market, model } = this.demand;
     mix.expect(state);
@@ -141,7 +138,7 @@ export class Overbooking {
     const [opening, closing] = [market.sliceEdges[slice], market.sliceEdges[slice + 1]];
     const perDay = hazards[slice] / (opening - closing);
     const decay = exp(-perDay);
-    let chance = survivalWithin(perDay) / survivalWithin(hazards[slice]);
+    let chance = keptShare(perDay) / keptShare(hazards[slice]);
     for (let day = closing; day < opening; day++, chance *= decay)
       fareWeights[day] = 1 - share + share * chance;
     const first = fareWeights[opening - 1];

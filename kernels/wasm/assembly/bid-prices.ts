@@ -36,7 +36,14 @@ export function listOffers(cabin: Cabin, slice: i32): f64 {
  * One Euler step of b[x]′ = gain(b[x]) − gain(b[x − 1]) from `source`, averaged with `base` into `target`.
  * Bid prices fall with the seats left, so the best offer is found by walking on, never by searching.
  */
-function advance(cabin: Cabin, source: usize, base: usize, target: usize, step: f64, share: f64): void {
+export function advance(
+  cabin: Cabin,
+  source: usize,
+  base: usize,
+  target: usize,
+  step: f64,
+  share: f64,
+): void {
   const stepped = f64x2.splat(share);
   const kept = f64x2.splat(1 - share);
   const length = f64x2.splat(step);
