@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { type OptimizeAnswer, optimizeMarket } from '../../engine/control/optimize.js';
+import type { OptimizeAnswer } from '../../engine/control/optimize.js';
 import type { Market } from '../../engine/model/market-fields.js';
-import { createWasmBackend } from '../../kernels/wasm/backend.js';
+import { optimizeOperation } from '../../operations/optimize.js';
+import { commandContext } from '../context.js';
 import { loadMarket } from '../inputs.js';
 import { example, jsonOption, marketOption } from '../options.js';
 import { formatTable, printAnswer } from '../output.js';
@@ -13,8 +14,10 @@ export function define(command: Command): void {
     .addHelpText('after', example('fareloop optimize --market domestic'))
     .action(async (options: { market: string; json?: boolean }) => {
       const market = await loadMarket(options.market);
-      printAnswer(await optimizeMarket(market, createWasmBackend()), options.json, (answer) =>
-        describe(answer, market),
+      printAnswer(
+        await optimizeOperation.run({ market }, {}, await commandContext()),
+        options.json,
+        (answer) => describe(answer, market),
       );
     });
 }

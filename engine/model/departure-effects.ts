@@ -3,6 +3,9 @@ import type { Observation } from '../../kernels/observation.js';
 import type { Random } from '../../kernels/random.js';
 import { isPartlyOpen, reopen } from './closures.js';
 import { createOffers, type DemandModel } from './demand/demand-model.js';
+import { sellUp } from './demand/hybrid.js';
+import { sliceElasticity } from './elasticity.js';
+import { fareMet } from './fares.js';
 import type { Market } from './market-fields.js';
 import { createObservation } from './observation.js';
 
@@ -16,13 +19,18 @@ export interface DepartureEffects {
   /** The state that the day's customers are drawn from. */
   realized(state: Float64Array, day: number, random: Random): Float64Array;
   /** The observation, rescaled so that a Poisson likelihood fits it near `state`. */
-  rescaled(observation: Observation, day: number, state: Float64Array): Observation;
+  rescaled(observation: Priced, day: number, state: Float64Array): Observation;
+  /** The observation as if its price-sensitive customers had met the market's fares, by the elasticities of `state`. */
+  atFaresMet(observation: Priced, state: Float64Array): Observation;
 }
+
+/** A recorded departure may have the fare of each cell. */
+type Priced = Observation & { readonly fares?: Float64Array };
 
 /** 0 for a Monday. */
 export const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
 
-const weekdayFactor = ({ weekdayFactors }: Market, day: number): number =>
+export const weekdayFactor = ({ weekdayFactors }: Market, day: number): number =>
   weekdayFactors?.[weekdayOf(day)] ?? 1;
 
 /** The day's factor on the independent demand of a cell. */
@@ -38,16 +46,38 @@ export function cellFactor(market: Market, day: number, cell: number): number {
 export const dispersionAt = ({ dispersion = 1, kFactor = 0 }: Market, mean: number): number =>
   dispersion + kFactor * kFactor * mean;
 
-const NO_EFFECTS: DepartureEffects = {
-  expected: (state) => state,
-  realized: (state) => state,
-  rescaled: (observation) => observation,
-};
+/** A dearer fare works as that much less time as the cheapest class on sale. */
+export function createFareEffect(market: Market, { hybrid }: DemandModel): DepartureEffects['atFaresMet'] {
+  const { classes, referenceFare } = market;
+  return (observation, state) => {
+    const { fares } = observation;
+    if (!fares || !hybrid) return observation;
+    let lowest: Float64Array | undefined;
+    for (let cell = 0; cell < fares.length; cell++) {
+      if (observation.lowest[cell] === 0) continue;
+      const change = fareMet(market, fares, cell) - classes[cell % classes.length].fare;
+      if (change === 0) continue;
+      const elasticity = sliceElasticity(hybrid.anchorWeights, state, Math.floor(cell / classes.length));
+      (lowest ??= observation.lowest.slice())[cell] *= sellUp(
+        Math.max(0, elasticity),
+        change / referenceFare,
+      );
+    }
+    return lowest ? { ...observation, lowest } : observation;
+  };
+}
 
 export function createDepartureEffects(market: Market, model: DemandModel): DepartureEffects {
   const { weekdayFactors, weekdayShape, closureFeedback = 0 } = market;
-  if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0)
-    return NO_EFFECTS;
+  const atFaresMet = createFareEffect(market, model);
+  if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0) {
+    return {
+      expected: (state) => state,
+      realized: (state) => state,
+      rescaled: (observation, _day, state) => atFaresMet(observation, state),
+      atFaresMet,
+    };
+  }
   const means = new Float64Array(model.slices * model.classes);
   const expected = new Float64Array(model.size);
   const realized = new Float64Array(model.size);
@@ -77,10 +107,12 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
       }
       return realized;
     },
+    atFaresMet,
     rescaled(observation, day, state) {
-      const { bookings, open, lowest } = observation;
+      const priced = atFaresMet(observation, state);
+      const { bookings, open, lowest } = priced;
       const factor = weekdayFactor(market, day);
-      if (market.kFactor) model.expect(onDay(state, day, onTheDay), observation, means);
+      if (market.kFactor) model.expect(onDay(state, day, onTheDay), priced, means);
       const fedBack = closureFeedback > 0 && open.some(isPartlyOpen);
       if (fedBack) {
         model.offers(onDay(state, day, onTheDay), offers);
@@ -94,6 +126,8 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
         if (!fedBack) continue;
         beforeBooking.open[cell] *= factorOf(cell, day) * weight;
         beforeBooking.lowest[cell] *= factor * weight;
+        if (lowest[cell] !== observation.lowest[cell])
+          beforeBooking.lowest[cell] *= lowest[cell] / observation.lowest[cell];
       }
       return fedBack ? withFeedback : rescaled;
     },

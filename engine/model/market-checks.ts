@@ -51,12 +51,13 @@ function* shapeIssues(market: Market): Generator<FieldIssue> {
   const classes = market.classes.length;
   const excess = tooManyParameters(market);
   if (excess) yield { path: ['sliceEdges'], message: excess };
-  for (const [weekday, rows] of market.weekdayShape?.entries() ?? []) {
+  const tables = [
+    ...(market.weekdayShape ?? []).map((rows, weekday) => ({ path: ['weekdayShape', weekday], rows })),
+    ...(market.recorded ? [{ path: ['recorded', 'open'], rows: market.recorded.open }] : []),
+  ];
+  for (const { path, rows } of tables) {
     if (rows.length === slices && rows.every((row) => row.length === classes)) continue;
-    yield {
-      path: ['weekdayShape', weekday],
-      message: `must hold ${slices} rows, one per slice, of ${classes} numbers`,
-    };
+    yield { path, message: `must hold ${slices} rows, one per slice, of ${classes} numbers` };
   }
   for (const name of ['demand', 'driftSd', 'priorSd', 'systematicSd'] as const) {
     const block = market[name];

@@ -70,9 +70,21 @@ export const marketFields = z.strictObject({
   closureFeedback: z.number().min(0).max(1000).optional(),
   /** The error that more departures do not remove. It widens an answer's `sd`, and no estimator reads it. */
   systematicSd: blockSchema.optional(),
+  /** What the recent departures of a history offered. With it, `priorSd` is the uncertainty of `demand`, and plans are safe. */
+  recorded: z
+    .strictObject({
+      departures: z.int().min(1),
+      /** Of an average recent departure. */
+      bookings: z.number().min(0).max(1e12),
+      /** [slice][class]: the mean share of the slice for which the class was on sale. */
+      open: z.array(perClass(1)).max(LIMITS.slices),
+    })
+    .optional(),
 });
 
 /** One flight with its fares and its demand. */
 export type Market = z.infer<typeof marketFields>;
+
+export type Recorded = NonNullable<Market['recorded']>;
 
 export type Cancellation = NonNullable<Market['cancellation']>;

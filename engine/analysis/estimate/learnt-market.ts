@@ -5,6 +5,7 @@ import { widestElasticitySd, widestLevelSd } from '../../model/market-checks.js'
 import type { Market } from '../../model/market-fields.js';
 import { parseMarket } from '../../model/market.js';
 import { answerOf, type Posterior } from './estimate.js';
+import { SalesRecord } from './sales-record.js';
 
 /** Estimated elasticities can curve below 0 between their anchors. This draws them towards their mean until they do not. */
 function fallingDemand({ demand, sliceEdges }: Market): Block {
@@ -39,8 +40,16 @@ export function admissible(market: Market): Market {
   };
 }
 
-/** The market as it stands after a history: the estimate is its demand, and the estimator's own uncertainty its prior. */
-export function updatedMarket(market: Market, posterior: Pick<Posterior, 'estimate' | 'sd'>): Market {
+/**
+ * The market as it stands after a history: the estimate is its demand, and the estimator's own uncertainty its prior.
+ * With the `values` of a `SalesRecord` it has the recent offers too, and the fares in force.
+ */
+export function updatedMarket(
+  market: Market,
+  posterior: Pick<Posterior, 'estimate' | 'sd'> & { record?: Float64Array },
+): Market {
+  const record = new SalesRecord(market, posterior.record);
+  const { recorded } = record;
   const { classes, sliceEdges } = market;
   // `systematicSd` stays a field of its own, and would count twice if the prior held it too.
   const { estimate, sd } = answerOf(posterior, { ...market, systematicSd: undefined });
@@ -52,6 +61,8 @@ export function updatedMarket(market: Market, posterior: Pick<Posterior, 'estima
   );
   const updated = {
     ...market,
+    classes: record.classes,
+    ...(recorded && { recorded }),
     demand: estimate,
     priorSd: sd ?? market.priorSd,
     ...(market.proportionalDrift && { driftSd }),

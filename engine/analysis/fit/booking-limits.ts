@@ -1,4 +1,5 @@
 import type { Observation } from '../../../kernels/observation.js';
+import { log } from '../../../kernels/portable-math.js';
 import { sum } from '../../support/sum.js';
 
 /*
@@ -46,5 +47,5 @@ export function evidenceOf(
 export function showsBookingLimits(departures: readonly Evidence[]): boolean {
   const belowMiddle = departures.map(({ unexplained, added }) => added / 2 - unexplained);
   const variance = sum(belowMiddle.map((term) => term * term));
-  return sum(belowMiddle) * sum(departures.map(({ added }) => added)) > Math.log(LEAST_ODDS) * variance;
+  return sum(belowMiddle) * sum(departures.map(({ added }) => added)) > log(LEAST_ODDS) * variance;
 }

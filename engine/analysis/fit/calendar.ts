@@ -2,6 +2,7 @@ import type { Departure } from '../../files/history/history.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
 import { weekdayOf } from '../../model/departure-effects.js';
 import { sum } from '../../support/sum.js';
+import { square } from './squares.js';
 
 /** A departure is compared with this many on each side, so that a season is not taken for a weekday. */
 const NEIGHBOURS = 7;
@@ -54,7 +55,7 @@ export function fitWeekdays(recorded: readonly Day[]): number[] | undefined {
     factors = total('booked').map((booked, weekday) => (booked + 0.5) / (exposures[weekday] + 0.5));
   }
   const squares = sum(
-    local.map(({ weekday, booked, expected }) => (booked - expected * factors[weekday]) ** 2),
+    local.map(({ weekday, booked, expected }) => square(booked - expected * factors[weekday])),
   );
   const freedom = 1 - 1 / (2 * NEIGHBOURS + 1) - weekdays / days.length;
   const noise = Math.max(
@@ -62,7 +63,7 @@ export function fitWeekdays(recorded: readonly Day[]): number[] | undefined {
     squares / (freedom * sum(local.map(({ weekday, expected }) => expected * factors[weekday]))),
   );
   const spread =
-    sum(factors.map((factor, weekday) => exposures[weekday] * (factor - 1) ** 2)) / (weekdays - 1);
+    sum(factors.map((factor, weekday) => exposures[weekday] * square(factor - 1))) / (weekdays - 1);
   if (spread <= LEAST_EVIDENCE * noise) return undefined;
   const shrunk = factors.map((factor) =>
     Math.max(LEAST_FACTOR, 1 + (factor - 1) * (1 - (LEAST_EVIDENCE * noise) / spread)),
@@ -75,6 +76,8 @@ export interface Calendar {
   weekdayFactors?: number[];
   /** For each departure, the product of its weekday's factor and its season's. They have a mean of 1. */
   factors: number[];
+  /** Each departure's bookings, and those to expect on its weekday. */
+  days: Day[];
 }
 
 /** How the departures' bookings stand to those that one `state` expects of them. */
@@ -88,5 +91,9 @@ export function fitCalendar(
   const weekly = weekdayFactors ?? EVEN;
   const factors = localLevels(days, weekly).map((level, index) => level * weekly[days[index].weekday]);
   const mean = sum(factors) / factors.length;
-  return { weekdayFactors, factors: factors.map((factor) => factor / mean) };
+  return {
+    weekdayFactors,
+    factors: factors.map((factor) => factor / mean),
+    days: days.map((day) => ({ ...day, expected: day.expected * weekly[day.weekday] })),
+  };
 }

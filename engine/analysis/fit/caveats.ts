@@ -1,4 +1,5 @@
 import type { Market } from '../../model/market-fields.js';
+import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import type { MeasuredFit } from './demand.js';
 import type { Feedback } from './feedback.js';
@@ -65,5 +66,5 @@ export function* caveats(
 
 export const assumedControl = ({ bidPrices }: Feedback): string =>
   bidPrices
-    ? 'Closures are taken to come from bid prices. If a closed class stayed closed for the rest of its slice, give --closures booking-limits, or the volumes come out too low.'
-    : 'Closures look like those of booking limits. If a closed class could reopen within its slice, give --closures bid-prices, or the volumes come out too high.';
+    ? `Closures are taken to come from bid prices. If a closed class stayed closed for the rest of its slice, give ${optionName('closures', 'booking-limits')}, or the volumes come out too low.`
+    : `Closures look like those of booking limits. If a closed class could reopen within its slice, give ${optionName('closures', 'bid-prices')}, or the volumes come out too high.`;

@@ -1,4 +1,5 @@
 import type { Backend } from '../../../kernels/backend.js';
+import { log } from '../../../kernels/portable-math.js';
 import type { Departure } from '../../files/history/history.js';
 import { toBlock } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
@@ -7,6 +8,7 @@ import { admissible } from '../estimate/learnt-market.js';
 import type { MeasuredFit } from './demand.js';
 import { scoreForecasts, type Scores } from './predictive.js';
 import { coordinateSearch } from './search.js';
+import { hypot, square } from './squares.js';
 
 /** Where the search starts, and what a history too short to say otherwise is taken to have. */
 const USUAL = {
@@ -50,6 +52,11 @@ const LEAST_GAIN = 1;
 const POINT_WEIGHT = 0.9;
 /** Drift is learnt from the latest departures: as many as make this many parameters in all, within these bounds. */
 const EFFORT = { parameters: 100_000, least: 60, most: 1000 };
+/** About as many settings as the search tries. */
+export const USUAL_TRIALS = 100;
+
+export const scoredDepartures = (parameters: number): number =>
+  Math.min(EFFORT.most, Math.max(EFFORT.least, Math.round(EFFORT.parameters / parameters)));
 
 /** Wide, because the prior's mean comes from the same history and the first departure need not be an average one. */
 function priorSdOf(
@@ -61,7 +68,7 @@ function priorSdOf(
   return state.map((value, index) => {
     const isLevel = index < state.length - 3;
     const error = Math.min(vagueSd[index], 3 * errors[index] * Math.sqrt(dispersion));
-    return Math.hypot(error, isLevel ? value / 2 : 0, driftSd[index] * Math.sqrt(departures / 3));
+    return hypot(error, isLevel ? value / 2 : 0, driftSd[index] * Math.sqrt(departures / 3));
   });
 }
 
@@ -74,7 +81,7 @@ function withSettings(base: Market, fit: MeasuredFit, settings: Settings, depart
   const offset = settings.offset * mean;
   // The level of the cell that a typical booking falls in. Its drift stays put while the search moves the offset.
   const typical = Math.max(mean, sum(independent.map((level) => level * level)) / (mean * cells));
-  const step = Math.hypot(settings.own, settings.class, settings.all, settings.slice);
+  const step = hypot(settings.own, settings.class, settings.all, settings.slice);
   const driftSd = state.map((value, index) => {
     const ofLevel = (Math.min(1, step) * (value + offset) * typical) / (typical + offset);
     if (index < cells) return ofLevel;
@@ -88,7 +95,7 @@ function withSettings(base: Market, fit: MeasuredFit, settings: Settings, depart
   const priorSd = priorSdOf(fit, driftSd, dispersion, departures);
   const shares = (['all', 'class', 'slice'] as const)
     .filter((kind) => settings[kind] > 0)
-    .map((kind) => [kind, Math.floor(1000 * (settings[kind] / step) ** 2) / 1000]);
+    .map((kind) => [kind, Math.floor(1000 * square(settings[kind] / step)) / 1000]);
   return admissible({
     ...base,
     driftSd: toBlock(driftSd, slices, base.classes.length),
@@ -103,7 +110,7 @@ function withSettings(base: Market, fit: MeasuredFit, settings: Settings, depart
 const logPrior = (settings: Settings): number =>
   -sum(
     (Object.keys(USUAL) as Setting[]).map((name) =>
-      settings[name] > 0 ? (Math.log(settings[name] / USUAL[name]) / LATITUDE[name]) ** 2 / 2 : 0,
+      settings[name] > 0 ? square(log(settings[name] / USUAL[name]) / LATITUDE[name]) / 2 : 0,
     ),
   );
 
@@ -113,15 +120,22 @@ export async function fitDrift(
   fit: MeasuredFit,
   history: readonly Departure[],
   backend: Backend,
+  progress?: (done: number, total: number) => Promise<void>,
 ): Promise<Market> {
-  const length = Math.min(
-    EFFORT.most,
-    Math.max(EFFORT.least, Math.round(EFFORT.parameters / fit.state.length)),
-  );
-  const departures = history.slice(-length);
+  const departures = history.slice(-scoredDepartures(fit.state.length));
   const marketOf = (settings: Settings): Market => withSettings(base, fit, settings, history.length);
-  const score = (settings: Settings): Promise<Scores> =>
-    scoreForecasts(marketOf(settings), departures, backend);
+  // The search comes back to settings that it has tried.
+  const known = new Map<string, Scores>();
+  async function score(settings: Settings): Promise<Scores> {
+    const key = Object.values(settings)
+      .map((value) => value.toPrecision(10))
+      .join();
+    if (!known.has(key)) {
+      await progress?.(Math.min(known.size, USUAL_TRIALS - 1), USUAL_TRIALS);
+      known.set(key, await scoreForecasts(marketOf(settings), departures, backend));
+    }
+    return known.get(key)!;
+  }
   const likelihood = async (settings: Settings): Promise<number> => (await score(settings)).distribution;
   const posterior = async (settings: Settings): Promise<number> =>
     (await likelihood(settings)) + logPrior(settings);
@@ -134,8 +148,7 @@ export async function fitDrift(
   let height = await likelihood(settings);
   for (const name of OPTIONAL) {
     // Drift that is no longer shared becomes each cell's own.
-    const own =
-      name === 'excess' || name === 'kFactor' ? settings.own : Math.hypot(settings.own, settings[name]);
+    const own = name === 'excess' || name === 'kFactor' ? settings.own : hypot(settings.own, settings[name]);
     const simpler = { ...settings, own, [name]: 0 };
     const lower = await likelihood(simpler);
     if (lower > height - LEAST_GAIN) [settings, height] = [simpler, lower];

@@ -1,5 +1,6 @@
 import type { Observation } from '../../../kernels/observation.js';
 import { createObservation } from '../../model/observation.js';
+import { square } from './squares.js';
 
 /** Departures are pooled by how much of a cell's time on sale it was the cheapest: never, always, or a step between. */
 const POOLS = 6;
@@ -25,7 +26,7 @@ export function exposureOf(departures: readonly Observation[]): Exposure {
       if (open[cell] <= 0) continue;
       const mix = lowest[cell] / open[cell];
       squares[cell] += mix * lowest[cell];
-      for (const into of [total, pools[mix === 1 ? POOLS - 1 : Math.ceil(mix * (POOLS - 2))]]) {
+      for (const into of [total, pools[mix >= 1 ? POOLS - 1 : Math.ceil(mix * (POOLS - 2))]]) {
         into.bookings[cell] += bookings[cell];
         into.open[cell] += open[cell];
         into.lowest[cell] += lowest[cell];
@@ -34,7 +35,7 @@ export function exposureOf(departures: readonly Observation[]): Exposure {
   }
   const contrasted = Array.from(
     squares,
-    (square, cell) => square - total.lowest[cell] ** 2 / total.open[cell] >= LEAST_CONTRAST,
+    (ofMix, cell) => ofMix - square(total.lowest[cell]) / total.open[cell] >= LEAST_CONTRAST,
   );
   return { total, pools, contrasted };
 }

@@ -33,7 +33,7 @@ test.each([
 ] as const)('told of %s, it does not ask the history', async (closures, control, corrects) => {
   const { market, caveats } = await fit(drawControlled(small, control, 2000), closures);
   expect(market.closureFeedback !== undefined).toBe(corrects);
-  expect(caveats.join()).not.toContain('--closures');
+  expect(caveats.join()).not.toContain('`closures');
 });
 
 test('it finds no feedback in closures that were drawn by lot', async () => {
@@ -47,7 +47,7 @@ test('it finds no feedback in closures that were drawn by lot', async () => {
   for (const departures of [whole, halves]) {
     const { market, caveats } = await fit(departures);
     expect(market.closureFeedback).toBeUndefined();
-    expect(caveats.join()).not.toMatch(/--closures|bear out/);
+    expect(caveats.join()).not.toMatch(/`closures|bear out/);
   }
 });
 

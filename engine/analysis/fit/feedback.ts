@@ -4,6 +4,7 @@ import { createOffers, type DemandModel } from '../../model/demand/demand-model.
 import { type Availability, createObservation } from '../../model/observation.js';
 import { sum } from '../../support/sum.js';
 import { evidenceOf, showsBookingLimits } from './booking-limits.js';
+import { square } from './squares.js';
 
 /** The weight of the latest departure in a cell's usual open share. */
 const RECENCY = 0.15;
@@ -48,7 +49,7 @@ function dispersionOf(departures: readonly Observation[], days: readonly Residua
     const pair = departures.slice(index - 1, index + 1);
     for (let cell = 0; cell < now.residual.length; cell++) {
       if (pair.some(({ open, lowest }) => open[cell] < 1 || lowest[cell] > 0)) continue;
-      jumps += (now.residual[cell] - before.residual[cell]) ** 2;
+      jumps += square(now.residual[cell] - before.residual[cell]);
       noise += now.expected[cell] + before.expected[cell];
     }
   }
@@ -114,7 +115,7 @@ export function fitFeedback(
 
   // What the covariance would be if the bookings followed the usual shares alone.
   const whole = (index: number, cell: number): number =>
-    (days[index].expected[cell] / departures[index].open[cell]) * shorter(index, cell) ** 2;
+    (days[index].expected[cell] / departures[index].open[cell]) * square(shorter(index, cell));
   const unreliable = Array.from({ length: slices }, (_, slice) => {
     const left = totals((index, cell) => seen(index, cell) - explained(index, cell), slice, slice + 1);
     const beyondChance = sum(left) - standardError(left);

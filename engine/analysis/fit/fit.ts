@@ -4,6 +4,8 @@ import { type Block, toBlock } from '../../model/block.js';
 import { HybridModel } from '../../model/demand/hybrid.js';
 import type { Market } from '../../model/market-fields.js';
 import { parseMarket } from '../../model/market.js';
+import { specialDays } from '../../model/special-dates.js';
+import { optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
 import { assumedControl, caveats } from './caveats.js';
@@ -11,11 +13,12 @@ import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
 import { fitMeanDemand } from './mean-demand.js';
 import { fitSystematicSd } from './sensitivity.js';
+import { unusualDatesCaveat } from './unusual-dates.js';
 import { fitWeekdayShape } from './weekday-shape.js';
 
 export const CLOSURE_KINDS = ['bid-prices', 'booking-limits'] as const;
 
-export interface FitOptions {
+export interface FitOptions extends Pick<Market, 'specialDates'> {
   name: string;
   /** Default: the most bookings of any departure. */
   capacity?: number;
@@ -23,6 +26,8 @@ export interface FitOptions {
   referenceFare?: number;
   /** What closed the classes. Default: bid prices, unless the history shows otherwise. */
   closures?: (typeof CLOSURE_KINDS)[number];
+  /** Is awaited now and then, and may throw to stop the work. */
+  progress?(done: number, total: number): Promise<void>;
 }
 
 export interface FitAnswer {
@@ -41,6 +46,12 @@ function middleFare({ classes }: MarketLayout, departures: readonly Departure[])
     .reduce((best, fare) => (Math.abs(fare - mean) < Math.abs(best - mean) ? fare : best));
 }
 
+/** The median of the days between departures, which a pause between seasons does not move. */
+function usualGap(departures: readonly Departure[]): number {
+  const gaps = departures.slice(1).map(({ day }, index) => day - departures[index].day);
+  return Math.min(LIMITS.days, gaps.sort((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 1);
+}
+
 /** Five digits are more than a history can tell, and keep the file readable. */
 const rounded = <T>(value: T): T =>
   JSON.parse(
@@ -51,16 +62,21 @@ const rounded = <T>(value: T): T =>
 
 /** A market from its history alone: the mean demand, its weekdays, and then how it drifts. */
 export async function fitMarket(
-  departures: readonly Departure[],
+  history: readonly Departure[],
   layout: MarketLayout,
   options: FitOptions,
   backend: Backend,
 ): Promise<FitAnswer> {
   const { classes, sliceEdges } = layout;
+  const { specialDates } = options;
+  const special = specialDays(options);
+  const departures = history.filter(({ day }) => !special.has(day));
+  if (departures.length === 0)
+    throw optionError('specialDates', 'leaves no ordinary departure to learn from');
   const slices = sliceEdges.length - 1;
   const blockOf = (vector: Float64Array): Block => toBlock(vector, slices, classes.length);
   const nothing = blockOf(new Float64Array(slices * (classes.length + 1) + 3));
-  const fullest = departures.reduce((most, { bookings }) => Math.max(most, sum(bookings)), 1);
+  const fullest = history.reduce((most, { bookings }) => Math.max(most, sum(bookings)), 1);
   const {
     name,
     capacity = Math.min(LIMITS.seats, fullest),
@@ -82,13 +98,24 @@ export async function fitMarket(
     ...given,
     demand: blockOf(fit.state),
     driftSd: nothing,
+    driftDays: usualGap(history),
     weekdayFactors,
     weekdayShape,
     closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
   };
-  const drifting = await fitDrift(base, measured, departures, backend);
+  const drifting = await fitDrift(base, measured, departures, backend, options.progress);
   const systematicSd = fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined;
-  const market = parseMarket({ ...rounded({ ...drifting, systematicSd }), ...given }, 'the fitted market');
+  const market = parseMarket(
+    { ...rounded({ ...drifting, systematicSd }), ...given, ...(special.size > 0 && { specialDates }) },
+    'the fitted market',
+  );
   const assumed = feedback && !options.closures ? [assumedControl(feedback)] : [];
-  return { market, caveats: [...caveats(market, measured, departures.length, feedback), ...assumed] };
+  return {
+    market,
+    caveats: [
+      ...caveats(market, measured, departures.length, feedback),
+      ...assumed,
+      ...unusualDatesCaveat(departures, mean.calendar.days),
+    ],
+  };
 }

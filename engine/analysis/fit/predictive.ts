@@ -1,5 +1,6 @@
 import { type Backend, withWorkspace } from '../../../kernels/backend.js';
 import type { Gaussian, SparseRows } from '../../../kernels/gaussian.js';
+import { log } from '../../../kernels/portable-math.js';
 import type { Departure } from '../../files/history/history.js';
 import type { Block } from '../../model/block.js';
 import { createLinearization } from '../../model/demand/demand-model.js';
@@ -28,17 +29,17 @@ function logGamma(value: number): number {
   let product = 1;
   for (; value < 10; value++) product *= value;
   const series = (1 / 12 - 1 / (360 * value * value)) / value;
-  return (value - 0.5) * Math.log(value) - value + Math.log(Math.sqrt(2 * Math.PI) / product) + series;
+  return (value - 0.5) * log(value) - value + log(Math.sqrt(2 * Math.PI) / product) + series;
 }
 
 /** The negative binomial log probability without its log(count!), for a variance of mean · (1 + excess). */
 export function logNegativeBinomial(count: number, mean: number, excess: number): number {
-  if (excess < 1e-6) return count * Math.log(mean) - mean;
+  if (excess < 1e-6) return count * log(mean) - mean;
   const shape = mean / excess;
-  const none = -shape * Math.log1p(excess);
+  const none = -shape * log(1 + excess);
   return count === 0
     ? none
-    : none + logGamma(count + shape) - logGamma(shape) + count * Math.log(excess / (1 + excess));
+    : none + logGamma(count + shape) - logGamma(shape) + count * log(excess / (1 + excess));
 }
 
 /** jᵀPj for one row of the Jacobian. */

@@ -4,6 +4,7 @@ import { type Availability, deriveLowest } from '../../model/observation.js';
 import { fitDemand } from './demand.js';
 import type { Feedback } from './feedback.js';
 import { adjusted, type MeanDemand, scaled } from './mean-demand.js';
+import { hypot } from './squares.js';
 
 /** The other prior takes at least this share of each cell's bookings for independent demand. */
 const LOYAL_SHARE = 1 / 3;
@@ -50,5 +51,5 @@ export function fitSystematicSd(
     others.push(fitDemand(model, doubted));
     if (feedback.bidPrices) others.push(fitDemand(model, adjusted(departures, calendar)));
   }
-  return fit.state.map((value, index) => Math.hypot(...others.map(({ state }) => state[index] - value)));
+  return fit.state.map((value, index) => hypot(...others.map(({ state }) => state[index] - value)));
 }

@@ -1,3 +1,4 @@
+import { log } from '../../../kernels/portable-math.js';
 import type { Departure } from '../../files/history/history.js';
 import { toRows } from '../../model/block.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
@@ -46,7 +47,7 @@ function deviances(series: Series, shape: number[][], trusts: readonly number[])
       const { weekday, booked, expected } = days[at];
       for (let index = 0; expected > 0 && index < trusts.length; index++) {
         const mean = level * expected * trusted(shape[cell][weekday], trusts[index]);
-        totals[index] += 2 * ((booked > 0 ? booked * Math.log(booked / mean) : 0) - booked + mean);
+        totals[index] += 2 * ((booked > 0 ? booked * log(booked / mean) : 0) - booked + mean);
       }
     }
   }

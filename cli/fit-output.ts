@@ -1,0 +1,73 @@
+import { type Block, toVector } from '../engine/model/block.js';
+import type { Market } from '../engine/model/market-fields.js';
+import { sum } from '../engine/support/sum.js';
+import { counted } from '../engine/support/text.js';
+import type { FitResult } from '../operations/fit.js';
+import { describeBlock } from './block-table.js';
+import { formatNumber, formatTable } from './output.js';
+
+const percent = (share = 0): string => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
+const levels = (block: Block): number => sum(toVector(block).subarray(0, -3));
+
+function describeMovement({
+  demand,
+  driftSd,
+  driftCorrelation = {},
+  dispersion = 1,
+  kFactor = 0,
+  weekdayFactors,
+  weekdayShape,
+  closureFeedback,
+  driftDays = 1,
+  specialDates,
+}: Market): string {
+  const { all, class: ofClass, slice } = driftCorrelation;
+  return [
+    `Drift: ${levels(demand) > 0 ? percent(levels(driftSd) / levels(demand)) : 'unknown share'} of the level ${driftDays === 1 ? 'a day' : `in ${driftDays} days`}`,
+    `Shared drift: ${percent(all)} by all demand, ${percent(ofClass)} within a class, ${percent(slice)} within a slice`,
+    `Dispersion: ${formatNumber(dispersion)} and k-factor: ${kFactor.toFixed(2)} (1 and 0 for Poisson counts)`,
+    `Weekday factors from Monday: ${weekdayFactors?.map((factor) => factor.toFixed(2)).join(', ') ?? 'no evidence of any'}`,
+    ...(weekdayShape ? ['Some classes or cells have a week of their own (weekdayShape).'] : []),
+    ...(specialDates ? [`Special dates, which teach nothing: ${specialDates.length}`] : []),
+    ...(closureFeedback ? [`Closure feedback: ${closureFeedback.toFixed(1)} seats a booking`] : []),
+  ].join('\n');
+}
+
+/** One market in full, or a line for each of many. */
+export function describeFit({ fitted, many }: FitResult): string {
+  if (many) {
+    return formatTable([
+      ['market', 'departures', 'seats', 'demand', 'dispersion', 'caveats'],
+      ...fitted.map(({ market, departures, caveats }) => [
+        market.name,
+        String(departures),
+        String(market.capacity),
+        formatNumber(levels(market.demand)),
+        formatNumber(market.dispersion ?? 1),
+        String(caveats.length),
+      ]),
+    ]);
+  }
+  const [{ market, departures }] = fitted;
+  return [
+    `Mean demand over ${counted(departures, 'departure')}`,
+    describeBlock(market.demand, market),
+    describeMovement(market),
+  ].join('\n\n');
+}
+
+/** Each caveat once. Among many markets it begins with those that it holds for. */
+export function caveatsOf({ fitted, many }: FitResult): string[] {
+  if (!many) return fitted[0].caveats;
+  const namesOf = new Map<string, string[]>();
+  for (const { market, caveats } of fitted) {
+    for (const caveat of caveats) {
+      if (!namesOf.has(caveat)) namesOf.set(caveat, []);
+      namesOf.get(caveat)!.push(`"${market.name}"`);
+    }
+  }
+  return Array.from(namesOf, ([caveat, names]) => {
+    const more = names.length > 3 ? ` and ${names.length - 3} more` : '';
+    return `${names.slice(0, 3).join(', ')}${more}: ${caveat}`;
+  });
+}

@@ -1,0 +1,50 @@
+import type { Departure } from '../../files/history/history.js';
+import { optionName } from '../../support/option-name.js';
+import type { Day } from './calendar.js';
+
+/** A departure is held against the median of this many around it, which a holiday of a week does not move. */
+const NEIGHBOURS = 16;
+/** In standard deviations. Chance passes this about once in 100,000 departures. */
+const LEAST_DISTANCE = 4.5;
+/** In a large market a difference can be certain, and still too small to matter. */
+const LEAST_RATIO = 1.5;
+/** The median distance from 0 of a standard normal. */
+const MEDIAN_DISTANCE = 0.6745;
+const MOST_NAMED = 12;
+
+const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Anscombe's scale, on which a Poisson count has the standard deviation 1. */
+const stabilized = (count: number): number => 2 * Math.sqrt(count + 3 / 8);
+
+/** The places in `days` of those with far more or far fewer bookings than their neighbours, the most unusual first. */
+export function unusualDays(days: readonly Day[]): number[] {
+  const seen = days.map((day, index) => ({ ...day, index })).filter(({ expected }) => expected > 0);
+  if (seen.length <= NEIGHBOURS / 2) return [];
+  const levels = seen.map(({ booked, expected }) => booked / expected);
+  const compared = seen.map(({ booked, expected, index }, at) => {
+    const first = Math.max(0, Math.min(at - NEIGHBOURS / 2, seen.length - NEIGHBOURS - 1));
+    const usual = expected * median(levels.slice(first, first + NEIGHBOURS + 1).toSpliced(at - first, 1));
+    const ratio = Math.max(booked / usual, usual / booked);
+    return { index, ratio, distance: Math.abs(stabilized(booked) - stabilized(usual)) };
+  });
+  const noise = Math.max(1, median(compared.map(({ distance }) => distance)) / MEDIAN_DISTANCE);
+  return compared
+    .filter(({ ratio, distance }) => ratio > LEAST_RATIO && distance > LEAST_DISTANCE * noise)
+    .sort((a, b) => b.distance - a.distance)
+    .map(({ index }) => index);
+}
+
+/** Points out departures that look special, if any do. `days` has their totals. */
+export function unusualDatesCaveat(departures: readonly Departure[], days: readonly Day[]): string[] {
+  const unusual = unusualDays(days);
+  if (unusual.length === 0) return [];
+  const named = unusual.slice(0, MOST_NAMED).sort((a, b) => a - b);
+  const option = optionName('specialDates', named.map((index) => departures[index].label).join(','));
+  const others =
+    unusual.length > named.length ? ` (${unusual.length - named.length} more are less extreme)` : '';
+  return [
+    'Some departures look special, with far more or fewer bookings than those around them. ' +
+      `If they are holidays or events, and no new level, give ${option}${others}, so that they teach nothing about ordinary ones.`,
+  ];
+}

@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { FitAnswer } from '../engine/analysis/fit/fit.js';
+import { layoutOf } from '../engine/analysis/fit/layout.js';
+import { InputError } from '../engine/support/input-error.js';
+import { optionName } from '../engine/support/option-name.js';
+import { nameSchema } from '../engine/support/parse.js';
+import { fitCost } from './fit/cost.js';
+import { FIT_OPTIONS, readSpecialDates } from './fit/options.js';
+import fitJob from './jobs/fit.js';
+import { checkCost, sumOfCosts } from './support/cost.js';
+import { openHistory } from './support/histories.js';
+import { HISTORY } from './support/inputs.js';
+import { defineOperation } from './support/operation.js';
+import { option, SPELLING_OPTIONS } from './support/options.js';
+
+/** The answer for a history with several markets in its market column. */
+export interface ManyFits {
+  markets: FitAnswer[];
+  /** The markets that could not be fitted. */
+  skipped: { name: string; reason: string }[];
+}
+
+export interface FitResult extends Pick<ManyFits, 'skipped'> {
+  fitted: (FitAnswer & { departures: number })[];
+  many: boolean;
+}
+
+const fittedSchema = z.object({
+  market: z.looseObject({}).describe('A market, as the other operations take it.'),
+  caveats: z.array(z.string()).describe('What the history could not identify.'),
+});
+
+const assumedCapacity = (capacity: number): string =>
+  `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure. Give the real one with ${optionName('capacity')}.`;
+
+export const fitOperation = defineOperation({
+  summary: 'Calibrate a market from a history',
+  inputs: { history: HISTORY },
+  options: {
+    ...SPELLING_OPTIONS,
+    ...FIT_OPTIONS,
+    name: option(nameSchema.default('market'), "the market's name, where the history has no market column", {
+      value: 'name',
+    }),
+  },
+  answerSchema: z.object({
+    ...fittedSchema.partial().shape,
+    markets: z
+      .array(fittedSchema)
+      .optional()
+      .describe('In place of the fields above, for a history of many markets.'),
+    skipped: z.array(z.object({ name: z.string(), reason: z.string() })).optional(),
+  }),
+  async run({ history }, options, context): Promise<FitResult> {
+    const { capacity, fares, referenceFare, closures } = options;
+    const file = await openHistory(history, options, context);
+    const specialDates = readSpecialDates(file, options);
+    const subjects = Array.from(file.markets(), ([name, entries]) => {
+      const { notices, ...layout } = layoutOf(file, { fares, specialDates, entries });
+      return { name: name || options.name, entries, layout, notices };
+    });
+    const many = subjects.length > 1;
+    if (context.budget) {
+      const costs = subjects.map(({ entries, layout }) =>
+        fitCost(layout, new Set(entries.map((entry) => file.dayOf(entry))).size),
+      );
+      checkCost(sumOfCosts(costs), context.budget, 'fit', 'history');
+    }
+    const outcomes = await context.runJobs(fitJob, subjects, ({ name, entries, layout }) => ({
+      departures: file.departures(entries, { ...layout, capacity }),
+      layout,
+      options: { name, capacity, referenceFare, closures, specialDates },
+      oneOfMany: many,
+    }));
+
+    for (const notice of file.notices) context.notify(notice);
+    const result: FitResult = { fitted: [], skipped: [], many };
+    for (const [index, outcome] of outcomes.entries()) {
+      const { name, notices } = subjects[index];
+      if ('reason' in outcome) {
+        result.skipped.push({ name, ...outcome });
+        context.notify(`Left out the market "${name}": ${outcome.reason}.`);
+        continue;
+      }
+      const assumed = capacity === undefined ? [assumedCapacity(outcome.market.capacity)] : [];
+      result.fitted.push({ ...outcome, caveats: [...notices, ...outcome.caveats, ...assumed] });
+    }
+    if (result.fitted.length === 0)
+      throw new InputError(`none of its ${subjects.length} markets can be fitted`, history.source);
+    return result;
+  },
+  answerOf({ fitted, skipped, many }): FitAnswer | ManyFits {
+    const markets = fitted.map(({ market, caveats }) => ({ market, caveats }));
+    return many ? { markets, skipped } : markets[0];
+  },
+});
