@@ -40,6 +40,7 @@ export abstract class Swarm<Own extends ArenaLayout> {
     this.count = particles;
     this.memory = memory as Allocation<Own>;
     this.swarm = memory.arrays as Arrays<ReturnType<typeof layOut>>;
+    memory.kernels.tabulateAngles();
   }
 
   resample(scheme: Resampling, step: number): void {

@@ -1,7 +1,8 @@
 import { sliceElasticity } from './cloud';
 import { FLOOR, ONE, add, all, atLeast, div, exp, log, minus, mul, plus, stored, sub } from './lanes';
 import { setVector, splatAt, vectorAt } from './memory';
-import { DRIFT, fillNormals, threefry } from './random';
+import { fillNormals } from './normals';
+import { DRIFT, threefry } from './random';
 import { Swarm } from './swarm';
 import { addLogWeights } from './weights';
 

@@ -1,8 +1,9 @@
 import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity } from './cloud';
 import { FLOOR, add, all, atLeast, exp, log, minus, mul, plus, stored, sub } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
+import { fillNormals } from './normals';
 import { propose } from './proposal';
-import { DRIFT, FACTORS, fillNormals, threefry } from './random';
+import { DRIFT, FACTORS, threefry } from './random';
 import { addLogWeights } from './weights';
 
 /** Draws the first particles. Row i of the packed lower triangle `root` is zero before column `firsts[i]`. */
@@ -45,19 +46,57 @@ export function addFactor(cloud: Cloud, loadings: usize, step: i32, factor: i32)
   }
 }
 
-/** Takes the step. Returns minus the expected independent bookings, the likelihood's linear part. */
+/** Takes the step, four parameters to a turn. Returns minus the expected independent bookings, the likelihood's linear part. */
 function applyStep(cloud: Cloud, group: usize, step: usize): v128 {
-  const sd = cloud.sd;
-  const open = cloud.open;
+  let sd = cloud.sd;
+  let open = cloud.open;
   const floor = stored(FLOOR);
   const end = group + <usize>cloud.size * 16;
   let sum = all(0);
-  for (let at: usize = 0; group < end; at += 4, group += 16, step += 16) {
-    const value = atLeast(floor, plus(v128.load(group), stored(sd + at), v128.load(step)));
+  for (; group + 48 < end; sd += 16, open += 16, group += 64, step += 64) {
+    const a = atLeast(floor, plus(v128.load(group), v128.load32_splat(sd), v128.load(step)));
+    v128.store(group, a);
+    sum = minus(sum, v128.load32_splat(open), a);
+    const b = atLeast(floor, plus(v128.load(group, 16), v128.load32_splat(sd, 4), v128.load(step, 16)));
+    v128.store(group, b, 16);
+    sum = minus(sum, v128.load32_splat(open, 4), b);
+    const c = atLeast(floor, plus(v128.load(group, 32), v128.load32_splat(sd, 8), v128.load(step, 32)));
+    v128.store(group, c, 32);
+    sum = minus(sum, v128.load32_splat(open, 8), c);
+    const d = atLeast(floor, plus(v128.load(group, 48), v128.load32_splat(sd, 12), v128.load(step, 48)));
+    v128.store(group, d, 48);
+    sum = minus(sum, v128.load32_splat(open, 12), d);
+  }
+  for (; group < end; sd += 4, open += 4, group += 16, step += 16) {
+    const value = atLeast(floor, plus(v128.load(group), stored(sd), v128.load(step)));
     v128.store(group, value);
-    sum = minus(sum, stored(open + at), value);
+    sum = minus(sum, stored(open), value);
   }
   return sum;
+}
+
+/** Writes the price-sensitive demand of every mixed cell. Two vectors to a cell: a factor and an exponent, then the demand. */
+function findSensitive(cloud: Cloud, group: usize, out: usize): void {
+  const anchors = cloud.size - 3;
+  const volumes = group + <usize>(anchors - cloud.slices) * 16;
+  const first = vectorAt(group, anchors);
+  const second = vectorAt(group, anchors + 1);
+  const third = vectorAt(group, anchors + 2);
+  const anchorWeights = cloud.anchorWeights;
+  const cells = cloud.mixedCells;
+  const starts = cloud.mixedStarts;
+  let cell = cells;
+  let at = out;
+  for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
+    const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
+    const volume = vectorAt(volumes, slice);
+    const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
+    for (; cell < end; cell += CELL_BYTES, at += 32) {
+      v128.store(at, mul(splatAt(cell, LOWEST), volume));
+      v128.store(at, mul(falling, splatAt(cell, MARKUP)), 16);
+    }
+  }
+  for (; out < at; out += 32) v128.store(out, mul(v128.load(out), exp(v128.load(out, 16))));
 }
 
 /** The rest of the log of eq. 24, up to a term that is the same for every particle. */
@@ -66,27 +105,19 @@ function logLikelihood(cloud: Cloud, group: usize, plainCount: i32): v128 {
   for (let cell = cloud.plainCells, left = plainCount; left > 0; left--, cell += CELL_BYTES) {
     sum = plus(sum, splatAt(cell, BOOKINGS), log(vectorAt(group, cellIndex(cell))));
   }
-  const anchors = cloud.size - 3;
-  const volumes = anchors - cloud.slices;
-  const first = vectorAt(group, anchors);
-  const second = vectorAt(group, anchors + 1);
-  const third = vectorAt(group, anchors + 2);
-  let cell = cloud.mixedCells;
-  for (let slice = 0; slice < cloud.slices; slice++) {
-    const falling = f32x4.neg(sliceElasticity(cloud.anchorWeights, slice, first, second, third));
-    const volume = vectorAt(group, volumes + slice);
-    const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;
-    for (; cell < end; cell += CELL_BYTES) {
-      const sensitive = mul(mul(splatAt(cell, LOWEST), volume), exp(mul(falling, splatAt(cell, MARKUP))));
-      sum = sub(sum, sensitive);
-      if (load<f32>(cell, 4 * BOOKINGS) <= 0) continue;
-      const index = cellIndex(cell);
-      sum = plus(
-        sum,
-        splatAt(cell, BOOKINGS),
-        log(plus(sensitive, splatAt(cloud.open, index), vectorAt(group, index))),
-      );
-    }
+  const open = cloud.open;
+  const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, cloud.slices) * CELL_BYTES;
+  findSensitive(cloud, group, cloud.cellFactors);
+  for (let cell = cloud.mixedCells, at = cloud.cellFactors; cell < end; cell += CELL_BYTES, at += 32) {
+    const sensitive = v128.load(at);
+    sum = sub(sum, sensitive);
+    if (load<f32>(cell, 4 * BOOKINGS) <= 0) continue;
+    const index = cellIndex(cell);
+    sum = plus(
+      sum,
+      splatAt(cell, BOOKINGS),
+      log(plus(sensitive, splatAt(open, index), vectorAt(group, index))),
+    );
   }
   return sum;
 }

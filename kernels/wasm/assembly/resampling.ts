@@ -40,6 +40,21 @@ function countOffspring(swarm: Swarm, span: f64): void {
   store<i32>(offspring + <usize>last * 4, intAt(offspring, last) + count - drawn);
 }
 
+function copyParticle(from: usize, to: usize, bytes: usize): void {
+  const end = from + bytes;
+  for (; from + 112 < end; from += 128, to += 128) {
+    store<i32>(to, load<i32>(from));
+    store<i32>(to, load<i32>(from, 16), 16);
+    store<i32>(to, load<i32>(from, 32), 32);
+    store<i32>(to, load<i32>(from, 48), 48);
+    store<i32>(to, load<i32>(from, 64), 64);
+    store<i32>(to, load<i32>(from, 80), 80);
+    store<i32>(to, load<i32>(from, 96), 96);
+    store<i32>(to, load<i32>(from, 112), 112);
+  }
+  for (; from < end; from += 16, to += 16) store<i32>(to, load<i32>(from));
+}
+
 /** Copies particles with several offspring over those with none, in place: a second cloud would double the memory. */
 export function resampleSwarm(swarm: Swarm, systematic: bool, step: i32): void {
   countOffspring(swarm, drawPositions(swarm, systematic, step));
@@ -48,8 +63,7 @@ export function resampleSwarm(swarm: Swarm, systematic: bool, step: i32): void {
     const from = swarm.particleAt(parent);
     for (let copies = intAt(swarm.offspring, parent) - 1; copies > 0; copies--, vacant++) {
       while (intAt(swarm.offspring, vacant) > 0) vacant++;
-      const to = swarm.particleAt(vacant);
-      for (let at: usize = 0; at < bytes; at += 16) store<f32>(to + at, load<f32>(from + at));
+      copyParticle(from, swarm.particleAt(vacant), bytes);
     }
   }
   memory.fill(swarm.logWeights, 0, <usize>swarm.groups * 32);

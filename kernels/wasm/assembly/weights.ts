@@ -47,6 +47,47 @@ function normalize(swarm: Swarm): i32 {
   return heaviest;
 }
 
+/** A group's weights, and none for one past the end. */
+function weightsOf(swarm: Swarm, group: i32, end: i32): v128 {
+  return group < end ? vectorAt(swarm.weights, group) : all(0);
+}
+
+/** A group's values. Those without any weight may have run away, so the centres stand in for them. */
+function valuesOf(swarm: Swarm, group: i32, weights: v128): usize {
+  return v128.any_true(weights) ? swarm.groupAt(group) : swarm.partialSums;
+}
+
+/** Adds to the partial sums. With four groups to a pass, the sums are loaded and stored a quarter as often. */
+function addFourGroups(swarm: Swarm, group: i32, end: i32): void {
+  const bytes = <usize>swarm.size * 16;
+  const centres = swarm.partialSums;
+  const firstSums = centres + bytes;
+  const secondSums = firstSums + bytes;
+  const weights0 = weightsOf(swarm, group, end);
+  const weights1 = weightsOf(swarm, group + 1, end);
+  const weights2 = weightsOf(swarm, group + 2, end);
+  const weights3 = weightsOf(swarm, group + 3, end);
+  const values0 = valuesOf(swarm, group, weights0);
+  const values1 = valuesOf(swarm, group + 1, weights1);
+  const values2 = valuesOf(swarm, group + 2, weights2);
+  const values3 = valuesOf(swarm, group + 3, weights3);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const centre = v128.load(centres + at);
+    const distance0 = sub(v128.load(values0 + at), centre);
+    const distance1 = sub(v128.load(values1 + at), centre);
+    const distance2 = sub(v128.load(values2 + at), centre);
+    const distance3 = sub(v128.load(values3 + at), centre);
+    const weighted0 = mul(weights0, distance0);
+    const weighted1 = mul(weights1, distance1);
+    const weighted2 = mul(weights2, distance2);
+    const weighted3 = mul(weights3, distance3);
+    const first = add(add(v128.load(firstSums + at), weighted0), weighted1);
+    v128.store(firstSums + at, add(add(first, weighted2), weighted3));
+    const second = plus(plus(v128.load(secondSums + at), weighted0, distance0), weighted1, distance1);
+    v128.store(secondSums + at, plus(plus(second, weighted2, distance2), weighted3, distance3));
+  }
+}
+
 /** Normalises the weights, and writes the weighted mean and variance of every float of a particle. */
 export function weighSwarm(swarm: Swarm): void {
   const size = swarm.size;
@@ -62,17 +103,8 @@ export function weighSwarm(swarm: Swarm): void {
 
   for (let start = 0; start < swarm.groups; start += GROUPS_PER_SUM) {
     memory.fill(firstSums, 0, 2 * bytes);
-    for (let group = start; group < min(swarm.groups, start + GROUPS_PER_SUM); group++) {
-      const weight = vectorAt(swarm.weights, group);
-      if (!v128.any_true(weight)) continue;
-      const values = swarm.groupAt(group);
-      for (let at: usize = 0; at < bytes; at += 16) {
-        const distance = sub(v128.load(values + at), v128.load(centres + at));
-        const weighted = mul(weight, distance);
-        v128.store(firstSums + at, add(v128.load(firstSums + at), weighted));
-        v128.store(secondSums + at, plus(v128.load(secondSums + at), weighted, distance));
-      }
-    }
+    const end = min(swarm.groups, start + GROUPS_PER_SUM);
+    for (let group = start; group < end; group += 4) addFourGroups(swarm, group, end);
     for (let index = 0; index < size; index++) {
       setDouble(moments, index, doubleAt(moments, index) + total(vectorAt(firstSums, index)));
       setDouble(moments, size + index, doubleAt(moments, size + index) + total(vectorAt(secondSums, index)));

@@ -1,5 +1,6 @@
 /** The functions of assembly/exports/particles.ts. */
 export interface ParticleKernels {
+  tabulateAngles(): void;
   drawParticles(cloud: number, mean: number, root: number, firsts: number): void;
   addFactor(cloud: number, loadings: number, step: number, factor: number): void;
   moveParticles(cloud: number, plainCount: number, guided: number, step: number): void;

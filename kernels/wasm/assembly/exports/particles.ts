@@ -1,4 +1,5 @@
 export { moveMarginal } from '../marginal';
+export { tabulateAngles } from '../normals';
 export { addFactor, drawParticles, moveParticles } from '../particles';
 export { resampleSwarm } from '../resampling';
 export { weighSwarm } from '../weights';
