@@ -17,6 +17,7 @@ test('the exports are those that were promised', () => {
     'bound',
     'defineEstimator',
     'estimate',
+    'fit',
     'loadMarket',
     'optimize',
     'runStudy',
@@ -30,7 +31,7 @@ test('the exports are those that were promised', () => {
       .sort()
       .join(' '),
   ).toMatchInlineSnapshot(
-    `"Backend Block BoundAnswer ControlDefinition DemandModel EstimateAnswer Estimator EstimatorContext InputIssue Interval Market ModelDefinition Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput Summary"`,
+    `"Backend Block BoundAnswer ControlDefinition DemandModel EstimateAnswer Estimator EstimatorContext FitAnswer InputIssue Interval Market ModelDefinition Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput Summary"`,
   );
 });
 

@@ -2,10 +2,12 @@
 
 export { InputError, type InputIssue } from './engine/support/input-error.js';
 export { defineEstimator } from './engine/parts/own-estimator.js';
-export { optimize, simulate } from './experiments/single-market.js';
+export { simulate } from './experiments/single-market.js';
 export { bound } from './operations/library/bound.js';
 export { loadMarket } from './operations/library/call.js';
 export { estimate } from './operations/library/estimate.js';
+export { fit } from './operations/library/fit.js';
+export { optimize } from './operations/library/optimize.js';
 export { runStudy } from './operations/library/run-study.js';
 
 export type { ControlDefinition } from './engine/control/control.js';
@@ -13,6 +15,7 @@ export type { PolicyDefinition } from './engine/control/exploration/policy.js';
 export type { Estimator, EstimatorContext } from './engine/inference/estimator.js';
 export type { BoundAnswer } from './engine/analysis/bound.js';
 export type { EstimateAnswer } from './engine/analysis/estimate/estimate.js';
+export type { FitAnswer } from './engine/analysis/fit/fit.js';
 export type { Block } from './engine/model/block.js';
 export type { DemandModel, ModelDefinition } from './engine/model/demand/demand-model.js';
 export type { Market } from './engine/model/market-fields.js';

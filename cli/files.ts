@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, existsSync, realpathSync } from 'node:fs';
+import { createReadStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '../engine/support/input-error.js';
@@ -27,6 +27,7 @@ export async function* streamInput(path: string, limit: number): AsyncGenerator<
 export const givenTable = (path: string): GivenFile => ({
   bytes: streamInput(path, LIMITS.tableBytes),
   source: path,
+  size: existsSync(path) ? statSync(path).size : undefined,
 });
 
 export async function readInput(path: string, limit: number): Promise<Uint8Array> {

@@ -4,6 +4,8 @@ import type { OperationName } from '../operations/table.js';
 export const OPERATION_ROUTES = {
   estimate: { path: '/v1/estimates', operationId: 'estimateDemand', answer: 'Estimate' },
   bound: { path: '/v1/bounds', operationId: 'computeBound', answer: 'Bound' },
+  fit: { path: '/v1/fits', operationId: 'fitMarket', answer: 'Fit' },
+  optimize: { path: '/v1/plans', operationId: 'optimizePlan', answer: 'Plan' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

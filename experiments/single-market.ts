@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { simulateHistory } from '../engine/analysis/simulate.js';
-import { type OptimizeAnswer, optimizeMarket } from '../engine/control/optimize.js';
 import { writeHistory } from '../engine/files/history/write.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
@@ -16,9 +15,6 @@ type EstimatorOption = string | { type: string; [option: string]: unknown };
 
 /** A checked copy of a market, or of the built-in one of that name. */
 const loadMarket = (market: string | Market): Market => parseMarket(resolveMarket(market));
-
-export const optimize = async (market: string | Market): Promise<OptimizeAnswer> =>
-  optimizeMarket(loadMarket(market), createWasmBackend());
 
 export interface SimulateOptions {
   estimator?: EstimatorOption;

@@ -8,6 +8,8 @@ export interface GivenFile {
   bytes: Bytes;
   /** Its name in messages: a path, or the part of a form. */
   source?: string;
+  /** In bytes, where it is known beforehand. */
+  size?: number;
 }
 
 /** The descriptions of a history's markets: one that all share, or one for each. */

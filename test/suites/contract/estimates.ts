@@ -7,6 +7,8 @@ import { expectProblem, type Subject } from './subject.js';
 const history = readFileSync(HISTORY_FILE, 'utf8');
 const file = (content: string | Uint8Array) => new Blob([content]);
 
+const AMBIGUOUS = 'departure,days_before,class,bookings\n03/04/2026,151,Y,1\n';
+
 const answers = new Map<string, unknown>();
 
 /** Asked once for all hosts. */
@@ -32,7 +34,8 @@ export function estimatesContract(subject: Subject) {
       'answer as the command does, with the estimator %s',
       async (estimator) => {
         const expected = await commandAnswer(estimator ?? 'ukf');
-        expect(await (await estimate({ estimator })).json()).toEqual(expected);
+        const { notices: _, ...answer } = await (await estimate({ estimator })).json();
+        expect(answer).toEqual(expected);
       },
     );
 
@@ -51,6 +54,27 @@ export function estimatesContract(subject: Subject) {
       });
     });
 
+    test('are charged for their estimator alone, so gamma takes a market too large for a dense bound', async () => {
+      const [slices, classes] = [100, 38];
+      const block = (value: number) => ({
+        independent: Array(slices).fill(Array(classes).fill(value)),
+        volume: Array(slices).fill(value),
+        elasticity: Array(3).fill(value),
+      });
+      const market = JSON.stringify({
+        ...smallMarket,
+        classes: Array.from({ length: classes }, (_, at) => ({ name: `C${at}`, fare: 200 - at })),
+        sliceEdges: Array.from({ length: slices + 1 }, (_, at) => slices - at),
+        demand: block(0.1),
+        driftSd: block(0.001),
+        priorSd: block(0.02),
+      });
+      const rows = Array.from({ length: 30 }, (_, at) => `${at + 1},100,C0,1,1\n`);
+      const history = file(`departure,days_before,class,bookings,open\n${rows.join('')}`);
+      const answer = await (await estimate({ market, history, estimator: 'gamma' })).json();
+      expect(answer.estimate.independent[0][0]).toBeGreaterThan(0.1);
+    });
+
     test('name the part that is wrong', async () => {
       const cases = [
         [{ history: undefined }, /^history/, /missing/],
@@ -64,6 +88,8 @@ export function estimatesContract(subject: Subject) {
           /fareloop estimate/,
         ],
         [{ dates: 'sideways' }, /^dates$/, /day-first/],
+        [{ estimater: 'gamma' }, /^$/, /did you mean "estimator"/],
+        [{ history: file(AMBIGUOUS) }, /^history/, /the part dates=day-first/],
       ] as const;
       for (const [changes, field, detail] of cases)
         expect((await expectProblem(estimate(changes), 422, detail)).errors[0].field).toMatch(field);

@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import * as library from '../../../index.js';
+import { answerOf, scratchFolder } from '../../helpers/command.js';
+import { HISTORY_FILE, MARKET_FILE, smallMarket } from '../../helpers/edge/studies.js';
+import type { Subject } from './subject.js';
+
+const history = readFileSync(HISTORY_FILE, 'utf8');
+const market = JSON.stringify(smallMarket);
+const out = (name: string) => ['--out', join(scratchFolder(), name)];
+
+/** The same request to each front. */
+const CALLS = {
+  bounds: {
+    parts: { history, market },
+    library: () => library.bound(history, smallMarket),
+    command: () => answerOf('bound', HISTORY_FILE, '--market', MARKET_FILE),
+  },
+  plans: {
+    parts: { market },
+    library: () => library.optimize(smallMarket),
+    command: () => answerOf('optimize', '--market', MARKET_FILE),
+  },
+  fits: {
+    parts: { history, capacity: '30', name: 'history' },
+    library: () => library.fit(history, { capacity: 30, name: 'history' }),
+    command: () => answerOf('fit', HISTORY_FILE, '--capacity', '30', ...out('market.json')),
+  },
+};
+
+/** A front spells the options in a message in its own way. */
+const withoutMessages = (answer: unknown) =>
+  JSON.parse(
+    JSON.stringify(answer, (key, value) => (key === 'notices' || key === 'caveats' ? undefined : value)),
+  );
+
+/** Asked once for all hosts. */
+const localAnswers = new Map<string, Promise<unknown[]>>();
+
+export function operationsContract(subject: Subject) {
+  describe('operations', () => {
+    test.each(Object.keys(CALLS))('POST /v1/%s answers as the library and the command do', async (path) => {
+      const body = new FormData();
+      for (const [name, part] of Object.entries(CALLS[path].parts)) body.set(name, part);
+      const response = await subject.api.send(`/v1/${path}`, { method: 'POST', body });
+      const answer = withoutMessages(await response.json());
+      if (!localAnswers.has(path))
+        localAnswers.set(path, Promise.all([CALLS[path].library(), CALLS[path].command()]));
+      expect(withoutMessages(await localAnswers.get(path))).toEqual([answer, answer]);
+    });
+  });
+}
