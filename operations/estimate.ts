@@ -8,6 +8,7 @@ import { optionName } from '../engine/support/option-name.js';
 import { oneOf } from '../engine/support/parse.js';
 import { counted } from '../engine/support/text.js';
 import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './estimate/answer.js';
+import { notifyByMarket } from './estimate/notices.js';
 import { checkPool, poolPosteriors } from './estimate/pool.js';
 import { listSubjects, type Subject } from './estimate/subjects.js';
 import estimateJob from './jobs/estimate.js';
@@ -113,6 +114,10 @@ export const estimateOperation = defineOperation({
       context.notify(
         `Left out ${counted(skipped, 'departure')} no later than the last one in ${resume?.source}.`,
       );
+    notifyByMarket(
+      subjects.map(({ name }, index) => ({ name, notices: posteriors[index].notices })),
+      context.notify,
+    );
     const estimated = subjects.map(({ name, market }, index) => ({
       name,
       market,

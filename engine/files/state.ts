@@ -22,18 +22,44 @@ const CHUNK = 1 << 13;
 
 const versionSchema = z.object({ format: z.literal(FORMAT), formatVersion: z.int().min(1) });
 const headerSchema = z.object({ estimator: z.looseObject({}), markets: z.array(z.string()).min(1) });
+const counts = z.array(z.number().min(0));
+/** A departure that was on sale, with the cells of its ended slices. */
+const onSaleSchema = z.object({
+  label: z.string(),
+  day: z.int(),
+  endedSlices: z.int().min(1),
+  bookings: counts,
+  open: counts,
+  lowest: counts,
+  allBookings: counts.optional(),
+  cancellations: counts.optional(),
+  fares: z.array(z.number().nullable()).optional(),
+});
 const lineSchema = z.object({
   classes: z.array(z.string()),
   sliceEdges: z.array(z.number()),
   referenceFare: z.number(),
-  departures: z.int().min(1),
+  /** Those that had flown. */
+  departures: z.int().min(0),
   last: z.object({ label: z.string(), day: z.int() }),
-  /** Little-endian float64, in base 64. */
+  /** The estimator's own: little-endian float64, in base 64. */
   arrays: z.record(z.string(), z.string()),
+  /** What is followed beside the estimator, packed in the same way. */
+  followed: z.record(z.string(), z.string()).default({}),
+  onSale: z.array(onSaleSchema).default([]),
 });
 
 /** How far an estimator has come in one market. */
 export type Progress = Pick<z.output<typeof lineSchema>, 'departures' | 'last'>;
+
+export type SavedOnSale = z.output<typeof onSaleSchema>;
+
+/** One market as it stood after its last departure that had flown. */
+export interface Line extends Progress {
+  arrays: SavedEstimator;
+  followed: SavedEstimator;
+  onSale: SavedOnSale[];
+}
 
 export interface State {
   estimator: EstimatorChoice;
@@ -43,7 +69,7 @@ export interface State {
   source?: string;
 }
 
-const damaged = (cause: string, source?: string): InputError =>
+export const damaged = (cause: string, source?: string): InputError =>
   new InputError(`is damaged: ${cause}. Estimate from the whole history to save a new state`, source);
 
 function parseJson(text: string): unknown {
@@ -80,22 +106,23 @@ const shapeOf = ({ classes, sliceEdges, referenceFare }: Market) => ({
   referenceFare,
 });
 
-export function writeLine(market: Market, progress: Progress, saved: SavedEstimator): string {
-  if (Object.values(saved).reduce((sum, { length }) => sum + 11 * length, 0) > LONGEST_LINE)
+const packAll = (arrays: SavedEstimator): Record<string, string> =>
+  Object.fromEntries(Object.entries(arrays).map(([name, values]) => [name, pack(values)]));
+
+export function writeLine(market: Market, { arrays, followed, ...rest }: Line): string {
+  if (Object.values(arrays).reduce((sum, { length }) => sum + 11 * length, 0) > LONGEST_LINE)
     throw new InputError(
       `this estimator's state is larger than the ${LONGEST_LINE / 1e6} MB that can be saved for a market`,
     );
-  const arrays = Object.fromEntries(Object.entries(saved).map(([name, values]) => [name, pack(values)]));
-  return JSON.stringify({ ...shapeOf(market), ...progress, arrays });
+  return JSON.stringify({
+    ...shapeOf(market),
+    ...rest,
+    arrays: packAll(arrays),
+    followed: packAll(followed),
+  });
 }
 
-/** `fresh` is what a new estimator of the same kind saves, which shows the arrays to expect. */
-export function readLine(
-  line: string,
-  market: Market,
-  fresh: SavedEstimator,
-  source?: string,
-): Progress & { saved: SavedEstimator } {
+export function readLine(line: string, market: Market, source?: string): Line {
   const { data } = lineSchema.safeParse(parseJson(line));
   if (!data) throw damaged("a market's line cannot be read", source);
   for (const [field, value] of Object.entries(shapeOf(market))) {
@@ -106,14 +133,24 @@ export function readLine(
         source,
       );
   }
-  const expected = Object.entries(fresh).filter(([name]) => name in data.arrays || !name.endsWith('?'));
-  const arrays = expected.map(([name, { length }]) => {
-    const values = unpack(data.arrays[name] ?? '');
-    if (values?.length !== length || values.some(Number.isNaN))
+  function unpackAll(packed: Record<string, string>): SavedEstimator {
+    const arrays = Object.entries(packed).map(([name, text]) => {
+      const values = unpack(text);
+      if (!values || values.some(Number.isNaN)) throw damaged(`its ${name} is not numbers`, source);
+      return [name, values] as const;
+    });
+    return Object.fromEntries(arrays);
+  }
+  const { departures, last, onSale } = data;
+  return { departures, last, onSale, arrays: unpackAll(data.arrays), followed: unpackAll(data.followed) };
+}
+
+/** Refuses arrays that do not fit `fresh`, which is what would be saved at the start. */
+export function checkArrays(saved: SavedEstimator, fresh: SavedEstimator, source?: string): void {
+  for (const [name, { length }] of Object.entries(fresh)) {
+    if (name in saved ? saved[name].length !== length : !name.endsWith('?'))
       throw damaged(`its ${name} is not ${length} numbers`, source);
-    return [name, values] as const;
-  });
-  return { departures: data.departures, last: data.last, saved: Object.fromEntries(arrays) };
+  }
 }
 
 export function* writeState({ estimator, lines }: State): Generator<string> {

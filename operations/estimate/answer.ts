@@ -47,6 +47,7 @@ export interface ManyEstimates extends EstimateFiles {
 const marketEstimate = z.object({
   estimate: blockSchema,
   sd: blockSchema.nullable(),
+  cancellation: z.object({ rate: z.array(z.array(z.number())), noShow: z.array(z.number()) }).optional(),
   updatedMarket: z.looseObject({}).optional(),
   input: z
     .object({

@@ -3,6 +3,7 @@ import type { Block } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimateAnswer } from './estimate.js';
 import { withInterval } from './intervals.js';
+import { ANCHOR_DAYS } from './on-sale.js';
 
 export const ESTIMATE_COLUMNS = [
   'market',
@@ -14,8 +15,6 @@ export const ESTIMATE_COLUMNS = [
   'low',
   'high',
 ];
-
-const ANCHOR_DAYS = [360, 60, 0];
 
 /** An estimate as a tidy table: a row for each parameter. */
 export function estimateRows(name: string, { estimate, sd }: EstimateAnswer, market: Market): CsvCell[][] {

@@ -1,16 +1,23 @@
-import { type Backend, withWorkspace } from '../../../kernels/backend.js';
+import type { Backend } from '../../../kernels/backend.js';
 import type { Departure, History } from '../../files/history/history.js';
-import { type Progress, readLine, writeLine } from '../../files/state.js';
+import { checkArrays, type Line, type Progress, writeLine } from '../../files/state.js';
 import { type Block, toBlock, toVector } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import type { Parts } from '../../parts/parts.js';
-import { InputError } from '../../support/input-error.js';
-import { Learner } from './learner.js';
+import type { CancellationRates } from '../../inference/cancellation-counts.js';
+import { Followed } from './followed.js';
+import { type Learner, withLearner } from './learner.js';
+import { cancellationNotices, collapseNotices, pauseNotices } from './notices.js';
+import { isOnSale, type Moments, readEnded, saveOnSale } from './on-sale.js';
+import { type Resume, startOf } from './resume.js';
+import { fareNotices } from './sales-record.js';
 
 export interface EstimateAnswer {
   estimate: Block;
   sd: Block | null;
+  /** The latest rates, where the history records cancellations. */
+  cancellation?: CancellationRates;
 }
 
 /** One market's work. It is plain data, so that it can go to a thread. */
@@ -18,38 +25,23 @@ export interface EstimateJob {
   market: Market;
   choice: EstimatorChoice;
   departures: readonly Departure[];
-  /** The market's line of a saved state, and that file's name. */
-  resume?: { line: string; source?: string };
+  resume?: Resume;
   save?: boolean;
 }
 
-export interface Posterior extends Progress {
-  estimate: Float64Array;
-  sd: Float64Array | null;
+/** Its `departures` and `last` are of those that have flown. */
+export interface Posterior extends Progress, Moments, ReturnType<Followed['results']> {
+  /** The departures on sale whose ended slices were learnt from too. */
+  onSale: number;
   /** The departures that the saved state had passed already. */
   skipped: number;
+  notices: string[];
   /** For a saved state, if the job asked for one. */
   line?: string;
 }
 
-/** Is shown each departure with what was forecast for its cells. */
+/** Is shown each departure that has flown, with what was forecast for its cells. */
 export type ForecastListener = (departure: Departure, forecast: Float64Array) => void;
-
-const isDate = (label: string): boolean => /^\d+-/.test(label);
-
-async function resumed(
-  learner: Learner,
-  { market, departures, resume }: EstimateJob,
-): Promise<Progress | null> {
-  if (!resume) return null;
-  const { saved, ...progress } = readLine(resume.line, market, await learner.save(), resume.source);
-  if (departures.length > 0 && isDate(departures[0].label) !== isDate(progress.last.label)) {
-    const message = `ends with departure ${progress.last.label}, and the history starts with ${departures[0].label}; use dates in both, or numbers`;
-    throw new InputError(message, resume.source);
-  }
-  await learner.restore(saved);
-  return progress;
-}
 
 export interface JobSettings {
   parts?: Parts;
@@ -58,54 +50,84 @@ export interface JobSettings {
   listener?: ForecastListener;
 }
 
-async function learn(learner: Learner, job: EstimateJob, settings: JobSettings): Promise<Posterior> {
-  const { listener } = settings;
-  const before = await resumed(learner, job);
-  const fresh = job.departures.filter(({ day }) => !before || day > before.last.day);
-  for (const [index, departure] of fresh.entries()) {
-    await learner.learn(departure, listener && (() => listener(departure, learner.forecast(departure))));
-    await settings.progress?.(index + 1, fresh.length);
-  }
-  const { label, day } = fresh.at(-1) ?? before?.last ?? { label: '', day: 0 };
-  const progress = { departures: (before?.departures ?? 0) + fresh.length, last: { label, day } };
-  return {
-    ...progress,
-    estimate: learner.estimator.estimate.slice(),
-    sd: learner.sd(),
-    skipped: job.departures.length - fresh.length,
-    line: job.save ? writeLine(job.market, progress, await learner.save()) : undefined,
-  };
+async function restore(learner: Learner, { arrays, last }: Line, source?: string): Promise<void> {
+  checkArrays(arrays, await learner.save(), source);
+  await learner.restore(arrays, last.day);
 }
 
-/** The posterior after the last departure. Going on from a saved state gives the same as one pass. */
-export function runEstimateJob(
+async function learn(learner: Learner, job: EstimateJob, settings: JobSettings): Promise<Posterior> {
+  const { market, resume } = job;
+  const { listener } = settings;
+  const { line: before, seen, fresh, skipped, notices } = startOf(job.departures, market, resume);
+  const followed = new Followed(market);
+  if (before) {
+    await restore(learner, before, resume?.source);
+    followed.restore(before.followed, resume?.source);
+  }
+  const earlierDays = before && (seen.days.length > 0 ? seen.days : [before.last.day]);
+  const flownUpTo = fresh.findLastIndex((departure) => !isOnSale(departure)) + 1;
+  const flown = fresh.slice(0, flownUpTo);
+  const onSale = fresh.slice(flownUpTo).filter(({ endedSlices }) => endedSlices! > 0);
+  const total = flown.length + onSale.length;
+
+  for (const [index, departure] of flown.entries()) {
+    await learner.learn(departure, listener && (() => listener(departure, learner.forecast(departure))));
+    followed.add(departure);
+    if (job.save) seen.add(departure);
+    await settings.progress?.(index + 1, total);
+  }
+  const { label, day } = flown.at(-1) ?? before?.last ?? { label: '', day: 0 };
+  const progress = { departures: (before?.departures ?? 0) + flown.length, last: { label, day } };
+  // Tomorrow more of their slices will have ended, so the state stops before the departures on sale.
+  const line = job.save
+    ? writeLine(market, {
+        ...progress,
+        arrays: await learner.save(),
+        followed: { ...followed.save(), seen: seen.save() },
+        onSale: onSale.map((departure) => saveOnSale(departure, market)),
+      })
+    : undefined;
+  notices.push(
+    ...pauseNotices(market, flown, earlierDays),
+    ...collapseNotices(learner.estimator, job.choice.label),
+  );
+
+  const moments = { estimate: learner.estimator.estimate.slice(), sd: learner.sd() };
+  for (const [index, departure] of onSale.entries()) {
+    await learner.learn(departure);
+    followed.add(departure);
+    if (departure.endedSlices !== onSale[index + 1]?.endedSlices)
+      readEnded(learner, departure.endedSlices!, moments);
+    await settings.progress?.(flown.length + index + 1, total);
+  }
+  const results = followed.results();
+  notices.push(...fareNotices(market, results.record), ...cancellationNotices(market, results.cancellation));
+  return { ...progress, ...moments, ...results, onSale: onSale.length, skipped, notices, line };
+}
+
+/** The posterior from every slice that has ended. Going on from a saved state gives the same as one pass. */
+export const runEstimateJob = (
   job: EstimateJob,
   backend: Backend,
   settings: JobSettings = {},
-): Promise<Posterior> {
-  return withWorkspace(backend, async (workspace) => {
-    const learner = await Learner.create(job.market, job.choice, workspace, settings.parts);
-    try {
-      return await learn(learner, job, settings);
-    } finally {
-      await learner.close();
-    }
-  });
-}
+): Promise<Posterior> =>
+  withLearner(job.market, job.choice, { backend, parts: settings.parts }, (learner) =>
+    learn(learner, job, settings),
+  );
 
 /** An estimator's own uncertainty, and the market's `systematicSd`, add up in squares. */
 export function answerOf(
-  { estimate, sd }: Pick<Posterior, 'estimate' | 'sd'>,
+  { estimate, sd, cancellation }: Pick<Posterior, 'estimate' | 'sd' | 'cancellation'>,
   { classes, sliceEdges, systematicSd }: Market,
 ): EstimateAnswer {
   const blockOf = (vector: Float64Array): Block => toBlock(vector, sliceEdges.length - 1, classes.length);
   const systematic = systematicSd && toVector(systematicSd);
   const whole =
     sd && systematic ? sd.map((own, at) => Math.sqrt(own * own + systematic[at] * systematic[at])) : sd;
-  return { estimate: blockOf(estimate), sd: whole && blockOf(whole) };
+  return { estimate: blockOf(estimate), sd: whole && blockOf(whole), ...(cancellation && { cancellation }) };
 }
 
-/** The posterior after a history's last departure. */
+/** The posterior at the end of a history. */
 export async function estimateHistory(
   { departures }: History,
   market: Market,

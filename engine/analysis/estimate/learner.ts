@@ -1,4 +1,4 @@
-import type { Workspace } from '../../../kernels/backend.js';
+import { type Backend, withWorkspace, type Workspace } from '../../../kernels/backend.js';
 import { randomKey } from '../../../kernels/random.js';
 import type { Departure } from '../../files/history/history.js';
 import type { Uncertainty } from '../../inference/belief/uncertainty.js';
@@ -6,9 +6,13 @@ import { historyStart } from '../../inference/bound/start.js';
 import type { Estimator, SavedEstimator } from '../../inference/estimator.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import type { Market } from '../../model/market-fields.js';
+import { scaleMarket } from '../../model/market.js';
+import { createObservation } from '../../model/observation.js';
+import { specialDays } from '../../model/special-dates.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import { createEstimator } from '../../parts/create-estimator.js';
 import type { Parts } from '../../parts/parts.js';
+import { ElapsedDrift } from './elapsed-drift.js';
 
 const KEY = randomKey('history');
 
@@ -25,44 +29,62 @@ function startOf(market: Market): { demand: Demand; uncertainty: Uncertainty } {
 
 /** An estimator on its way through recorded departures. */
 export class Learner {
-  private started = false;
+  /** The days of the departures that teach nothing. */
+  readonly special: ReadonlySet<number>;
+  private lastDay?: number;
 
   static async create(
     market: Market,
-    choice: EstimatorChoice,
+    { assumedDrift, ...choice }: EstimatorChoice,
     workspace: Workspace,
     parts?: Parts,
   ): Promise<Learner> {
     const { demand, uncertainty } = startOf(market);
-    const initialEstimate = demand.state.slice();
-    return new Learner(
-      demand,
-      await createEstimator(choice, demand, { initialEstimate, uncertainty, workspace, key: KEY }, parts),
-    );
+    const believed =
+      assumedDrift === undefined ? demand : describeDemand(scaleMarket(market, 1, assumedDrift));
+    const drift = new ElapsedDrift(believed);
+    const start = { initialEstimate: demand.state.slice(), uncertainty, workspace, key: KEY };
+    const estimator = await createEstimator(choice, { ...believed, drift }, start, parts);
+    return new Learner(demand, estimator, drift);
   }
 
   private constructor(
     readonly demand: Demand,
     readonly estimator: Estimator,
-  ) {}
+    private readonly drift: ElapsedDrift,
+  ) {
+    this.special = specialDays(demand.market);
+  }
 
   /** `forecast` is called when the estimator has drifted to the departure, and has not yet seen it. */
   async learn(departure: Departure, forecast?: () => void): Promise<void> {
-    if (this.started) this.estimator.predict?.();
-    this.started = true;
+    const { day, open } = departure;
+    this.driftTo(day, this.demand.market.driftDays);
     forecast?.();
     await this.estimator.update(
-      this.demand.effects.rescaled(departure, departure.day, this.estimator.estimate),
+      this.special.has(day)
+        ? createObservation(open.length)
+        : this.demand.effects.rescaled(departure, day, this.estimator.estimate),
     );
+  }
+
+  /** Drifts by a step for every `driftDays` since the last call, or by one step without them. The estimator's `update` must follow. */
+  driftTo(day: number, driftDays?: number): void {
+    if (this.lastDay !== undefined) {
+      this.drift.steps = driftDays === undefined ? 1 : (day - this.lastDay) / driftDays;
+      this.estimator.predict?.();
+    }
+    this.lastDay = day;
   }
 
   async save(): Promise<SavedEstimator> {
     return this.estimator.save?.() ?? {};
   }
 
-  async restore(saved: SavedEstimator): Promise<void> {
+  /** @param lastDay The day of the last departure that the saved estimator had seen. */
+  async restore(saved: SavedEstimator, lastDay: number): Promise<void> {
     await this.estimator.restore?.(saved);
-    this.started = true;
+    this.lastDay = lastDay;
   }
 
   /** Call it when done, also after a failure: a user's own estimator may hold a process or a file. */
@@ -70,11 +92,16 @@ export class Learner {
     await this.estimator.close?.();
   }
 
-  /** The bookings to expect in each cell, given the departure's weekday and what it has on sale. */
-  forecast(departure: Departure): Float64Array {
+  /** The bookings to expect in each cell, given the departure's weekday, its offers and its fares. */
+  forecast(departure: Omit<Departure, 'label'>): Float64Array {
     const { model, effects } = this.demand;
     const expected = new Float64Array(departure.open.length);
-    model.expect(effects.expected(this.estimator.estimate, departure.day), departure, expected);
+    const { estimate } = this.estimator;
+    model.expect(
+      effects.expected(estimate, departure.day),
+      effects.atFaresMet(departure, estimate),
+      expected,
+    );
     return expected;
   }
 
@@ -85,4 +112,28 @@ export class Learner {
     this.estimator.variances(variances);
     return variances.map(Math.sqrt);
   }
+}
+
+/** What an estimator is made with. */
+export interface Tools {
+  backend: Backend;
+  /** With the user's own estimators. */
+  parts?: Parts;
+}
+
+/** Lends a learner to `work`, and closes it whatever happens. */
+export function withLearner<Result>(
+  market: Market,
+  choice: EstimatorChoice,
+  { backend, parts }: Tools,
+  work: (learner: Learner) => Promise<Result>,
+): Promise<Result> {
+  return withWorkspace(backend, async (workspace) => {
+    const learner = await Learner.create(market, choice, workspace, parts);
+    try {
+      return await work(learner);
+    } finally {
+      await learner.close();
+    }
+  });
 }

@@ -1,0 +1,46 @@
+/** A forecast of bookings, with its 95% interval. */
+export interface Interval {
+  mean: number;
+  low: number;
+  high: number;
+}
+
+/** The middle, and the range that holds 95%, of what recent departures had. */
+export interface Band {
+  low: number;
+  median: number;
+  high: number;
+}
+
+export interface CurvePoint {
+  daysBefore: number;
+  /** Null where that day is still to come. */
+  onHand: number | null;
+  /** For the departure's weekday; at 0 days, of those who turned up. Null where too few departures have come that far. */
+  usual: Band | null;
+}
+
+export interface DepartureForecast {
+  departure: string;
+  daysLeft: number;
+  /** Bookings less cancellations. */
+  onHand: number;
+  /** The bookings that will turn up, if the offers stay as they have been. */
+  final: Interval;
+  /** The least that a further booking must bring. */
+  bidPrice: number;
+  /** Null where nothing should be on sale. */
+  lowestOpenClass: string | null;
+  /** From 1 up the departure needs a look, and the highest needs it first. */
+  attention: number;
+  /** Why it needs a look. */
+  reason: string | null;
+  /** A point at each slice edge and at today, earliest first. */
+  curve?: CurvePoint[];
+}
+
+export interface MarketForecast {
+  /** The forecast knows all up to the end of this day. */
+  asOf: string;
+  departures: DepartureForecast[];
+}
