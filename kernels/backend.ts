@@ -2,6 +2,7 @@ import type { CloudSpec, ParticleCloud } from './cloud.js';
 import type { Eventually } from './eventually.js';
 import type { Flights, FlightsSpec } from './flights.js';
 import type { Gaussian } from './gaussian.js';
+import type { LowRankCovariance, LowRankSpec } from './low-rank.js';
 import type { MarginalCloudSpec, SliceGaussian, SliceGaussianSpec } from './slice-gaussian.js';
 
 /** Where the hot loops run. */
@@ -18,6 +19,7 @@ export interface Backend {
 export interface Workspace {
   /** Always float64 on the CPU. `maxCorrelated` bounds the observations that share a noise covariance. */
   createGaussian(size: number, maxCorrelated?: number): Gaussian;
+  createLowRank(spec: LowRankSpec): LowRankCovariance;
   createSliceGaussian(spec: SliceGaussianSpec): SliceGaussian;
   createMarginalCloud(spec: MarginalCloudSpec): ParticleCloud;
   createCloud(spec: CloudSpec): Eventually<ParticleCloud>;

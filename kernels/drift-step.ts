@@ -2,4 +2,10 @@
 export interface DriftStep {
   readonly sd: Float64Array;
   readonly factors: readonly Float64Array[];
+  /** Per factor, the parameters that it may move, rising. With a factor for each slice, a search would be quadratic. */
+  readonly members?: readonly (readonly number[])[];
+}
+
+export function membersOf({ factors, members }: DriftStep, factor: number): readonly number[] {
+  return members?.[factor] ?? [...factors[factor].keys()].filter((index) => factors[factor][index] !== 0);
 }

@@ -50,14 +50,3 @@ export interface Gaussian {
   /** The lower Cholesky factor, with a zero column for each direction that has no variance. */
   factor(): Float64Array;
 }
-
-/** Adds P · gradient to the mean, as multiplying the density by exp(gradient · x) does. */
-export function addLinearTerm({ mean, covariance, size, stride }: Gaussian, gradient: Float64Array): void {
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < row; column++) {
-      mean[row] += covariance[row * stride + column] * gradient[column];
-      mean[column] += covariance[row * stride + column] * gradient[row];
-    }
-    mean[row] += covariance[row * stride + row] * gradient[row];
-  }
-}

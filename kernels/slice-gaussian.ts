@@ -39,15 +39,16 @@ export interface SliceGaussian {
 export const stateIndex = ({ slices, classes }: HybridShape, slice: number, own: number): number =>
   own < classes ? slice * classes + own : slices * classes + slice;
 
-/** Adds P · gradient to the mean: one pass for each elasticity's share of the gradient, then one for the residuals. */
-export function addLinearTermBySlices(
+/** Adds P · gradient to `out`: one pass for each elasticity's share of the gradient, then one for the residuals. */
+export function multiplyBySlices(
   belief: SliceGaussian,
   shape: HybridShape,
   gradient: Float64Array,
+  out: Float64Array,
 ): void {
-  const { mean, stride, shared, regression, residual } = belief;
+  const { stride, shared, regression, residual } = belief;
   const { slices, classes } = shape;
-  const anchors = mean.length - 3;
+  const anchors = out.length - 3;
   for (let anchor = 0; anchor < 3; anchor++) {
     let pull = gradient[anchors + anchor];
     for (let slice = 0; slice < slices; slice++) {
@@ -56,17 +57,17 @@ export function addLinearTermBySlices(
     }
     for (let moved = 0; moved < 3; moved++) {
       const step = shared[3 * moved + anchor] * pull;
-      mean[anchors + moved] += step;
+      out[anchors + moved] += step;
       for (let slice = 0; slice < slices; slice++) {
         for (let own = 0; own <= classes; own++)
-          mean[stateIndex(shape, slice, own)] += regression[(3 * slice + moved) * stride + own] * step;
+          out[stateIndex(shape, slice, own)] += regression[(3 * slice + moved) * stride + own] * step;
       }
     }
   }
   for (let slice = 0; slice < slices; slice++) {
     for (let own = 0; own <= classes; own++) {
       for (let other = 0, row = (slice * stride + own) * stride; other <= classes; other++)
-        mean[stateIndex(shape, slice, own)] +=
+        out[stateIndex(shape, slice, own)] +=
           residual[row + other] * gradient[stateIndex(shape, slice, other)];
     }
   }

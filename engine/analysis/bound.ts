@@ -1,5 +1,6 @@
 import { type Backend, withWorkspace } from '../../kernels/backend.js';
 import type { History } from '../files/history/history.js';
+import type { CovarianceChoice } from '../inference/belief/form.js';
 import { Bound } from '../inference/bound/bound.js';
 import { historyStart } from '../inference/bound/start.js';
 import { steadyState } from '../inference/bound/steady-state.js';
@@ -13,21 +14,28 @@ export interface BoundAnswer {
   steadyStateTrace: number | null;
 }
 
+interface BoundSettings {
+  covariance?: CovarianceChoice;
+  /** Is awaited after each departure, and may throw to stop the work. */
+  progress?(done: number, total: number): Promise<void>;
+}
+
 /** The bound after a history's last departure, with the information taken at the market's demand. */
-export function boundHistory(history: History, market: Market, backend: Backend): Promise<BoundAnswer> {
-  return withWorkspace(backend, (workspace) => {
+export function boundHistory(history: History, market: Market, backend: Backend, { covariance, progress }: BoundSettings = {}): Promise<BoundAnswer> {
+  return withWorkspace(backend, async (workspace) => {
     const demand = describeDemand(market);
     const { model, state, drift, effects } = demand;
-    const start = historyStart(demand);
+    const start = historyStart(demand, covariance);
     const bound = new Bound(model, start, workspace);
     for (const [index, departure] of history.departures.entries()) {
       if (index > 0) bound.predict(drift.at(state));
       bound.update(state, effects.rescaled(departure, departure.day, state));
+      await progress?.(index + 1, history.departures.length);
     }
     const variances = new Float64Array(model.size);
     bound.variances(variances);
     // Without a priorSd the start is the steady state already.
-    const steady = demand.priorSd ? steadyState(demand) : start;
+    const steady = demand.priorSd ? steadyState(demand, start.form) : start;
     return {
       trace: variances.reduce((sum, variance) => sum + variance),
       sd: toBlock(variances.map(Math.sqrt), model.slices, model.classes),

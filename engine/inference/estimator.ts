@@ -5,9 +5,13 @@ import type { Gaussian } from '../../kernels/gaussian.js';
 import type { Observation } from '../../kernels/observation.js';
 import type { RandomKey } from '../../kernels/random.js';
 import type { DemandModel } from '../model/demand/demand-model.js';
-import type { Drift } from '../model/drift.js';
+import type { Clock, Drift } from '../model/drift.js';
 import type { Market } from '../model/market-fields.js';
+import type { Belief } from './belief/belief.js';
+import { beliefCost, type Cost, type Form } from './belief/form.js';
 import type { Uncertainty } from './belief/uncertainty.js';
+import type { FoundJump } from './jumps/found-jump.js';
+import type { SavedEstimator } from './saved.js';
 
 /** All that an estimator may know before the first departure. The true state is not part of it. */
 export interface EstimatorContext {
@@ -19,10 +23,11 @@ export interface EstimatorContext {
   readonly workspace: Workspace;
   /** For its own random numbers. */
   readonly key: RandomKey;
+  /** On a recorded history. `drift` already allows for it. */
+  readonly clock?: Clock;
 }
 
-/** What an estimator carries from one departure to the next, by name. A name that ends in `?` may be missing from a saved state. */
-export type SavedEstimator = Record<string, ArrayLike<number>>;
+export type { Cost, SavedEstimator };
 
 export interface ParticleHealth {
   /** After the last update. */
@@ -39,20 +44,29 @@ export interface Estimator {
   update(observation: Observation): Eventually<void>;
   /** Writes each parameter's posterior variance. */
   variances?(out: Float64Array): void;
-  /** The whole posterior, where it is kept as one dense normal distribution. */
+  /** Adds the posterior covariance times `vector` to `out`. */
+  multiply?(vector: Float64Array, out: Float64Array): void;
+  /** The whole posterior of a user's own estimator, as a mean and a dense covariance. */
   readonly belief?: Gaussian;
+  /** The whole posterior of a built-in estimator. `beliefOf` gives either. */
+  readonly posterior?: Belief;
+  /** The jumps in demand that it has found so far, if it looks for them. */
+  readonly jumps?: readonly FoundJump[];
   readonly health?: ParticleHealth;
   save?(): Eventually<SavedEstimator>;
   /** Takes what `save` gave for the same market and options. */
   restore?(saved: SavedEstimator): Eventually<void>;
+  /** True when the saved arrays vary in name or length, so that `restore` checks them and throws `DamagedState`. */
+  readonly checksSaved?: boolean;
   /** Called once when the estimator is no longer needed, also after a failure. */
   close?(): Eventually<void>;
 }
 
-/** Rough needs on one core, for the time left and for refusing what cannot fit. */
-export interface Cost {
-  secondsPerDeparture: number;
-  bytes: number;
+/** What the cost of a belief depends on beside the model. */
+export interface CostSetting {
+  /** The form of the start. */
+  form: Form;
+  market?: Market;
 }
 
 export interface EstimatorDefinition<Shape extends z.ZodRawShape = z.ZodRawShape> {
@@ -66,7 +80,7 @@ export interface EstimatorDefinition<Shape extends z.ZodRawShape = z.ZodRawShape
   readonly uncertainty?: 'variances' | 'belief';
   create(context: EstimatorContext, options: z.output<z.ZodObject<Shape>>): Eventually<Estimator>;
   /** Left out when it is small beside the loop's own. */
-  cost?(model: DemandModel, options: z.output<z.ZodObject<Shape>>): Cost;
+  cost?(model: DemandModel, options: z.output<z.ZodObject<Shape>>, setting: CostSetting): Cost;
 }
 
 /** Infers the type of `options` for `create`. */
@@ -82,8 +96,5 @@ export function savedAs(arrays: Record<string, Float64Array>): Required<Pick<Est
   };
 }
 
-/** The cost of one dense Kalman update, with about two cells in three on sale. */
-export const denseCost = ({ size }: DemandModel): Cost => ({
-  secondsPerDeparture: 3e-11 * size ** 3,
-  bytes: 8 * size * size,
-});
+/** The cost of one dense Kalman update. */
+export const denseCost = (model: DemandModel): Cost => beliefCost('dense', model);

@@ -1,6 +1,5 @@
-import type { DriftStep } from '../../kernels/drift-step.js';
+import { type DriftStep, membersOf } from '../../kernels/drift-step.js';
 import { FLOOR } from '../../kernels/floor.js';
-import type { Gaussian } from '../../kernels/gaussian.js';
 import type { Random } from '../../kernels/random.js';
 import { toVector } from './block.js';
 import type { Market } from './market-fields.js';
@@ -40,7 +39,7 @@ export function createDrift(market: Market): Drift {
   const common = commonFactors(market);
   const shared = Object.values(market.driftCorrelation ?? {}).reduce((sum, share = 0) => sum + share, 0);
   const own = Math.sqrt(Math.max(0, 1 - shared));
-  const step = { sd: stated.slice(), factors: common.map(() => new Float64Array(stated.length)) };
+  const step = { sd: stated.slice(), factors: common.map(() => new Float64Array(stated.length)), members: common.map(({ members }) => members) };
 
   function at(state: Float64Array): DriftStep {
     const { sd, factors } = step;
@@ -64,11 +63,12 @@ export function clampToFloor(state: Float64Array): Float64Array {
 }
 
 /** Moves the true state. A parameter's own step is drawn again where it would cross the floor. */
-export function driftState(state: Float64Array, { sd, factors }: DriftStep, random: Random): void {
-  for (const factor of factors) {
+export function driftState(state: Float64Array, step: DriftStep, random: Random): void {
+  const { sd, factors } = step;
+  for (let factor = 0; factor < factors.length; factor++) {
     const draw = random.normal();
-    for (let index = 0; index < state.length; index++)
-      state[index] = Math.max(FLOOR, state[index] + factor[index] * draw);
+    for (const index of membersOf(step, factor))
+      state[index] = Math.max(FLOOR, state[index] + factors[factor][index] * draw);
   }
   for (let index = 0; index < state.length; index++) {
     let next;
@@ -78,20 +78,62 @@ export function driftState(state: Float64Array, { sd, factors }: DriftStep, rand
   }
 }
 
-/** P ← P + Q */
-export function addDrift({ covariance, size, stride }: Gaussian, { sd, factors }: DriftStep): void {
-  for (let row = 0; row < size; row++) covariance[row * stride + row] += sd[row] * sd[row];
-  for (const factor of factors) {
-    for (let row = 0; row < size; row++) {
-      if (factor[row] === 0) continue;
-      for (let column = 0; column <= row; column++)
-        covariance[row * stride + column] += factor[row] * factor[column];
-    }
+/** Each parameter's whole standard deviation: its own, with its share of any common factors. */
+export function totalSd(step: DriftStep): Float64Array {
+  const variances = step.sd.map((own) => own * own);
+  for (const [at, factor] of step.factors.entries())
+    for (const index of membersOf(step, at)) variances[index] += factor[index] * factor[index];
+  return variances.map(Math.sqrt);
+}
+
+/** Adds Q · vector to `out`. */
+export function multiplyByDrift(step: DriftStep, vector: Float64Array, out: Float64Array): void {
+  const { sd, factors } = step;
+  for (let index = 0; index < sd.length; index++) out[index] += sd[index] * sd[index] * vector[index];
+  for (let at = 0; at < factors.length; at++) {
+    const members = membersOf(step, at);
+    let along = 0;
+    for (const index of members) along += factors[at][index] * vector[index];
+    for (const index of members) out[index] += factors[at][index] * along;
   }
 }
 
-/** Each parameter's whole standard deviation: its own, with its share of any common factors. */
-export const totalSd = ({ sd, factors }: DriftStep): Float64Array =>
-  sd.map((own, index) =>
-    Math.sqrt(factors.reduce((sum, factor) => sum + factor[index] * factor[index], own * own)),
-  );
+/** The variance that the step adds to gradient · state. */
+export function driftVariance(step: DriftStep, gradient: Float64Array): number {
+  const product = new Float64Array(gradient.length);
+  multiplyByDrift(step, gradient, product);
+  return product.reduce((sum, value, index) => sum + value * gradient[index], 0);
+}
+
+/** Multiplies the standard deviations of the first `count` parameters by `speed`. It may overwrite `into`. */
+export function scaleStep(step: DriftStep, speed: number, count = step.sd.length, into?: DriftStep): DriftStep {
+  const { sd, factors, members } = step;
+  into ??= { sd: sd.slice(), factors: factors.map(() => new Float64Array(sd.length)), members };
+  for (let index = 0; index < sd.length; index++) into.sd[index] = (index < count ? speed : 1) * sd[index];
+  for (let at = 0; at < factors.length; at++) {
+    if (!members) into.factors[at].fill(0);
+    for (const index of membersOf(step, at)) into.factors[at][index] = (index < count ? speed : 1) * factors[at][index];
+  }
+  return into;
+}
+
+/** The step that stands for `steps` of them, which may be a fraction. */
+export const stretchStep = (step: DriftStep, steps: number): DriftStep => scaleStep(step, Math.sqrt(steps));
+
+/** Where a recorded history stands. Its reader sets it before each departure, and leaves it until the update is done. */
+export interface Clock {
+  /** Of drift, since the departure before. */
+  steps: number;
+  day: number;
+}
+
+/** The drift over as many steps as the clock shows. */
+export function clockedDrift(drift: Drift, clock: Clock): Drift {
+  let stretched: DriftStep | undefined;
+  return {
+    at: (state) =>
+      clock.steps === 1
+        ? drift.at(state)
+        : (stretched = scaleStep(drift.at(state), Math.sqrt(clock.steps), state.length, stretched)),
+  };
+}

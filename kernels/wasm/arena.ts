@@ -5,7 +5,7 @@ const PAGE = 65536;
 const RESERVED = 32768;
 const ALIGNMENT = 64;
 const LEAST_BYTES = 8 << 20;
-const RECORD_BYTES = 128;
+const RECORD_BYTES = 256;
 
 type ArrayType = Float64ArrayConstructor | Float32ArrayConstructor | Int32ArrayConstructor;
 type ArrayOf<T> = T extends Float64ArrayConstructor

@@ -4,6 +4,7 @@ import { kernelBytes } from './bytes.js';
 import { WasmCloud } from './cloud.js';
 import { WasmFlights } from './flights.js';
 import { WasmGaussian } from './gaussian.js';
+import { WasmLowRank } from './low-rank.js';
 import { WasmMarginalCloud } from './marginal-cloud.js';
 import { WasmSliceGaussian } from './slice-gaussian.js';
 
@@ -24,6 +25,8 @@ export function createWasmBackend(module: WebAssembly.Module = compileEmbedded()
       let arena = arenas.at(-1);
       if (!arena || arena.free < bytes) {
         const fitting = spare.findIndex((candidate) => candidate.free >= bytes);
+        // Spares that are too small would stay beside the new arena, and count against a host's limit.
+        if (fitting < 0) spare = [];
         arena = fitting >= 0 ? spare.splice(fitting, 1)[0] : new Arena(module, bytes);
         arenas.push(arena);
       }
@@ -31,6 +34,7 @@ export function createWasmBackend(module: WebAssembly.Module = compileEmbedded()
     };
     return {
       createGaussian: (size, maxCorrelated = 0) => new WasmGaussian(allocate, size, maxCorrelated),
+      createLowRank: (spec) => new WasmLowRank(allocate, spec),
       createSliceGaussian: (spec) => new WasmSliceGaussian(allocate, spec),
       createMarginalCloud: (spec) => new WasmMarginalCloud(allocate, spec),
       createCloud: (spec) => new WasmCloud(allocate, spec),

@@ -1,5 +1,6 @@
 import type { Offers } from '../../../kernels/flights.js';
 import { exp } from '../../../kernels/portable-math.js';
+import { DenseBelief } from '../../inference/belief/dense.js';
 import { createLinearization, createOffers, type Linearization } from '../../model/demand/demand-model.js';
 import { type Availability, createObservation, deriveLowest } from '../../model/observation.js';
 import type { Policy, PolicyContext, PolicyDefinition } from './policy.js';
@@ -26,7 +27,7 @@ class InformationPolicy implements Policy {
   private readonly stakes: Float64Array;
   private readonly gains: Float64Array;
 
-  constructor(private readonly context: PolicyContext) {
+  constructor(private readonly context: Required<Omit<PolicyContext, 'belief'>>) {
     const { model } = context.demand;
     const { slices, classes, size } = model;
     this.bonus = new Float64Array(slices * classes);
@@ -42,10 +43,10 @@ class InformationPolicy implements Policy {
   }
 
   decide(): Float64Array {
-    const { demand, belief } = this.context;
+    const { demand, posterior } = this.context;
     const { slices, classes } = demand.model;
     const { best, offers } = this;
-    demand.model.offers(belief.mean, offers);
+    demand.model.offers(posterior.mean, offers);
     best.fill(0);
     for (let slice = 0; slice < slices; slice++) {
       for (let offer = 1, first = slice * classes; offer < classes; offer++)
@@ -58,7 +59,7 @@ class InformationPolicy implements Policy {
     }
     this.bonus.fill(0);
     for (let offer = 0; offer < classes; offer++) this.addBonus(offer);
-    return belief.mean;
+    return posterior.mean;
   }
 
   /** Where a slice has no such neighbour, this is its best offer itself, and the decision weighs nothing. */
@@ -75,7 +76,7 @@ class InformationPolicy implements Policy {
   private linearize(): Linearization {
     const { model } = this.context.demand;
     deriveLowest(this.availability, model.classes);
-    model.linearize(this.context.belief.mean, this.availability, this.linearization);
+    model.linearize(this.context.posterior.mean, this.availability, this.linearization);
     return this.linearization;
   }
 
@@ -93,22 +94,15 @@ class InformationPolicy implements Policy {
     }
   }
 
-  private covariance(row: number, column: number): number {
-    const { covariance, stride } = this.context.belief;
-    return covariance[Math.max(row, column) * stride + Math.min(row, column)];
-  }
-
   private weighDecision(slice: number, side: number): void {
     const { slices, classes, size } = this.context.demand.model;
     const { slopes, product, stakes } = this;
     const { revenue } = this.offers;
     let variance = 0;
-    product.fill(0);
-    for (let column = 0, at = slice * size; column < size; column++, at++) {
-      if ((slopes[at] -= this.bestSlopes[at]) === 0) continue;
-      for (let row = 0; row < size; row++) product[row] += this.covariance(row, column) * slopes[at];
-    }
-    for (let row = 0; row < size; row++) variance += slopes[slice * size + row] * product[row];
+    const difference = slopes.subarray(slice * size, (slice + 1) * size);
+    for (let row = 0; row < size; row++) difference[row] -= this.bestSlopes[slice * size + row];
+    this.context.posterior.multiply(difference, product.fill(0));
+    for (let row = 0; row < size; row++) variance += difference[row] * product[row];
     const first = slice * classes;
     const gap = revenue[first + this.best[slice]] - revenue[first + this.neighbour(slice, 2 * side - 1)];
     const rate = variance > 0 ? exp((-gap * gap) / (2 * variance)) / Math.sqrt(8 * Math.PI * variance) : 0;
@@ -123,12 +117,10 @@ class InformationPolicy implements Policy {
     const { rows, cells, expected } = this.linearize();
     const { starts, columns, values } = rows;
     for (let row = 0; row < rows.count; row++) {
-      let noise = expected[row];
+      const noise = this.context.posterior.varianceOf(rows, row, expected[row]);
       let gain = 0;
       gains.fill(0);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-        for (let other = starts[row]; other < starts[row + 1]; other++)
-          noise += values[entry] * this.covariance(columns[entry], columns[other]) * values[other];
         for (let decision = 0, at = columns[entry] * gains.length; decision < gains.length; decision++)
           gains[decision] += values[entry] * stakes[at++];
       }
@@ -144,5 +136,5 @@ export const information: PolicyDefinition = {
   exploration: 30,
   hasBonus: true,
   secondsPerDeparture: ({ slices, classes }) => 6e-9 * (slices * classes) ** 2,
-  create: (context) => new InformationPolicy(context),
+  create: (context) => new InformationPolicy({ demand: context.demand, key: context.key, exploration: context.exploration, posterior: context.posterior ?? new DenseBelief(context.belief) }),
 };

@@ -1,5 +1,7 @@
 import type { Gaussian } from '../../../kernels/gaussian.js';
 import type { RandomKey } from '../../../kernels/random.js';
+import type { Belief } from '../../inference/belief/belief.js';
+import type { Form } from '../../inference/belief/form.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
 import type { Demand } from '../../model/demand/demand.js';
 
@@ -13,7 +15,9 @@ export interface Policy {
 
 export interface PolicyContext {
   readonly demand: Demand;
-  /** The estimator's own, before the departure. */
+  /** The estimator's belief before the departure, in whichever form it is kept. */
+  readonly posterior?: Belief;
+  /** The same as a mean and a dense covariance. Of a low-rank belief, that is a copy which takes n² time a departure. */
   readonly belief: Gaussian;
   /** How hard to explore. At 0 a policy is greedy. */
   readonly exploration: number;
@@ -27,5 +31,5 @@ export interface PolicyDefinition {
   readonly hasBonus?: boolean;
   create(context: PolicyContext): Policy;
   /** Left out when it is small beside the loop's own. */
-  secondsPerDeparture?(model: DemandModel): number;
+  secondsPerDeparture?(model: DemandModel, form?: Form): number;
 }

@@ -1,4 +1,4 @@
-import { addLinearTermBySlices } from '../../../kernels/slice-gaussian.js';
+import { multiplyBySlices } from '../../../kernels/slice-gaussian.js';
 import { clampToFloor } from '../../model/drift.js';
 import { defineEstimator, savedAs } from '../estimator.js';
 import { hybridShape } from '../hybrid-only.js';
@@ -32,10 +32,11 @@ export const gamma = defineEstimator({
         liftToSd(model, estimate, lifted);
         belief.update(observation);
         correction ??= new ClosureCorrection(model);
-        addLinearTermBySlices(belief, shape, correction.at(lifted, observation));
+        multiplyBySlices(belief, shape, correction.at(lifted, observation), estimate);
         clampToFloor(estimate);
       },
       variances: (out) => belief.variances(out),
+      multiply: (vector, out) => multiplyBySlices(belief, shape, vector, out),
       ...savedAs({ estimate, shared, regression, residual }),
     };
   },

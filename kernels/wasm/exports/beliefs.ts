@@ -6,4 +6,7 @@ export interface BeliefKernels {
   projectSlices(belief: number): void;
   sliceVariances(belief: number): void;
   observeSlices(belief: number): void;
+  lowRankVariances(belief: number, rank: number): void;
+  lowRankMultiply(belief: number, rank: number): void;
+  lowRankObserve(belief: number, rank: number, count: number, correlated: number, hasInnovation: number, tolerance: number): number;
 }

@@ -1,26 +1,15 @@
 import { z } from 'zod';
-import type { Drift } from '../../../model/drift.js';
+import type { DriftStep } from '../../../../kernels/drift-step.js';
+import { type Drift, scaleStep } from '../../../model/drift.js';
 import { defineEstimator, type EstimatorContext } from '../../estimator.js';
 import { ukf } from '../ukf/ukf.js';
 import { Mixture } from './mixture.js';
 import { isAllIndependent, WithSmoothing } from './with-smoothing.js';
 
 /** Elasticities keep their drift: they stand in an exponent, where a market limits it. */
-function fasterDrift({ model, drift, initialEstimate }: EstimatorContext, speed: number): Drift {
-  const first = drift.at(initialEstimate);
-  const step = { sd: first.sd.slice(), factors: first.factors.map((factor) => factor.slice()) };
-  const scale = (from: Float64Array, into: Float64Array): void => {
-    for (let index = 0; index < from.length; index++)
-      into[index] = (index < model.levelSize ? speed : 1) * from[index];
-  };
-  return {
-    at(state) {
-      const { sd, factors } = drift.at(state);
-      scale(sd, step.sd);
-      for (let factor = 0; factor < factors.length; factor++) scale(factors[factor], step.factors[factor]);
-      return step;
-    },
-  };
+function fasterDrift({ model, drift }: EstimatorContext, speed: number): Drift {
+  let step: DriftStep | undefined;
+  return { at: (state) => (step = scaleStep(drift.at(state), speed, model.levelSize, step)) };
 }
 
 /**
@@ -29,15 +18,15 @@ function fasterDrift({ model, drift, initialEstimate }: EstimatorContext, speed:
  * Where all demand is independent, smoothing joins them.
  */
 export const blend = defineEstimator({
-  options: { range: z.number().min(1).max(10).default(4) },
+  options: { range: z.number().min(1).max(10).default(4), covariance: ukf.options.covariance },
   uncertainty: 'variances',
-  cost(model) {
-    const { secondsPerDeparture, bytes } = ukf.cost!(model, {});
+  cost(model, { covariance }, setting) {
+    const { secondsPerDeparture, bytes } = ukf.cost!(model, { covariance }, setting);
     return { secondsPerDeparture: 3 * secondsPerDeparture, bytes: 3 * bytes };
   },
-  async create(context, { range }) {
+  async create(context, { range, covariance }) {
     const members = [1 / range, 1, range].map((speed) =>
-      ukf.create({ ...context, drift: fasterDrift(context, speed) }, {}),
+      ukf.create({ ...context, drift: fasterDrift(context, speed) }, { covariance }),
     );
     const filters = new Mixture(context, await Promise.all(members));
     return isAllIndependent(context) ? new WithSmoothing(context, filters) : filters;

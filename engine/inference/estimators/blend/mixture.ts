@@ -1,7 +1,8 @@
 import type { Observation } from '../../../../kernels/observation.js';
 import { exp, log } from '../../../../kernels/portable-math.js';
 import { clampToFloor } from '../../../model/drift.js';
-import type { Estimator, EstimatorContext, SavedEstimator } from '../../estimator.js';
+import type { Estimator, EstimatorContext } from '../../estimator.js';
+import { savedArray, type SavedEstimator, underPrefix, withPrefix } from '../../saved.js';
 
 /** Each departure keeps this share of a member's past score. */
 const MEMORY = 0.95;
@@ -13,6 +14,7 @@ const LEAST_RATE = 0.02;
 /** A mixture of filters, each weighted by how well it forecast the latest departures. */
 export class Mixture implements Estimator {
   readonly estimate: Float64Array;
+  readonly checksSaved = true;
   /** [member][cell]: the log-likelihood of its forecasts, fading with age. */
   protected readonly scores: Float64Array[];
   /** [member][parameter] */
@@ -61,20 +63,31 @@ export class Mixture implements Estimator {
     }
   }
 
+  /** Each member counts by the root of its weight on either side, so that the diagonal is `variances`. */
+  multiply(vector: Float64Array, out: Float64Array): void {
+    const { estimate } = this;
+    for (const [at, member] of this.members.entries()) {
+      const roots = this.weights[at].map(Math.sqrt);
+      const weighted = roots.map((root, index) => root * vector[index]);
+      const apart = member.estimate.map((value, index) => value - estimate[index]);
+      const along = apart.reduce((sum, value, index) => sum + value * weighted[index], 0);
+      const product = apart.map((value) => value * along);
+      member.multiply!(weighted, product);
+      for (let index = 0; index < out.length; index++) out[index] += roots[index] * product[index];
+    }
+  }
+
   async save(): Promise<SavedEstimator> {
     const saved: SavedEstimator = {};
-    for (const [at, member] of this.members.entries()) {
-      const own = { ...(await member.save!()), scores: this.scores[at].slice() };
-      for (const [name, values] of Object.entries(own)) saved[`${at}.${name}`] = values;
-    }
+    for (const [at, member] of this.members.entries())
+      Object.assign(saved, withPrefix(`${at}`, { ...(await member.save!()), scores: this.scores[at].slice() }));
     return saved;
   }
 
   async restore(saved: SavedEstimator): Promise<void> {
     for (const [at, member] of this.members.entries()) {
-      this.scores[at].set(saved[`${at}.scores`]);
-      const own = Object.entries(saved).filter(([name]) => name.startsWith(`${at}.`));
-      await member.restore!(Object.fromEntries(own.map(([name, values]) => [name.split('.')[1], values])));
+      this.scores[at].set(savedArray(saved, `${at}.scores`, this.scores[at].length));
+      await member.restore!(underPrefix(`${at}`, saved));
     }
     this.mix();
   }

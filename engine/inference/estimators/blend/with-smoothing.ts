@@ -2,6 +2,7 @@ import type { Observation } from '../../../../kernels/observation.js';
 import { dispersionAt } from '../../../model/departure-effects.js';
 import type { Market } from '../../../model/market-fields.js';
 import { type Estimator, type EstimatorContext, savedAs, type SavedEstimator } from '../../estimator.js';
+import { savedArray } from '../../saved.js';
 import { Mixture } from './mixture.js';
 
 /** The weight of the latest departure, as analysts usually set it. */
@@ -42,6 +43,10 @@ class Smoother implements Estimator {
   variances(out: Float64Array): void {
     this.filters.variances(out);
   }
+
+  multiply(vector: Float64Array, out: Float64Array): void {
+    this.filters.multiply(vector, out);
+  }
 }
 
 /**
@@ -69,7 +74,7 @@ export class WithSmoothing extends Mixture {
   override async restore(saved: SavedEstimator): Promise<void> {
     await this.filters.restore(saved);
     this.smoother.estimate.set(this.filters.estimate);
-    for (const [name, array] of Object.entries(this.ownArrays())) if (name in saved) array.set(saved[name]);
+    for (const [name, array] of Object.entries(this.ownArrays())) if (name in saved) array.set(savedArray(saved, name, array.length));
     this.mix();
   }
 
