@@ -21,7 +21,12 @@ interface BoundSettings {
 }
 
 /** The bound after a history's last departure, with the information taken at the market's demand. */
-export function boundHistory(history: History, market: Market, backend: Backend, { covariance, progress }: BoundSettings = {}): Promise<BoundAnswer> {
+export function boundHistory(
+  history: History,
+  market: Market,
+  backend: Backend,
+  { covariance, progress }: BoundSettings = {},
+): Promise<BoundAnswer> {
   return withWorkspace(backend, async (workspace) => {
     const demand = describeDemand(market);
     const { model, state, drift, effects } = demand;

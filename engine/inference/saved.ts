@@ -13,7 +13,8 @@ export function savedArray(saved: SavedEstimator, name: string, length: number):
 
 /** An array of any number of rows, each `width` long. */
 export function savedRows(saved: SavedEstimator, name: string, width: number): ArrayLike<number> {
-  if (saved[name]?.length % width !== 0) throw new DamagedState(`its ${name} is not rows of ${width} numbers`);
+  if (saved[name]?.length % width !== 0)
+    throw new DamagedState(`its ${name} is not rows of ${width} numbers`);
   return saved[name];
 }
 

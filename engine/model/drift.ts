@@ -39,7 +39,11 @@ export function createDrift(market: Market): Drift {
   const common = commonFactors(market);
   const shared = Object.values(market.driftCorrelation ?? {}).reduce((sum, share = 0) => sum + share, 0);
   const own = Math.sqrt(Math.max(0, 1 - shared));
-  const step = { sd: stated.slice(), factors: common.map(() => new Float64Array(stated.length)), members: common.map(({ members }) => members) };
+  const step = {
+    sd: stated.slice(),
+    factors: common.map(() => new Float64Array(stated.length)),
+    members: common.map(({ members }) => members),
+  };
 
   function at(state: Float64Array): DriftStep {
     const { sd, factors } = step;
@@ -106,13 +110,19 @@ export function driftVariance(step: DriftStep, gradient: Float64Array): number {
 }
 
 /** Multiplies the standard deviations of the first `count` parameters by `speed`. It may overwrite `into`. */
-export function scaleStep(step: DriftStep, speed: number, count = step.sd.length, into?: DriftStep): DriftStep {
+export function scaleStep(
+  step: DriftStep,
+  speed: number,
+  count = step.sd.length,
+  into?: DriftStep,
+): DriftStep {
   const { sd, factors, members } = step;
   into ??= { sd: sd.slice(), factors: factors.map(() => new Float64Array(sd.length)), members };
   for (let index = 0; index < sd.length; index++) into.sd[index] = (index < count ? speed : 1) * sd[index];
   for (let at = 0; at < factors.length; at++) {
     if (!members) into.factors[at].fill(0);
-    for (const index of membersOf(step, at)) into.factors[at][index] = (index < count ? speed : 1) * factors[at][index];
+    for (const index of membersOf(step, at))
+      into.factors[at][index] = (index < count ? speed : 1) * factors[at][index];
   }
   return into;
 }

@@ -1,3 +1,4 @@
+import { covarianceOption } from '../inference/belief/form.js';
 import type { EstimatorDefinition } from '../inference/estimator.js';
 import type { FieldIssue } from '../support/field-issue.js';
 import { type EstimatorChoice, PREREQUISITES } from './choice.js';
@@ -6,7 +7,7 @@ import { DEFAULT_CONTROL, DEFAULT_MODEL, type Parts } from './parts.js';
 /** What is wrong between the options of an estimator whose options are each valid. */
 export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<FieldIssue> {
   const { type, model = DEFAULT_MODEL, control = DEFAULT_CONTROL, policy, pool = 1 } = choice;
-  const { hybridOnly, uncertainty } = parts.estimators[type];
+  const { hybridOnly, uncertainty, options } = parts.estimators[type];
   const issue = (option: string, message: string): FieldIssue => ({ path: [option], message });
   const those = (fits: (definition: EstimatorDefinition) => unknown): string =>
     Object.keys(parts.estimators)
@@ -25,6 +26,13 @@ export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<
     const able = those((definition) => definition.uncertainty);
     yield issue('pool', `needs variances to weigh by, and ${type} has none; these do: ${able}`);
   }
+  if (choice.overbooking === 'learnt' && control !== DEFAULT_CONTROL)
+    yield issue(
+      'overbooking',
+      `only the control ${DEFAULT_CONTROL} plans by learnt rates, and ${control} takes a fixed limit`,
+    );
+  if (options.covariance === covarianceOption && choice.covariance === 'low-rank' && model !== DEFAULT_MODEL)
+    yield issue('covariance', 'low-rank needs the hybrid demand model; use auto or dense');
   if (!policy) return;
   if (uncertainty !== 'belief') {
     const able = those((definition) => definition.uncertainty === 'belief');

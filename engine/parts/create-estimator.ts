@@ -17,7 +17,8 @@ export const estimatorCost = (
   model: DemandModel,
   parts = builtInParts,
   setting: CostSetting = { form: chooseForm('auto', { model }, 'history') },
-): Cost => parts.estimators[choice.type]?.cost?.(model, choice, setting) ?? { secondsPerDeparture: 0, bytes: 0 };
+): Cost =>
+  parts.estimators[choice.type]?.cost?.(model, choice, setting) ?? { secondsPerDeparture: 0, bytes: 0 };
 
 export const tooLarge = (label: string, bytes: number): string =>
   `${label} would need ${(bytes / 1e9).toFixed(1)} GB of memory, and one simulation can use ${LIMITS.simulationBytes / 1e9} GB`;

@@ -182,7 +182,8 @@ export class WasmLowRank implements LowRankCovariance {
       return;
     }
     this.reserve(this.rank + 1);
-    for (const index of members) this.memory.arrays.state[this.offsetOf(index) + side + this.rank] = factor[index];
+    for (const index of members)
+      this.memory.arrays.state[this.offsetOf(index) + side + this.rank] = factor[index];
     this.rank++;
   }
 

@@ -17,7 +17,13 @@ export function createPolicy(
   const policy = definition.create({
     ...context,
     get belief(): Gaussian {
-      if (posterior.size > LIMITS.parameters) throw new InputError([{ field: 'policy', message: `reads a dense belief, which takes at most ${LIMITS.parameters} parameters` }]);
+      if (posterior.size > LIMITS.parameters)
+        throw new InputError([
+          {
+            field: 'policy',
+            message: `reads a dense belief, which takes at most ${LIMITS.parameters} parameters`,
+          },
+        ]);
       return (copy ??= new DenseBelief(workspace.createGaussian(posterior.size)).copy(posterior)).gaussian;
     },
   });

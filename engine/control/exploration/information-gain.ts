@@ -136,5 +136,11 @@ export const information: PolicyDefinition = {
   exploration: 30,
   hasBonus: true,
   secondsPerDeparture: ({ slices, classes }) => 6e-9 * (slices * classes) ** 2,
-  create: (context) => new InformationPolicy({ demand: context.demand, key: context.key, exploration: context.exploration, posterior: context.posterior ?? new DenseBelief(context.belief) }),
+  create: (context) =>
+    new InformationPolicy({
+      demand: context.demand,
+      key: context.key,
+      exploration: context.exploration,
+      posterior: context.posterior ?? new DenseBelief(context.belief),
+    }),
 };

@@ -6,7 +6,8 @@ import type { PolicyDefinition } from './policy.js';
 /** Thompson sampling: plans each departure for one draw from the belief. `exploration` scales the draw's spread. */
 export const thompson: PolicyDefinition = {
   exploration: 1,
-  secondsPerDeparture: ({ size, classes }, form) => (form === 'low-rank' ? 1.5e-9 * size * (500 + classes ** 2 / 6) : 2e-11 * size ** 3),
+  secondsPerDeparture: ({ size, classes }, form) =>
+    form === 'low-rank' ? 1.5e-9 * size * (500 + classes ** 2 / 6) : 2e-11 * size ** 3,
   create(context) {
     const { posterior = new DenseBelief(context.belief), exploration, key } = context;
     const { size, mean } = posterior;

@@ -37,7 +37,8 @@ export class DenseBelief implements Belief {
   fill(entries: Entries): this {
     const { covariance, size, stride } = this.gaussian;
     for (let row = 0; row < size; row++) {
-      for (let column = 0; column <= row; column++) covariance[row * stride + column] = entries.at(row, column);
+      for (let column = 0; column <= row; column++)
+        covariance[row * stride + column] = entries.at(row, column);
     }
     return this;
   }

@@ -9,6 +9,8 @@ export type Form = 'dense' | 'low-rank';
 export type CovarianceChoice = Form | 'auto';
 
 export const covarianceSchema = oneOf('covariance', ['auto', 'dense', 'low-rank']);
+/** An estimator's own option. Its `auto` follows the study or the history. */
+export const covarianceOption = covarianceSchema.default('auto');
 
 /** Rough needs on one core, for the time left and for refusing what cannot fit. */
 export interface Cost {
@@ -20,7 +22,10 @@ export interface Cost {
 const EXACT_HISTORY_PARAMETERS = 400;
 
 /** Why a model cannot have the form that was asked for, or null. */
-export function formIssue(choice: CovarianceChoice | undefined, { size, hybrid }: DemandModel): string | null {
+export function formIssue(
+  choice: CovarianceChoice | undefined,
+  { size, hybrid }: DemandModel,
+): string | null {
   if (choice === 'low-rank' && !hybrid) return 'low-rank needs the hybrid demand model; use auto or dense';
   if (choice !== 'dense' || size <= LIMITS.parameters) return null;
   return `dense takes at most ${LIMITS.parameters} parameters, and this market has ${size}; use auto or low-rank`;
@@ -38,9 +43,11 @@ export function beliefCost(form: Form, model: DemandModel, market?: Pick<Market,
   if (form === 'dense') return { secondsPerDeparture: 3e-11 * size ** 3, bytes: 8 * size * size };
   const rank = expectedRank(model, market);
   return {
-    secondsPerDeparture: 1.5e-10 * size * (classes ** 2 + 2 * classes * rank + 2 * rank ** 2) + 6e-10 * rank ** 3,
+    secondsPerDeparture:
+      1.5e-10 * size * (classes ** 2 + 2 * classes * rank + 2 * rank ** 2) + 6e-10 * rank ** 3,
     // The room for columns grows in steps, and the earlier ones stay allocated.
-    bytes: 8 * size * (classes + 20) * (rank > 36 ? 4 : 1) + 8 * (size + 4 * rank) * (rank > 36 ? 4 * rank : 40),
+    bytes:
+      8 * size * (classes + 20) * (rank > 36 ? 4 : 1) + 8 * (size + 4 * rank) * (rank > 36 ? 4 * rank : 40),
   };
 }
 

@@ -33,7 +33,8 @@ export class LowRankRoot implements Root {
     this.blocks = blocks.slice();
     this.loadings = new Float64Array(size * rank);
     for (let index = 0; index < size; index++) {
-      for (let at = 0; at < rank; at++) this.loadings[this.rows[index] * rank + at] = columns[index * rank + at];
+      for (let at = 0; at < rank; at++)
+        this.loadings[this.rows[index] * rank + at] = columns[index * rank + at];
     }
     this.sd = new Float64Array(size);
     this.gains = new Float64Array(size * rank);
@@ -55,7 +56,8 @@ export class LowRankRoot implements Root {
       }
       drawn[row] = value;
       const own = row * side < blocks.length ? row % side : 0;
-      for (let earlier = 0; earlier < own; earlier++) value += blocks[row * side + earlier] * drawn[row - own + earlier];
+      for (let earlier = 0; earlier < own; earlier++)
+        value += blocks[row * side + earlier] * drawn[row - own + earlier];
       out[index] += value;
     }
   }
@@ -74,7 +76,8 @@ export class LowRankRoot implements Root {
         if (share !== 0) {
           for (let other = own + 1; other <= row - first; other++)
             blocks[row * side + other] -= share * blocks[(first + other) * side + own];
-          for (let at = 0; at < rank; at++) loadings[row * rank + at] -= share * loadings[pivotRow * rank + at];
+          for (let at = 0; at < rank; at++)
+            loadings[row * rank + at] -= share * loadings[pivotRow * rank + at];
         }
         blocks[row * side + own] = share;
       }
@@ -92,7 +95,8 @@ export class LowRankRoot implements Root {
       let before = variance;
       for (let at = 0; at < rank; at++) {
         let sum = 0;
-        for (let other = 0; other < rank; other++) sum += covariance[at * rank + other] * loadings[loading + other];
+        for (let other = 0; other < rank; other++)
+          sum += covariance[at * rank + other] * loadings[loading + other];
         gains[gain + at] = sum;
         variance += sum * loadings[loading + at];
         before += loadings[loading + at] * loadings[loading + at];
@@ -101,7 +105,8 @@ export class LowRankRoot implements Root {
       for (let at = 0; at < rank; at++) gains[gain + at] = sd[index] > 0 ? gains[gain + at] / sd[index] : 0;
       for (let at = 0; at < rank; at++) {
         const weight = gains[gain + at];
-        for (let other = 0; other < rank; other++) covariance[at * rank + other] -= weight * gains[gain + other];
+        for (let other = 0; other < rank; other++)
+          covariance[at * rank + other] -= weight * gains[gain + other];
       }
     }
   }

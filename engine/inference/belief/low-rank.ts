@@ -79,7 +79,8 @@ export class LowRankBelief implements Belief {
   }
 
   covariancesOf(parameter: number, first: number, out: Float64Array): void {
-    for (let other = first; other <= parameter; other++) out[other - first] = this.covariance.at(parameter, other);
+    for (let other = first; other <= parameter; other++)
+      out[other - first] = this.covariance.at(parameter, other);
   }
 
   root(): Root {

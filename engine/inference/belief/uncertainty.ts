@@ -30,7 +30,8 @@ function diagonalParts(sd: Float64Array, shape: HybridShape): LowRankParts {
       blocks[(slice * side + own) * side + own] = sd[index] * sd[index];
     }
   }
-  for (let anchor = 0, index = sd.length - 3; anchor < 3; anchor++, index++) columns[3 * index + anchor] = sd[index];
+  for (let anchor = 0, index = sd.length - 3; anchor < 3; anchor++, index++)
+    columns[3 * index + anchor] = sd[index];
   return { rank: 3, blocks, columns };
 }
 
@@ -39,7 +40,9 @@ export const diagonalUncertainty = (sd: Float64Array, form?: Form): Uncertainty 
   at: (row, column) => (row === column ? sd[row] * sd[row] : 0),
   form,
   lowRank: (shape) => diagonalParts(sd, shape),
-  root: () => ({ multiply: (vector, out) => sd.forEach((own, index) => (out[index] += own * vector[index])) }),
+  root: () => ({
+    multiply: (vector, out) => sd.forEach((own, index) => (out[index] += own * vector[index])),
+  }),
 });
 
 interface BeliefOptions {

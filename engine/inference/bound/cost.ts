@@ -9,5 +9,9 @@ export function boundCost(form: Form, model: DemandModel, market?: Market): Cost
   const spectra = 1.5e-8 * size * classes ** 2;
   return form === 'dense'
     ? { secondsPerDeparture, bytes: 5 * bytes, startSeconds: spectra + 2e-7 * size ** 2 + 5e-11 * size ** 3 }
-    : { secondsPerDeparture, bytes: bytes + 8 * size * (6 * classes + 150), startSeconds: spectra + 1e-5 * size };
+    : {
+        secondsPerDeparture,
+        bytes: bytes + 8 * size * (6 * classes + 150),
+        startSeconds: spectra + 1e-5 * size,
+      };
 }

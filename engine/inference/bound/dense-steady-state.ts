@@ -27,7 +27,11 @@ function sharedTerm({ shared, tip }: Information, slices: Spectrum[], size: numb
 }
 
 /** Every entry of the steady state (see spectra.ts), for a drift with the standard deviations `sd`. */
-export function denseSteadyState(information: Information, slices: Spectrum[], sd: Float64Array): Entries['at'] {
+export function denseSteadyState(
+  information: Information,
+  slices: Spectrum[],
+  sd: Float64Array,
+): Entries['at'] {
   const size = sd.length;
   const rows = sharedTerm(information, slices, size);
   const scaled = new Float64Array(size * size);
@@ -49,5 +53,6 @@ export function denseSteadyState(information: Information, slices: Spectrum[], s
       parameters.forEach((column, j) => (scaled[row * size + column] += block.get(i, j))),
     );
   }
-  return (row, column) => (sd[row] * sd[column] * scaled[Math.max(row, column) * size + Math.min(row, column)]) / 2;
+  return (row, column) =>
+    (sd[row] * sd[column] * scaled[Math.max(row, column) * size + Math.min(row, column)]) / 2;
 }

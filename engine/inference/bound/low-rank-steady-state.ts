@@ -24,12 +24,20 @@ class SharedTerm {
     this.values = Float64Array.from(slices.flatMap(({ values }) => values));
     this.size = this.values.length + shared.length;
     this.borders = new Float64Array(3 * this.values.length);
-    for (const [at, row] of slices.flatMap(({ border }) => border.to2DArray()).entries()) this.borders.set(row, 3 * at);
+    for (const [at, row] of slices.flatMap(({ border }) => border.to2DArray()).entries())
+      this.borders.set(row, 3 * at);
     this.middles = new Float64Array(9 * SHIFTS.length);
     for (const [node, { shift, weight }] of shared.length > 0 ? QUADRATURE.entries() : []) {
-      const taken = Matrix.from1DArray(3, 3, this.takenBySlices(shift)).subMatrix(0, tip.rows - 1, 0, tip.rows - 1);
+      const taken = Matrix.from1DArray(3, 3, this.takenBySlices(shift)).subMatrix(
+        0,
+        tip.rows - 1,
+        0,
+        tip.rows - 1,
+      );
       const complement = Matrix.eye(tip.rows, tip.rows, shift).add(tip).sub(taken);
-      const rows = symmetric(inverse(complement)).mul(weight / 2).to2DArray();
+      const rows = symmetric(inverse(complement))
+        .mul(weight / 2)
+        .to2DArray();
       for (const [at, row] of rows.entries()) this.middles.set(row, 9 * node + 3 * at);
     }
   }
@@ -62,7 +70,8 @@ class SharedTerm {
           coordinate < values.length
             ? -borders[3 * coordinate + anchor] / (values[coordinate] + SHIFTS[node])
             : Number(anchor === coordinate - values.length);
-        for (let other = 0; other < 3; other++) pulls[3 * node + other] += middles[9 * node + 3 * anchor + other] * slope;
+        for (let other = 0; other < 3; other++)
+          pulls[3 * node + other] += middles[9 * node + 3 * anchor + other] * slope;
       }
     }
     return pulls;
@@ -74,7 +83,8 @@ class SharedTerm {
     for (let row = 0; row < values.length; row++) {
       for (let anchor = 0; anchor < 3; anchor++) {
         const solved = borders[3 * row + anchor] / (values[row] + shift);
-        for (let other = 0; other < 3; other++) taken[3 * anchor + other] += solved * borders[3 * row + other];
+        for (let other = 0; other < 3; other++)
+          taken[3 * anchor + other] += solved * borders[3 * row + other];
       }
     }
     return taken;
@@ -102,7 +112,8 @@ function leadingColumns(term: SharedTerm, ownVariances: Float64Array): Float64Ar
     if (!(column[pivot] > 0)) break;
     const root = Math.sqrt(column[pivot]);
     for (let row = 0; row < column.length; row++) column[row] /= root;
-    for (let row = 0; row < left.length; row++) left[row] = row === pivot ? 0 : left[row] - column[row] * column[row];
+    for (let row = 0; row < left.length; row++)
+      left[row] = row === pivot ? 0 : left[row] - column[row] * column[row];
     columns.push(column);
   }
   return columns;
@@ -125,7 +136,9 @@ export function lowRankSteadyState(
   const columns = new Float64Array(sd.length * rank);
   let first = 0;
   for (const { parameters, vectors } of slices) {
-    const turned = parameters.map((parameter, own) => Float64Array.from(vectors.getRow(own), (entry) => sd[parameter] * entry));
+    const turned = parameters.map((parameter, own) =>
+      Float64Array.from(vectors.getRow(own), (entry) => sd[parameter] * entry),
+    );
     for (const [own, parameter] of parameters.entries()) {
       const row = turned[own];
       for (const [other, second] of parameters.entries()) {
@@ -142,6 +155,7 @@ export function lowRankSteadyState(
     first += parameters.length;
   }
   for (const [at, parameter] of information.shared.entries())
-    for (const [index, column] of leading.entries()) columns[parameter * rank + index] = sd[parameter] * column[first + at];
+    for (const [index, column] of leading.entries())
+      columns[parameter * rank + index] = sd[parameter] * column[first + at];
   return { rank, blocks, columns };
 }

@@ -18,11 +18,14 @@ const NODE_SPACING = 0.4;
 const FIRST_NODE = -8;
 const NODES = 110;
 
-export const QUADRATURE: readonly { shift: number; weight: number }[] = Array.from({ length: NODES }, (_, node) => {
-  const growth = exp(FIRST_NODE + node * NODE_SPACING);
-  const shift = 4 / (1 + growth * growth);
-  return { shift, weight: (NODE_SPACING * growth * shift * (4 - shift)) / (2 * Math.PI) };
-});
+export const QUADRATURE: readonly { shift: number; weight: number }[] = Array.from(
+  { length: NODES },
+  (_, node) => {
+    const growth = exp(FIRST_NODE + node * NODE_SPACING);
+    const shift = 4 / (1 + growth * growth);
+    return { shift, weight: (NODE_SPACING * growth * shift * (4 - shift)) / (2 * Math.PI) };
+  },
+);
 
 export interface Spectrum {
   parameters: number[];

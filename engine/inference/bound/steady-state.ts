@@ -17,7 +17,10 @@ export const hasSteadyState = (demand: Demand): boolean =>
   identifiesAll(averageInformation(demand, driftSds(demand)));
 
 /** P∞ of §5.4, before an observation. Null where the offers cannot identify a drifting parameter. */
-export function steadyState(demand: Demand, form = chooseForm('auto', demand, 'history')): Uncertainty | null {
+export function steadyState(
+  demand: Demand,
+  form = chooseForm('auto', demand, 'history'),
+): Uncertainty | null {
   const { size, hybrid } = demand.model;
   const sd = driftSds(demand);
   const information = averageInformation(demand, sd);
@@ -26,8 +29,10 @@ export function steadyState(demand: Demand, form = chooseForm('auto', demand, 'h
   const slices = spectra(information);
   let parts: LowRankParts | undefined;
   let root: Root | undefined;
-  const lowRank = (shape: HybridShape): LowRankParts => (parts ??= lowRankSteadyState(shape, information, slices, sd));
-  if (form === 'dense' || !hybrid) return { size, form: 'dense', at: denseSteadyState(information, slices, sd), lowRank };
+  const lowRank = (shape: HybridShape): LowRankParts =>
+    (parts ??= lowRankSteadyState(shape, information, slices, sd));
+  if (form === 'dense' || !hybrid)
+    return { size, form: 'dense', at: denseSteadyState(information, slices, sd), lowRank };
   return {
     size,
     form,

@@ -42,13 +42,22 @@ function startMixes(belief: LowRank, hasInnovation: bool): void {
     for (let other = 0; other < used; other++)
       setDouble(mix, width + other, doubleAt(belief.overlap, max(column, other) * room + min(column, other)));
     for (let anchor = 0; anchor < 3; anchor++)
-      setDouble(mix, 2 * width + anchor, doubleAt(stateRow(belief, elasticities + anchor), belief.side + column));
+      setDouble(
+        mix,
+        2 * width + anchor,
+        doubleAt(stateRow(belief, elasticities + anchor), belief.side + column),
+      );
     if (hasInnovation) setDouble(mix, 2 * width + 3, doubleAt(information, used * room + column));
 
     const diagonal = doubleAt(information, column * room + column);
     const inverse = diagonal > 0 ? 1 / diagonal : 0;
     for (let earlier = 0; earlier < column; earlier++)
-      setTerm(belief, earlier, mixOf(belief, earlier), -inverse * doubleAt(information, column * room + earlier));
+      setTerm(
+        belief,
+        earlier,
+        mixOf(belief, earlier),
+        -inverse * doubleAt(information, column * room + earlier),
+      );
     setTerm(belief, column, mix, inverse);
     combineTerms(belief, mix, column + 1, 2 * width + 4);
   }
@@ -107,7 +116,13 @@ function writeMixing(belief: LowRank, hasInnovation: bool): void {
 }
 
 /** Returns how many of the `count` new columns to keep. An update works on `extra` columns beside those of U. */
-export function chooseColumns(belief: LowRank, count: i32, hasInnovation: bool, extra: i32, tolerance: f64): i32 {
+export function chooseColumns(
+  belief: LowRank,
+  count: i32,
+  hasInnovation: bool,
+  extra: i32,
+  tolerance: f64,
+): i32 {
   used = count;
   width = padded(count + <i32>hasInnovation);
   startMixes(belief, hasInnovation);

@@ -94,7 +94,7 @@ function observeSlice(belief: LowRank, slice: i32, width: i32): void {
   const step = rowBytes(belief);
   const panel = belief.panel;
   const first = stateRow(belief, slice * side);
-  for (let row = intAt(belief.firstRows, slice); row >= 0; ) {
+  for (let row = intAt(belief.firstRows, slice); row >= 0;) {
     let done = 0;
     for (; row >= 0 && done < side; row = intAt(belief.nextRows, row))
       whitenRow(belief, slice, row, done++, width);

@@ -8,5 +8,12 @@ export interface BeliefKernels {
   observeSlices(belief: number): void;
   lowRankVariances(belief: number, rank: number): void;
   lowRankMultiply(belief: number, rank: number): void;
-  lowRankObserve(belief: number, rank: number, count: number, correlated: number, hasInnovation: number, tolerance: number): number;
+  lowRankObserve(
+    belief: number,
+    rank: number,
+    count: number,
+    correlated: number,
+    hasInnovation: number,
+    tolerance: number,
+  ): number;
 }

@@ -80,7 +80,10 @@ export class Mixture implements Estimator {
   async save(): Promise<SavedEstimator> {
     const saved: SavedEstimator = {};
     for (const [at, member] of this.members.entries())
-      Object.assign(saved, withPrefix(`${at}`, { ...(await member.save!()), scores: this.scores[at].slice() }));
+      Object.assign(
+        saved,
+        withPrefix(`${at}`, { ...(await member.save!()), scores: this.scores[at].slice() }),
+      );
     return saved;
   }
 

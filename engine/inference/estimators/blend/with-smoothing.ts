@@ -74,7 +74,8 @@ export class WithSmoothing extends Mixture {
   override async restore(saved: SavedEstimator): Promise<void> {
     await this.filters.restore(saved);
     this.smoother.estimate.set(this.filters.estimate);
-    for (const [name, array] of Object.entries(this.ownArrays())) if (name in saved) array.set(savedArray(saved, name, array.length));
+    for (const [name, array] of Object.entries(this.ownArrays()))
+      if (name in saved) array.set(savedArray(saved, name, array.length));
     this.mix();
   }
 

@@ -53,7 +53,13 @@ export class SigmaPoints implements SharedNoise {
   }
 
   /** For the first `rows` of the `listed` rows of the linearization at the belief's mean. */
-  transform(belief: Belief, availability: Availability, at: Linearization, listed: Int32Array, rows: number): void {
+  transform(
+    belief: Belief,
+    availability: Availability,
+    at: Linearization,
+    listed: Int32Array,
+    rows: number,
+  ): void {
     const { count, bias, slopes, bends, above, below } = this;
     const { cells, expected } = at;
     const distance = Math.sqrt(SPREAD);
@@ -99,7 +105,8 @@ export class SigmaPoints implements SharedNoise {
   loadings(): Float64Array {
     const { rows, count, bent, bends, bias } = this;
     const own = Math.sqrt(1 / SPREAD);
-    const share = (SPREAD / count) * (Math.sqrt(1 / SPREAD + (this.biasWeight * count) / (SPREAD * SPREAD)) - own);
+    const share =
+      (SPREAD / count) * (Math.sqrt(1 / SPREAD + (this.biasWeight * count) / (SPREAD * SPREAD)) - own);
     const loadings = (this.noise ??= new Float64Array(bends.length));
     for (let row = 0; row < rows; row++) {
       for (let at = 0; at < count; at++)
@@ -109,11 +116,16 @@ export class SigmaPoints implements SharedNoise {
   }
 
   /** The part of a row's slope along a column that comes from non-linear parameters without points of their own. */
-  private knownSlope({ rows: { starts, columns, values } }: Linearization, row: number, column: number): number {
+  private knownSlope(
+    { rows: { starts, columns, values } }: Linearization,
+    row: number,
+    column: number,
+  ): number {
     const { linearSize } = this.model;
     let slope = 0;
     for (let entry = starts[row]; entry < starts[row + 1] && columns[entry] < this.first; entry++)
-      if (columns[entry] >= linearSize) slope += values[entry] * this.root[column][columns[entry] - linearSize];
+      if (columns[entry] >= linearSize)
+        slope += values[entry] * this.root[column][columns[entry] - linearSize];
     return slope;
   }
 
@@ -126,7 +138,8 @@ export class SigmaPoints implements SharedNoise {
       const left = slopes[offset + column];
       const slope = (slopes[offset + column] = pivot > 0 && Math.abs(left) > negligible ? left / pivot : 0);
       if (slope === 0) continue;
-      for (let later = column + 1; later < count; later++) slopes[offset + later] -= slope * root[later][skipped + column];
+      for (let later = column + 1; later < count; later++)
+        slopes[offset + later] -= slope * root[later][skipped + column];
     }
   }
 
@@ -148,7 +161,13 @@ export class SigmaPoints implements SharedNoise {
     }
   }
 
-  private expectAt(mean: Float64Array, column: number, distance: number, availability: Availability, out: Float64Array): void {
+  private expectAt(
+    mean: Float64Array,
+    column: number,
+    distance: number,
+    availability: Availability,
+    out: Float64Array,
+  ): void {
     const { point, model } = this;
     const line = this.root[column];
     point.set(mean);

@@ -1,7 +1,7 @@
 import type { Observation } from '../../../../kernels/observation.js';
 import type { Belief } from '../../belief/belief.js';
 import { DenseBelief } from '../../belief/dense.js';
-import { beliefCost, type CovarianceChoice, covarianceSchema } from '../../belief/form.js';
+import { beliefCost, type CovarianceChoice, covarianceOption } from '../../belief/form.js';
 import { createBelief } from '../../belief/uncertainty.js';
 import { defineEstimator, type Estimator, type EstimatorContext } from '../../estimator.js';
 import type { SavedEstimator } from '../../saved.js';
@@ -62,18 +62,24 @@ class UnscentedFilter implements Estimator {
   private start(covariance: CovarianceChoice): UnscentedUpdate {
     const { workspace, model, uncertainty } = this.context;
     const maxCorrelated = model.slices * model.classes;
-    return new UnscentedUpdate(model, createBelief(workspace, model, uncertainty, { covariance, maxCorrelated }));
+    return new UnscentedUpdate(
+      model,
+      createBelief(workspace, model, uncertainty, { covariance, maxCorrelated }),
+    );
   }
 }
 
 export const ukf = defineEstimator({
-  options: { covariance: covarianceSchema.default('auto') },
+  options: { covariance: covarianceOption },
   uncertainty: 'belief',
   cost(model, { covariance }, setting) {
     const form = covariance === 'auto' ? setting.form : covariance;
     const { secondsPerDeparture, bytes } = beliefCost(form, model, setting.market);
     if (form === 'low-rank')
-      return { secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size, bytes: bytes + 400 * model.size };
+      return {
+        secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size,
+        bytes: bytes + 400 * model.size,
+      };
     // Without a linear part, every cell on sale shares its noise with every other.
     const correlated = model.linearSize > 0 ? 0 : model.slices * model.classes;
     return {

@@ -1,7 +1,11 @@
 import { SparseRows } from '../../../../kernels/gaussian.js';
 import { SHARED_COLUMNS } from '../../../../kernels/low-rank.js';
 import type { Observation } from '../../../../kernels/observation.js';
-import { createLinearization, type DemandModel, type Linearization } from '../../../model/demand/demand-model.js';
+import {
+  createLinearization,
+  type DemandModel,
+  type Linearization,
+} from '../../../model/demand/demand-model.js';
 import { clampToFloor } from '../../../model/drift.js';
 import type { Belief, Evidence } from '../../belief/belief.js';
 import { liftToSd } from '../../lift.js';
