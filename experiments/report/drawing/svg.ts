@@ -6,7 +6,6 @@ import { FONT_SIZE, LINE_HEIGHT, textWidth, wrap } from './labels.js';
 
 const WIDTH = 760;
 const PADDING = 10;
-const INNER_WIDTH = WIDTH - 2 * PADDING;
 /** For an upright axis label, the ticks, and the gaps beside them. */
 const AXIS_LABEL_ROOM = 25;
 
@@ -22,6 +21,8 @@ export interface LegendEntry extends Look {
 }
 
 export interface DrawingLayout {
+  /** By default that of a page. */
+  width?: number;
   /** By default all panels stand in one row. */
   columns?: number;
   /** Room on the left, into which the panels of the first column may write. */
@@ -66,11 +67,11 @@ const roundNumbers = (attribute: string): string => attribute.replaceAll(/(\.\d\
 const moved = (x: number, y: number, content: Band['content']): Html =>
   markup`<g transform="translate(${x},${y})">${content}</g>`;
 
-function legendBand(entries: readonly LegendEntry[]): Band {
+function legendBand(entries: readonly LegendEntry[], room: number): Band {
   const widths = entries.map(({ name }) => textWidth(name) + 36);
-  const inOneRow = widths.reduce((total, width) => total + width, 0) <= INNER_WIDTH;
-  const columnWidth = Math.min(INNER_WIDTH, Math.max(...widths));
-  const columns = inOneRow ? entries.length : Math.floor(INNER_WIDTH / columnWidth);
+  const inOneRow = widths.reduce((total, width) => total + width, 0) <= room;
+  const columnWidth = Math.min(room, Math.max(...widths));
+  const columns = inOneRow ? entries.length : Math.floor(room / columnWidth);
   const placed = entries.map((entry, index) => ({
     ...entry,
     x:
@@ -82,7 +83,7 @@ function legendBand(entries: readonly LegendEntry[]): Band {
   }));
   const height = 18 * Math.ceil(entries.length / columns) + 8;
   const svg = render({
-    width: INNER_WIDTH,
+    width: room,
     height,
     x: { type: 'identity', axis: null },
     y: { type: 'identity', axis: null },
@@ -132,11 +133,12 @@ function panelBand(panels: readonly Panel[], width: number, gutter: number): Ban
 
 /** Draws plots in a grid, as one SVG on white that stands alone as a file and also goes into a page. */
 export function drawSvg(description: string, panels: readonly Panel[], layout: DrawingLayout = {}): Html {
-  const { columns = panels.length, gutter = 0, legend = [] } = layout;
-  const bands = legend.length > 0 ? [legendBand(legend)] : [];
+  const { width = WIDTH, columns = panels.length, gutter = 0, legend = [] } = layout;
+  const room = width - 2 * PADDING;
+  const bands = legend.length > 0 ? [legendBand(legend, room)] : [];
   for (let first = 0; first < panels.length; first += columns) {
     bands.push(
-      panelBand(panels.slice(first, first + columns), Math.floor((INNER_WIDTH - gutter) / columns), gutter),
+      panelBand(panels.slice(first, first + columns), Math.floor((room - gutter) / columns), gutter),
     );
   }
   let height = PADDING;
@@ -144,5 +146,5 @@ export function drawSvg(description: string, panels: readonly Panel[], layout: D
     height += band.height;
     return moved(PADDING, height - band.height, band.content);
   });
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="${description}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" text-anchor="middle" color="${INK}" fill="currentColor"><rect width="${WIDTH}" height="${height}" fill="white"/>${body}</svg>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${description}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" text-anchor="middle" color="${INK}" fill="currentColor"><rect width="${width}" height="${height}" fill="white"/>${body}</svg>`;
 }
