@@ -9,7 +9,7 @@ import type { Estimator, ParticleHealth } from '../estimator.js';
 /** Below this share of the variance that is due, a 95% interval holds the truth less than four times in five. */
 const LEAST_SPREAD = 0.4;
 
-const COLLAPSED =
+export const COLLAPSED =
   'the particles have collapsed onto a few values, so the intervals are far too narrow and the estimate is noisy. ' +
   'Use more particles, give pf a jitter of 0.9, or take ukf or gamma';
 
