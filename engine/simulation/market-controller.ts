@@ -2,7 +2,9 @@ import type { Workspace } from '../../kernels/backend.js';
 import type { Flight } from '../../kernels/flights.js';
 import type { Observation } from '../../kernels/observation.js';
 import { type AvailabilityKind, observeFlight } from '../control/availability.js';
+import { createPolicy } from '../control/exploration/create-policy.js';
 import type { Policy } from '../control/exploration/policy.js';
+import { beliefOf } from '../inference/belief/of-estimator.js';
 import type { Estimator } from '../inference/estimator.js';
 import type { Demand } from '../model/demand/demand.js';
 import { createObservation } from '../model/observation.js';
@@ -37,7 +39,7 @@ export class MarketController {
       key: market.key('estimator'),
     };
     const estimator = await createLoopEstimator(choice, assumed.demand, start, parts);
-    return new MarketController(estimator, assumed.demand, market, choice, parts);
+    return new MarketController(estimator, assumed.demand, market, choice, workspace, parts);
   }
 
   private constructor(
@@ -45,16 +47,17 @@ export class MarketController {
     private readonly demand: Demand,
     market: MarketTruth,
     choice: EstimatorChoice,
+    workspace: Workspace,
     parts: Parts,
   ) {
     this.selling = createLoopControl(choice, demand, parts);
     this.flight = market.createFlight(this.selling.control.plan);
     this.observation = createObservation(this.flight.sales.open.length);
-    const { belief } = estimator;
-    if (!choice.policy || !belief) return;
+    const posterior = beliefOf(estimator);
+    if (!choice.policy || !posterior) return;
     const policy = parts.policies[choice.policy];
     const exploration = choice.exploration ?? policy.exploration;
-    this.policy = policy.create({ demand, belief, exploration, key: market.key('policy') });
+    this.policy = createPolicy(policy, { demand, posterior, exploration, key: market.key('policy') }, workspace);
   }
 
   optimize(estimate: Float64Array, departure: number): void {

@@ -1,7 +1,7 @@
 import type { Workspace } from '../../kernels/backend.js';
 import { createSales, type Customers, type Flight, type Plan } from '../../kernels/flights.js';
 import { Random, randomKey, type RandomKey } from '../../kernels/random.js';
-import { rootOf } from '../inference/belief/uncertainty.js';
+import { rootOfUncertainty } from '../inference/belief/uncertainty.js';
 import { createCustomers, drawPatience, expectedCustomers } from '../model/customers.js';
 import { clampToFloor } from '../model/drift.js';
 import type { Replication, Scenario } from './scenario.js';
@@ -34,11 +34,9 @@ export class MarketTruth {
   /** The truth, or the closest that the `assumed` model comes to it, plus a draw from the starting uncertainty. */
   initialEstimate(assumed: Scenario, workspace: Workspace): Float64Array {
     const centre = assumed === this.scenario ? this.state : assumed.demand.state;
-    const root = rootOf(assumed.start, workspace);
-    const draws = this.errorDraws(centre.length);
-    const withError = (value: number, row: number): number =>
-      draws.reduce((sum, draw, column) => sum + root[row * draws.length + column] * draw, value);
-    return clampToFloor(centre.map(withError));
+    const estimate = centre.slice();
+    rootOfUncertainty(assumed.start, workspace).multiply(this.errorDraws(centre.length), estimate);
+    return clampToFloor(estimate);
   }
 
   createFlight(plan: Plan): Flight {

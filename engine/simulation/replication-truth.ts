@@ -3,7 +3,8 @@ import type { Flight } from '../../kernels/flights.js';
 import { exp } from '../../kernels/portable-math.js';
 import { Random } from '../../kernels/random.js';
 import { type BidPriceControl, createBidPriceControl } from '../control/control.js';
-import { clampToFloor, driftState } from '../model/drift.js';
+import { driftState } from '../model/drift.js';
+import { applyJump } from '../model/jump.js';
 import { MarketTruth } from './market-truth.js';
 import type { Replication } from './scenario.js';
 
@@ -50,10 +51,7 @@ export class ReplicationTruth {
   open(departure: number, measured: boolean): void {
     const { model, effects } = this.replication.scenario.demand;
     const { jump } = this.replication;
-    if (jump?.departure === departure + 1) {
-      for (let index = 0; index < model.levelSize; index++) this.state[index] *= jump.factor;
-      clampToFloor(this.state);
-    }
+    if (jump) applyJump(this.state, model, jump, departure);
     this.alignMarkets();
     for (const market of this.markets) market.drawCustomers(departure);
     this.control.optimize(effects.expected(this.state, departure));
