@@ -23,7 +23,7 @@ export class OverbookedSeller {
     const { patience } = customers;
     if (!patience) throw new Error('Under overbooking, customers need their patience');
     const classes = fares.length;
-    const soldOut = soldOutPrice(fares);
+    let soldOut = 0;
     const priceAt = (day: number, places: number): number =>
       places > 0 ? Math.min(soldOut, bidPrices[day * stride + places - 1]) : soldOut;
     let places = limit;
@@ -32,6 +32,8 @@ export class OverbookedSeller {
 
     for (let slice = 0; slice < sliceEdges.length - 1; slice++) {
       const first = slice * classes;
+      // A booking that seldom turns up may be worth more than the top fare for the share of a seat that it takes.
+      soldOut = soldOutPrice(fares) * Math.max(1, marginalFares[first] / fares[0]);
       let time = sliceEdges[slice];
       let bidPrice = (sales.openingBidPrice[slice] = priceAt(time - 1, places));
       let offer = 0;

@@ -72,8 +72,8 @@ export function createBidPriceControl(
     overbooking?.apply(state, offers);
     for (let cell = 0; bonus && cell < cells; cell++) offers.revenue[cell] += bonus[cell];
     transformFares(offers, model.classes, plan.limit ?? market.capacity, plan);
-    // A marginal fare above the top fare would keep a class open on a full flight.
-    for (let cell = 0; (bonus || overbooking) && cell < cells; cell++)
+    // A marginal fare above the top fare would keep a class open on a full flight, unless it is overbooked.
+    for (let cell = 0; bonus && !overbooking && cell < cells; cell++)
       marginalFares[cell] = Math.min(marginalFares[cell], market.classes[0].fare);
     if (plan.dispersion) sliceDispersion(market, plan, plan.dispersion);
   }

@@ -2,6 +2,8 @@ import type { Sales } from '../../kernels/flights.js';
 import { type Control, createBidPriceControl } from '../control/control.js';
 import { withFixedLimit } from '../control/overbooking/allowance.js';
 import { staticLimit } from '../control/overbooking/limits.js';
+import { Overbooking } from '../control/overbooking/overbooking.js';
+import { CANCELLATION_MEMORY, CancellationCounts } from '../inference/cancellation-counts.js';
 import type { Demand } from '../model/demand/demand.js';
 import type { EstimatorChoice } from '../parts/choice.js';
 import { DEFAULT_CONTROL, type Parts } from '../parts/parts.js';
@@ -10,6 +12,20 @@ export interface LoopControl {
   readonly control: Control;
   /** Present where it learns the rates of cancellation from its own flights. */
   learn?(sales: Sales): void;
+}
+
+/** It knows the refunds, which are the airline's own rules, and starts from the belief that every booking flies. */
+function learningControl(demand: Demand, refund: number[]): LoopControl {
+  const counts = new CancellationCounts(demand.market, CANCELLATION_MEMORY);
+  const overbooking = new Overbooking(demand);
+  overbooking.believe({ ...counts.rates(), refund });
+  return {
+    control: createBidPriceControl(demand, overbooking),
+    learn(sales) {
+      counts.add(sales);
+      overbooking.believe({ ...counts.rates(), refund });
+    },
+  };
 }
 
 /** The control that an estimator sells by, under its rule of overbooking. */
@@ -22,5 +38,5 @@ export function createLoopControl(choice: EstimatorChoice, demand: Demand, parts
   if (overbooking === 'none') return upTo(capacity);
   if (typeof overbooking === 'number') return upTo(Math.round(capacity * (1 + overbooking)));
   if (name !== DEFAULT_CONTROL) return upTo(staticLimit(demand.market, cancellation));
-  return { control: createBidPriceControl(demand) };
+  return overbooking === 'learnt' ? learningControl(demand, cancellation.refund) : { control: definition.create(demand) };
 }

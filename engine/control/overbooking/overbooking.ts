@@ -1,7 +1,8 @@
 /*
  * The dynamic program counts the bookings on hand, and does not know their classes. This gives it what it needs: each
- * offer's revenue net of the refunds to come, and the rates at which a booking falls away, as their means over the mix
- * of classes that is expected on hand. That is exact where all classes have the same rates.
+ * offer's revenue net of the refunds to come; the rates at which a booking falls away, as their means over the mix of
+ * classes that is expected on hand; and each offer's demand in bookings of that mean kind. That is exact where all
+ * classes have the same rates and refunds.
  */
 import type { Attrition, Offers } from '../../../kernels/flights.js';
 import { exp } from '../../../kernels/portable-math.js';
@@ -14,6 +15,8 @@ import { bookingLimit } from './limits.js';
 
 /** Every cell counts for this many bookings in a mean, so that one exists where nothing is expected to sell. */
 const LEAST_BOOKINGS = 1e-9;
+/** Chances to turn up count as equal below this. */
+const LEAST_CHANCE = 1e-3;
 
 export class Overbooking {
   readonly limit: number;
@@ -21,7 +24,7 @@ export class Overbooking {
   private readonly mix: ClassMix;
   private readonly seated: Offers;
   /** Each [slice][class]. The last three are of a booking made there. */
-  private readonly cells: Record<'hazard' | 'kept' | 'within' | 'fare' | 'netFare' | 'shows', Float64Array>;
+  private readonly cells: Record<'one' | 'hazard' | 'kept' | 'within' | 'fare' | 'netFare' | 'shows', Float64Array>;
   private readonly noShow: Float64Array;
   private readonly refund: Float64Array;
   private readonly onHand: Float64Array;
@@ -39,7 +42,7 @@ export class Overbooking {
     this.seated = createOffers(model);
     const fare = perCell().map((_, cell) => market.classes[cell % model.classes].fare);
     this.cells = {
-      hazard: perCell(),
+      one: perCell().fill(1), hazard: perCell(),
       kept: perCell(),
       within: perCell(),
       fare,
@@ -72,8 +75,8 @@ export class Overbooking {
     }
   }
 
-  /** Takes the refunds to come off the revenue of the offers of `state`, and sets `attrition` to go with them. */
-  apply(state: Float64Array, { revenue }: Offers): void {
+  /** Puts the offers of `state` in the dynamic program's terms, and sets `attrition` to go with them. */
+  apply(state: Float64Array, { demand, revenue }: Offers): void {
     const { mix, seated, cells } = this;
     const { market, model } = this.demand;
     mix.expect(state);
@@ -86,10 +89,25 @@ export class Overbooking {
     // A booking that never turns up and is not refunded is worth any price of a seat, but few are like that.
     mix.plan(seated, market.capacity, 10 * market.classes[0].fare);
     this.meanRates();
+    this.countAsMean(demand);
     for (let slice = 0; slice < model.slices; slice++) {
       const mean = this.weighDays(slice);
       for (let cell = slice * model.classes; cell < (slice + 1) * model.classes; cell++)
         revenue[cell] /= mean;
+    }
+  }
+
+  /** A booking that is less likely to turn up than the mean one takes less of a seat, and is worth accepting for less. */
+  private countAsMean(demand: Float64Array): void {
+    const { slices, classes } = this.demand.model;
+    const { hazards, noShow } = this.attrition;
+    for (let slice = slices - 1, later = 1 - noShow; slice >= 0; later *= exp(-hazards[slice--])) {
+      const meanShows = Math.max(LEAST_CHANCE, later * keptShare(hazards[slice]));
+      for (let cell = slice * classes; cell < (slice + 1) * classes; cell++) {
+        const booked = this.mix.total(cell, this.cells.one);
+        const shows = booked > 0 ? Math.max(LEAST_CHANCE, this.seated.demand[cell] / booked) : meanShows;
+        demand[cell] *= shows / meanShows;
+      }
     }
   }
 
