@@ -1,4 +1,4 @@
-import { formatInterval } from '../experiments/report/numbers.js';
+import { formatInterval, formatMean } from '../experiments/report/numbers.js';
 import { POOLED } from '../experiments/study-checks.js';
 import type { Summary } from '../experiments/summary.js';
 import { formatTable } from './output.js';
@@ -6,6 +6,7 @@ import { formatTable } from './output.js';
 /** The rows pooled over all markets and volumes. */
 export function describeResults({ study, results }: Summary): string {
   const swept = study.sweep ? [study.sweep.setting] : [];
+  const seats = results[0].emptySeats ? ['denied', 'empty seats'] : [];
   const rows = results
     .filter(({ market, volume }) => market === POOLED && volume === POOLED)
     .map((result) => [
@@ -13,7 +14,16 @@ export function describeResults({ study, results }: Summary): string {
       ...swept.map(() => String(result.sweep ?? '')),
       ...[result.efficiency, result.revenueGapPercent, result.expectedRevenueGapPercent].map(formatInterval),
       result.loadFactor.toFixed(2),
+      ...[result.deniedBoardings, result.emptySeats].flatMap((count) => (count ? formatMean(count) : [])),
     ]);
-  const header = ['estimator', ...swept, 'efficiency', 'revenue gap, %', 'expected gap, %', 'load factor'];
+  const header = [
+    'estimator',
+    ...swept,
+    'efficiency',
+    'revenue gap, %',
+    'expected gap, %',
+    'load factor',
+    ...seats,
+  ];
   return `${study.name}: pooled over markets and volumes, with 95% intervals\n\n${formatTable([header, ...rows])}`;
 }

@@ -1,7 +1,14 @@
 import { VERSION } from '../engine/support/version.js';
 import { FORMAT_VERSION, type SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
-import { eachMeasure, measured, measuredDifference } from './statistics/measures.js';
+import {
+  eachMeasure,
+  measured,
+  measuredDifference,
+  measuredMean,
+  SEAT_MEASURES,
+  type Cells,
+} from './statistics/measures.js';
 import {
   allCells,
   inPlanOrder,
@@ -32,6 +39,9 @@ interface Measured {
 
 export interface Result extends Measured {
   loadFactor: number;
+  /** Per departure, over those of the markets that have cancellations. Missing where there are none. */
+  deniedBoardings?: Interval;
+  emptySeats?: Interval;
   coverage: number | null;
   effectiveSampleSize: number | null;
   resamplings: number | null;
@@ -87,6 +97,12 @@ function pooledScopes(sample: Sample, most = Infinity): Scope[] {
 const cellScopes = (sample: Sample): Scope[] =>
   sample.cells.map(([{ market, volume }], place) => ({ market, volume, of: ({ cells }) => [cells[place]] }));
 
+function seatsOf(cells: Cells): Pick<Result, keyof typeof SEAT_MEASURES> {
+  const deniedBoardings = measuredMean(cells, SEAT_MEASURES.deniedBoardings);
+  const emptySeats = measuredMean(cells, SEAT_MEASURES.emptySeats);
+  return deniedBoardings && emptySeats ? { deniedBoardings, emptySeats } : {};
+}
+
 function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): Result {
   const cells = of(sample);
   const rows = cells.flat();
@@ -99,6 +115,7 @@ function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): 
     ...(study.sweep && { sweep: sample.sweep }),
     ...eachMeasure((measure) => measured(cells, measure)),
     loadFactor: average(rows.map(({ loadFactor }) => loadFactor)),
+    ...seatsOf(cells),
     coverage: meanOf('coverage'),
     effectiveSampleSize: meanOf('effectiveSampleSize'),
     resamplings: meanOf('resamplings'),

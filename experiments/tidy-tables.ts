@@ -26,6 +26,8 @@ const SIMULATION_COLUMNS = [
   'resamplings',
   'estimatorSeconds',
   'backend',
+  'deniedBoardings',
+  'emptySeats',
 ] as const;
 
 const SCOPE = ['estimator', 'market', 'volume', 'sweep'] as const;

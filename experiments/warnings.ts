@@ -1,14 +1,14 @@
+import { overbookingNotices } from '../engine/control/overbooking/limits.js';
 import { floorWarning } from '../engine/inference/bound/start.js';
 import { scaleMarket } from '../engine/model/market.js';
-import { DEFAULT_MODEL } from '../engine/parts/parts.js';
+import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { createScenario } from '../engine/simulation/scenario.js';
 import { resolveMarket } from './markets.js';
 import type { Study } from './study-fields.js';
-import { worldVariants } from './sweep.js';
+import { estimatorVariants, worldVariants } from './sweep.js';
 
-/** What a user should know before they read a study's efficiencies. */
-export function studyWarnings(study: Study, parts = builtInParts): string[] {
+function floorWarnings(study: Study, parts: Parts): string[] {
   const { trueModel = DEFAULT_MODEL } = study;
   const volume = Math.min(...Object.values(study.volumes));
   const drift = Math.max(...worldVariants(study).map((variant) => variant.of.drift ?? 1));
@@ -22,3 +22,20 @@ export function studyWarnings(study: Study, parts = builtInParts): string[] {
     return floorWarning(demand, start) ?? [];
   });
 }
+
+function overbookingWarnings(study: Study): string[] {
+  const markets = study.markets.map(resolveMarket);
+  const idle =
+    markets.length > 0 &&
+    !markets.some(({ cancellation }) => cancellation) &&
+    estimatorVariants(study).some(({ of }) => of.overbooking !== undefined);
+  return idle
+    ? ['no market has cancellations, so overbooking has no effect']
+    : markets.flatMap(overbookingNotices);
+}
+
+/** What a user should know before they read a study's results. */
+export const studyWarnings = (study: Study, parts = builtInParts): string[] => [
+  ...floorWarnings(study, parts),
+  ...overbookingWarnings(study),
+];

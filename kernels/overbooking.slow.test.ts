@@ -62,7 +62,12 @@ test.each([
   const openings = market.sliceEdges.slice(0, -1).map((edge) => daily[edge - 1]);
   const beyond = openings.flatMap((row) => row.slice(0, -market.capacity).reverse());
   expectClose(solution.overbookingBidPrices ?? [], beyond, 0, 0.01 * spec.fares[0]);
-  expectClose(solution.bidPrices, openings.flatMap((row) => row.slice(-market.capacity)), 0, 0.01 * spec.fares[0]);
+  expectClose(
+    solution.bidPrices,
+    openings.flatMap((row) => row.slice(-market.capacity)),
+    0,
+    0.01 * spec.fares[0],
+  );
   await flights.fly([flight]);
   const expected = referenceExpectedRevenue(spec, flight.plan, daily, flight.trueOffers!);
   expectClose([flight.sales.expectedRevenue], [expected], 1e-3);
@@ -86,7 +91,9 @@ test.each(references)("mean revenue meets the program's value $expectedRevenue",
 });
 
 test('mean rates lose little against the exact program, and nothing where the classes are alike', async () => {
-  const alike = await compareWithExact(twoClassMarket({ rate: [0.1, 0.1], noShow: [0.1, 0.1], refund: [1, 1] }));
+  const alike = await compareWithExact(
+    twoClassMarket({ rate: [0.1, 0.1], noShow: [0.1, 0.1], refund: [1, 1] }),
+  );
   expectClose([alike.earned, alike.promised], [alike.best, alike.best], 1e-3);
   const unlike = twoClassMarket({ rate: [0.2, 0.02], noShow: [0.2, 0.02], refund: [0, 0] }, 1.5);
   const { best, earned, promised } = await compareWithExact(unlike);

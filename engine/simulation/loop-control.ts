@@ -38,5 +38,7 @@ export function createLoopControl(choice: EstimatorChoice, demand: Demand, parts
   if (overbooking === 'none') return upTo(capacity);
   if (typeof overbooking === 'number') return upTo(Math.round(capacity * (1 + overbooking)));
   if (name !== DEFAULT_CONTROL) return upTo(staticLimit(demand.market, cancellation));
-  return overbooking === 'learnt' ? learningControl(demand, cancellation.refund) : { control: definition.create(demand) };
+  return overbooking === 'learnt'
+    ? learningControl(demand, cancellation.refund)
+    : { control: definition.create(demand) };
 }

@@ -12,7 +12,12 @@ import { createScenario, type Replication } from './scenario.js';
 
 const backend = createWasmBackend();
 
-const replicationOf = (market: Market, estimators: unknown[], seed = 1, parts = builtInParts): Replication => ({
+const replicationOf = (
+  market: Market,
+  estimators: unknown[],
+  seed = 1,
+  parts = builtInParts,
+): Replication => ({
   scenario: createScenario(market),
   names: [seed],
   availability: 'exact',
@@ -57,7 +62,9 @@ test.each([
 test('rates of 0 sell the same as no cancellations', async () => {
   const none = twoClassMarket({ rate: [0, 0], noShow: [0, 0], refund: [1, 1] });
   const [[zero], [without]] = await Promise.all(
-    [none, { ...none, cancellation: undefined }].map((market) => outcomesOf([replicationOf(known(market), ['frozen'])], 30)),
+    [none, { ...none, cancellation: undefined }].map((market) =>
+      outcomesOf([replicationOf(known(market), ['frozen'])], 30),
+    ),
   );
   expectClose([zero.revenue, zero.expectedRevenue], [without.revenue, without.expectedRevenue], 1e-5);
   expect(zero.deniedBoardings).toBe(0);
@@ -69,21 +76,41 @@ test('bookings are cancelled and stay away at the rates of their class', async (
   // Nothing is sold in the last slice, so all that are cancelled there were on hand throughout it.
   market.demand.independent[2] = [0, 0];
   market.demand.volume[2] = 0;
-  await outcomesOf([replicationOf(market, ['frozen'])], 400, (_, __, [{ bookings, cancellations, noShows }]) => {
-    for (const at of [0, 1]) {
-      const held = bookings[at] + bookings[2 + at] - cancellations[at] - cancellations[2 + at];
-      counts.held[at] += held;
-      counts.cancelled[at] += cancellations[4 + at];
-      counts.left[at] += held - cancellations[4 + at];
-      counts.noShows[at] += noShows[at];
-    }
-  });
-  expectClose([0, 1].map((at) => counts.cancelled[at] / counts.held[at]), [0.3, 0.05], 0, 0.025);
-  expectClose([0, 1].map((at) => counts.noShows[at] / counts.left[at]), [0.1, 0.25], 0, 0.025);
+  await outcomesOf(
+    [replicationOf(market, ['frozen'])],
+    400,
+    (_, __, [{ bookings, cancellations, noShows }]) => {
+      for (const at of [0, 1]) {
+        const held = bookings[at] + bookings[2 + at] - cancellations[at] - cancellations[2 + at];
+        counts.held[at] += held;
+        counts.cancelled[at] += cancellations[4 + at];
+        counts.left[at] += held - cancellations[4 + at];
+        counts.noShows[at] += noShows[at];
+      }
+    },
+  );
+  expectClose(
+    [0, 1].map((at) => counts.cancelled[at] / counts.held[at]),
+    [0.3, 0.05],
+    0,
+    0.025,
+  );
+  expectClose(
+    [0, 1].map((at) => counts.noShows[at] / counts.left[at]),
+    [0.1, 0.25],
+    0,
+    0.025,
+  );
 });
 
 test('each rule of overbooking earns its expectation, and the known rates earn the most', async () => {
-  const rules = [{}, { overbooking: 'learnt' }, { overbooking: 'none' }, { overbooking: 0.6 }, { control: 'emsr-b' }];
+  const rules = [
+    {},
+    { overbooking: 'learnt' },
+    { overbooking: 'none' },
+    { overbooking: 0.6 },
+    { control: 'emsr-b' },
+  ];
   const estimators = rules.map((rule) => ({ type: 'frozen', ...rule }));
   const outcomes = await outcomesOf([replicationOf(cancelling, estimators)], 300);
   const [best, learnt, none, reckless, limits] = outcomes;
@@ -121,8 +148,8 @@ test.each([
   };
   const parts = { ...builtInParts, estimators: { counting } };
   const replication = replicationOf(small, ['counting', 'counting', 'counting'], 1, parts);
-  await expect(runLoop([replication], { departures: 2, burnIn: 0 }, backend, undefined, parts)).rejects.toThrow(
-    failsToUpdate < 0 && failsToStart < 0 ? 'could not close' : 'failed',
-  );
+  await expect(
+    runLoop([replication], { departures: 2, burnIn: 0 }, backend, undefined, parts),
+  ).rejects.toThrow(failsToUpdate < 0 && failsToStart < 0 ? 'could not close' : 'failed');
   expect(closed).toEqual(failsToStart < 0 ? [0, 1, 2] : [0, 1]);
 });

@@ -57,7 +57,11 @@ export class MarketController {
     if (!choice.policy || !posterior) return;
     const policy = parts.policies[choice.policy];
     const exploration = choice.exploration ?? policy.exploration;
-    this.policy = createPolicy(policy, { demand, posterior, exploration, key: market.key('policy') }, workspace);
+    this.policy = createPolicy(
+      policy,
+      { demand, posterior, exploration, key: market.key('policy') },
+      workspace,
+    );
   }
 
   optimize(estimate: Float64Array, departure: number): void {

@@ -1,10 +1,19 @@
+import { COLLAPSED } from '../../engine/inference/particles/collapse.js';
 import { sum } from '../../engine/support/sum.js';
 import type { SimulationRow } from '../row.js';
 import { type Interval, pairedDifference, sideOf, widthOf } from '../statistics/intervals.js';
-import { type Cells, measured, measuredDifference, measures } from '../statistics/measures.js';
+import {
+  type Cells,
+  measured,
+  measuredDifference,
+  measuredMean,
+  measures,
+  SEAT_MEASURES,
+} from '../statistics/measures.js';
+import type { Sample } from '../statistics/samples.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { coveragePercent } from './figures/intervals.js';
-import { formatInterval, formatWithUnit } from './numbers.js';
+import { formatInterval, formatMean, formatWithUnit } from './numbers.js';
 import { type ArrangedRun, type Contender, differenceOf } from './run.js';
 
 /** Estimators that one finding speaks of. */
@@ -129,6 +138,31 @@ function decline({ contenders }: ArrangedRun): Content {
   return markup`${worst.who} loses ground: its simulated gap is ${formatWithUnit(worst.figure, ' points')} larger in the last quarter of the departures than in the first.`;
 }
 
+function seats({ byRevenue }: ArrangedRun): Content {
+  const clauses = [...new Set([byRevenue[0], byRevenue[byRevenue.length - 1]])].flatMap((contender) => {
+    const [denied, empty] = Object.values(SEAT_MEASURES).map((count) =>
+      measuredMean(contender.sample.cells, count),
+    );
+    return denied && empty
+      ? markup`${named(contender)} denies boarding to ${formatMean(denied)} passengers and flies ${formatMean(empty)} seats empty`
+      : [];
+  });
+  return clauses.length > 0 && markup`In a departure, ${listed(clauses, '; ')}.`;
+}
+
+function hasCollapsed({ cells }: Sample): boolean {
+  const rows = cells.flat();
+  return rows.filter(({ collapsed }) => collapsed).length > rows.length / 2;
+}
+
+function collapse({ contenders }: ArrangedRun): Content {
+  const collapsed = contenders.filter(({ sample }) => hasCollapsed(sample));
+  return (
+    collapsed.length > 0 &&
+    markup`In most simulations of ${listed(collapsed.map(named), ', ')}, ${COLLAPSED}.`
+  );
+}
+
 /** Sentences on what a run shows. None calls a difference real unless its interval is clear of 0. */
 export const findingsOf = (run: ArrangedRun): Content[] =>
   [
@@ -136,9 +170,11 @@ export const findingsOf = (run: ArrangedRun): Content[] =>
     revenue(run),
     ...closePairs(run),
     ...sweepEffects(run),
+    seats(run),
     decline(run),
     sharperGap(run),
     coverage(run),
+    collapse(run),
     run.study.replications === 1 &&
       'One replication gives no intervals, so any of these figures may be chance.',
   ].filter(Boolean);

@@ -14,6 +14,7 @@ import {
   revenueGapFigures,
 } from './figures/intervals.js';
 import { learningFigure } from './figures/learning.js';
+import { overbookingFigure } from './figures/overbooking.js';
 import { revenueCurveFigures } from './figures/revenue-curves.js';
 import { sweepFigures } from './figures/sweep.js';
 import { findingsOf } from './findings.js';
@@ -103,6 +104,12 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
     ]),
   },
   { heading: 'Revenue', figures: atLastValue(run, [...revenueGapFigures(run), ...revenueCurveFigures(run)]) },
+  {
+    heading: 'Overbooking',
+    introduction:
+      "Revenue is net of refunds and of the cost of denied boardings. The perfect forecast knows the rates of cancellation too. Where these differ between classes, the expected gap takes their mean over the perfect forecast's bookings, so check it against the simulated gap.",
+    figures: atLastValue(run, [overbookingFigure(run)]),
+  },
   { heading: 'One flight', figures: atLastValue(run, [flightFigure(run)]) },
   {
     heading: 'Computing time',

@@ -6,8 +6,9 @@ import { CAUSES, type Claim } from './claims.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { table } from './drawing/page.js';
 import { QUANTITIES } from './figures/figure.js';
+import { SEAT_LABELS } from './figures/overbooking.js';
 import { narrowing } from './findings.js';
-import { formatInterval } from './numbers.js';
+import { formatInterval, formatMean } from './numbers.js';
 import { type ArrangedRun, differenceOf } from './run.js';
 
 const MEASURES = ['efficiency', 'revenueGapPercent', 'expectedRevenueGapPercent'] as const;
@@ -18,6 +19,7 @@ const MOST_PAIRED = 6;
 export function resultsTable({ study: { sweep }, results, contenders }: ArrangedRun): Html {
   const byLabel = new Map(contenders.map((contender) => [contender.sample.estimator, contender]));
   const pooled = results.filter(({ market, volume }) => market === POOLED && volume === POOLED);
+  const seats = pooled[0].emptySeats ? (['deniedBoardings', 'emptySeats'] as const) : [];
   const rows = pooled.slice(0, MOST_ROWS).map((result) => {
     const contender = byLabel.get(result.estimator)!;
     return [
@@ -26,6 +28,7 @@ export function resultsTable({ study: { sweep }, results, contenders }: Arranged
       ...MEASURES.map((measure) => formatInterval(result[measure])),
       narrowing(result)?.toFixed(1) ?? '–',
       result.loadFactor.toFixed(2),
+      ...seats.map((name) => formatMean(result[name]!)),
     ];
   });
   const header = [
@@ -34,6 +37,7 @@ export function resultsTable({ study: { sweep }, results, contenders }: Arranged
     ...MEASURES.map((measure) => QUANTITIES[measure].label),
     'Times narrower',
     'Load factor',
+    ...seats.map((name) => SEAT_LABELS[name]),
   ];
   const more =
     pooled.length > MOST_ROWS && markup`<p>summary.json has the other ${pooled.length - MOST_ROWS} rows.</p>`;

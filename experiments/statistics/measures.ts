@@ -23,6 +23,12 @@ export const meanOf =
     return value === null ? [0, 0] : [value, 1];
   };
 
+/** Means per departure, which only markets with cancellations have. */
+export const SEAT_MEASURES = {
+  deniedBoardings: meanOf(({ deniedBoardings = null }) => deniedBoardings),
+  emptySeats: meanOf(({ emptySeats = null }) => emptySeats),
+};
+
 /** Works out `figure` for each of the three measures. */
 export const eachMeasure = <T>(figure: (measure: Measure) => T): Record<MeasureName, T> => ({
   efficiency: figure(measures.efficiency),
@@ -52,6 +58,13 @@ const pairsOf = (cells: Cells, measure: Measure): Pairs[] => cells.map((cell) =>
 
 export const measured = (cells: Cells, measure: Measure): Interval | null =>
   pooledRatio(pairsOf(cells, measure));
+
+/** The mean of a count, over the cells that have it. Its interval stops at 0. */
+export function measuredMean(cells: Cells, measure: Measure): Interval | null {
+  const counted = cells.filter(([first]) => measure(first)[1] > 0);
+  const interval = counted.length > 0 ? measured(counted, measure) : null;
+  return interval && { ...interval, low: interval.low && Math.max(0, interval.low) };
+}
 
 /** Paired, because all estimators and all swept values meet the same random numbers in a replication. */
 export const measuredDifference = (cells: Cells, baseline: Cells, measure: Measure): Interval | null =>

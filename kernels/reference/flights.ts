@@ -7,13 +7,20 @@ const PERIODS_PER_EVENT = 400;
 type Gain = (slice: number, day: number, places: number, placeValue: number) => number;
 
 /** By places left: minus the expected cost of denied boardings. */
-function valuesAtDeparture({ capacity, overbooking }: FlightsSpec, limit: number, attrition?: Attrition): number[] {
+function valuesAtDeparture(
+  { capacity, overbooking }: FlightsSpec,
+  limit: number,
+  attrition?: Attrition,
+): number[] {
   const cost = attrition ? overbooking!.deniedBoardingCost : 0;
   const noShow = attrition?.noShow ?? 0;
   const values: number[] = [];
   for (let onHand = 0, shows = [1]; onHand <= limit; onHand++) {
-    values[limit - onHand] = -cost * shows.reduce((sum, chance, count) => sum + chance * Math.max(0, count - capacity), 0);
-    shows = [...shows, 0].map((chance, count, fewer) => chance * noShow + (fewer[count - 1] ?? 0) * (1 - noShow));
+    values[limit - onHand] =
+      -cost * shows.reduce((sum, chance, count) => sum + chance * Math.max(0, count - capacity), 0);
+    shows = [...shows, 0].map(
+      (chance, count, fewer) => chance * noShow + (fewer[count - 1] ?? 0) * (1 - noShow),
+    );
   }
   return values;
 }
@@ -23,7 +30,8 @@ function sharesByRank(dispersion: number, ranks: number): number[] {
   if (dispersion <= 1) return [1];
   const ratio = 1 - 1 / dispersion;
   const shares = [Math.log(dispersion) / (dispersion - 1)];
-  for (let size = 1; size < ranks; size++) shares[size] = shares[size - 1] - ratio ** size / size / (dispersion - 1);
+  for (let size = 1; size < ranks; size++)
+    shares[size] = shares[size - 1] - ratio ** size / size / (dispersion - 1);
   return shares;
 }
 
@@ -64,7 +72,8 @@ function backwards(
 const ofSlice = (values: Float64Array, { fares }: FlightsSpec, slice: number): Float64Array =>
   values.subarray(slice * fares.length, (slice + 1) * fares.length);
 
-const fareWeight = ({ attrition }: Plan | TrueOffers, day: number): number => attrition?.fareWeights[day] ?? 1;
+const fareWeight = ({ attrition }: Plan | TrueOffers, day: number): number =>
+  attrition?.fareWeights[day] ?? 1;
 
 /** [day][places left − 1]: the plan's own bid prices, or the dynamic program's. */
 export function referenceBidPrices(spec: FlightsSpec, plan: Plan): number[][] {

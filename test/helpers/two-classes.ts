@@ -53,7 +53,13 @@ interface Period {
 }
 
 /** `offers` is the number of classes on sale by bookings on hand, or null for the best. */
-function stepBack(market: Market, period: Period, offers: number[] | null, later: Float64Array[], now: Float64Array[]) {
+function stepBack(
+  market: Market,
+  period: Period,
+  offers: number[] | null,
+  later: Float64Array[],
+  now: Float64Array[],
+) {
   const limit = later.length - 2;
   const [dearFare, cheapFare] = market.classes.map(({ fare }) => fare);
   const [dearRefund, cheapRefund] = market.cancellation!.refund;
@@ -113,7 +119,9 @@ function exactValue(market: Market, limit: number, rule?: Rule): number {
 }
 
 /** What the best way of selling earns, what the bid prices of the mean rates earn, and what their program promises. */
-export async function compareWithExact(market: Market): Promise<{ best: number; earned: number; promised: number }> {
+export async function compareWithExact(
+  market: Market,
+): Promise<{ best: number; earned: number; promised: number }> {
   const demand = describeDemand(market);
   const control = createBidPriceControl(demand);
   control.optimize(demand.state);
@@ -125,7 +133,11 @@ export async function compareWithExact(market: Market): Promise<{ best: number; 
     const price = daily![(day + 1) * limit - 1 - onHand];
     return Number(marginalFares[2 * slice] > price) + Number(marginalFares[2 * slice + 1] > price);
   };
-  return { best: exactValue(market, limit), earned: exactValue(market, limit, rule), promised: expectedRevenue };
+  return {
+    best: exactValue(market, limit),
+    earned: exactValue(market, limit, rule),
+    promised: expectedRevenue,
+  };
 }
 
 /** Of the dear class and the cheap one. */

@@ -24,7 +24,10 @@ export class Overbooking {
   private readonly mix: ClassMix;
   private readonly seated: Offers;
   /** Each [slice][class]. The last three are of a booking made there. */
-  private readonly cells: Record<'one' | 'hazard' | 'kept' | 'within' | 'fare' | 'netFare' | 'shows', Float64Array>;
+  private readonly cells: Record<
+    'one' | 'hazard' | 'kept' | 'within' | 'fare' | 'netFare' | 'shows',
+    Float64Array
+  >;
   private readonly noShow: Float64Array;
   private readonly refund: Float64Array;
   private readonly onHand: Float64Array;
@@ -42,7 +45,8 @@ export class Overbooking {
     this.seated = createOffers(model);
     const fare = perCell().map((_, cell) => market.classes[cell % model.classes].fare);
     this.cells = {
-      one: perCell().fill(1), hazard: perCell(),
+      one: perCell().fill(1),
+      hazard: perCell(),
       kept: perCell(),
       within: perCell(),
       fare,

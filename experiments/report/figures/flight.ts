@@ -38,7 +38,10 @@ function bookingsPanel(market: Market, flights: readonly Flown[]): Panel {
     ];
   });
   const capacity = Plot.ruleY([market.capacity], { stroke: MUTED, strokeDasharray: '4 3' });
-  return curvePanel(market, { label: 'Seats sold' }, [capacity, ...marks]);
+  return curvePanel(market, { label: market.cancellation ? 'Bookings on hand' : 'Seats sold' }, [
+    capacity,
+    ...marks,
+  ]);
 }
 
 function bidPricePanel(market: Market, flights: readonly Flown[]): Panel {
