@@ -1,36 +1,22 @@
-import { type Command, Option } from 'commander';
-import { simulateHistory } from '../../engine/analysis/simulate.js';
-import { AVAILABILITY_KINDS, type AvailabilityKind } from '../../engine/control/availability.js';
-import { writeBookings, writeHistory } from '../../engine/files/history/write.js';
-import { LIMITS } from '../../engine/support/limits.js';
-import { createWasmBackend } from '../../kernels/wasm/backend.js';
+import type { Command } from 'commander';
+import { simulateOperation } from '../../operations/simulate.js';
+import { commandContext } from '../context.js';
 import { keepInput, writeOutput } from '../files.js';
-import { loadEstimator, loadMarket } from '../inputs.js';
-import { estimatorOption, example, jsonOption, marketOption, seedOption, wholeNumber } from '../options.js';
+import { addFlags, readFlags } from '../flags.js';
+import { loadMarket } from '../inputs.js';
+import { example, jsonOption, marketOption } from '../options.js';
 import { printAnswer } from '../output.js';
 
-interface Options {
+interface Flags {
   market: string;
   estimator: string;
-  departures: number;
-  seed: number;
-  availability: AvailabilityKind;
   out: string;
   bookings?: string;
   json?: boolean;
 }
 
 export function define(command: Command): void {
-  command
-    .addOption(marketOption())
-    .addOption(estimatorOption())
-    .option('--departures <n>', 'how many departures', wholeNumber(1, LIMITS.departures), 100)
-    .addOption(seedOption().default(1))
-    .addOption(
-      new Option('--availability <kind>', 'how open shares are recorded')
-        .choices(AVAILABILITY_KINDS)
-        .default('interpolated'),
-    )
+  addFlags(command.addOption(marketOption()), simulateOperation.options, ['include'])
     .requiredOption('--out <history.csv>', 'the file to write')
     .option('--bookings <bookings.csv>', 'also write a dated list of the bookings, to try import on')
     .addOption(jsonOption())
@@ -38,20 +24,24 @@ export function define(command: Command): void {
     .action(simulate);
 }
 
-async function simulate(options: Options): Promise<void> {
-  keepInput(options.market, options.out, options.bookings);
-  const market = await loadMarket(options.market);
-  const estimator = await loadEstimator(options.estimator);
-  const { history, outcome } = await simulateHistory(market, { ...options, estimator }, createWasmBackend());
-  await writeOutput(options.out, writeHistory(history, market));
-  if (options.bookings !== undefined)
-    await writeOutput(options.bookings, writeBookings(history, market, options.seed));
-  const { revenue, perfectRevenue, loadFactor } = outcome;
-  printAnswer(
-    { departures: options.departures, revenue, perfectRevenue, loadFactor },
-    options.json,
-    () =>
-      `Wrote ${options.departures} departures of ${market.name} to ${options.out}.\n` +
+async function simulate(flags: Flags, command: Command): Promise<void> {
+  keepInput(flags.market, flags.out, flags.bookings);
+  keepInput(flags.out, flags.bookings);
+  const options = readFlags(command, simulateOperation.options);
+  const market = await loadMarket(flags.market);
+  const result = await simulateOperation.run({ market }, options, await commandContext(flags));
+  await writeOutput(flags.out, result.history());
+  if (flags.bookings !== undefined) await writeOutput(flags.bookings, result.bookings());
+  printAnswer(result.figures, flags.json, (figures) => {
+    const { departures, revenue, perfectRevenue, loadFactor, deniedBoardings, emptySeats = 0 } = figures;
+    return [
+      `Wrote ${departures} departures of ${market.name} to ${flags.out}.`,
       `Mean revenue ${revenue.toFixed(0)}, against ${perfectRevenue.toFixed(0)} with a perfect forecast; load factor ${loadFactor.toFixed(2)}.`,
-  );
+      ...(deniedBoardings === undefined
+        ? []
+        : [
+            `A departure has ${deniedBoardings.toFixed(2)} denied boardings and ${emptySeats.toFixed(1)} empty seats.`,
+          ]),
+    ].join('\n');
+  });
 }

@@ -2,6 +2,7 @@ import { Random, randomKey } from '../../../kernels/random.js';
 import { toCsv } from '../csv.js';
 import { isoDate, parseDate } from '../dates.js';
 import type { Departure, History, MarketLayout } from './history.js';
+import { endedSlices } from './on-sale.js';
 
 /** A Monday, as the first of simulated departures is. */
 const FIRST_DAY = parseDate('2026-01-05', 'day-first');
@@ -66,6 +67,48 @@ function drawFates(sales: Booking[], departure: Departure, layout: MarketLayout,
   }
 }
 
+/** A departure's bookings one by one. The same seed gives the same ones. */
+function drawBookings(departure: Departure, layout: MarketLayout, seed: number): Booking[] {
+  const random = new Random(randomKey(seed, 'days of sale')).seek(departure.day);
+  const sales = drawSales(departure, layout, random);
+  if (departure.cancellations ?? departure.noShows) drawFates(sales, departure, layout, random);
+  return sales;
+}
+
+/** The counts of a departure as they stood with `daysLeft` to go. */
+function cutAt(daysLeft: number, departure: Departure, layout: MarketLayout, seed: number): Departure {
+  const { classes, sliceEdges } = layout;
+  const ended = endedSlices(daysLeft, sliceEdges);
+  const ofEnded = (values: Float64Array): Float64Array => values.slice().fill(0, ended * classes.length);
+  const allBookings = new Float64Array(departure.bookings.length);
+  const cancellations = departure.cancellations && allBookings.slice();
+  const cellOf = (day: number, classIndex: number): number =>
+    sliceEdges.findLastIndex((edge) => edge > day) * classes.length + classIndex;
+  for (const { lead, classIndex, cancelledAt = -1 } of drawBookings(departure, layout, seed)) {
+    if (lead >= daysLeft) allBookings[cellOf(lead, classIndex)]++;
+    if (cancellations && cancelledAt >= daysLeft) cancellations[cellOf(cancelledAt, classIndex)]++;
+  }
+  return {
+    ...departure,
+    bookings: ofEnded(departure.bookings),
+    open: ofEnded(departure.open),
+    lowest: ofEnded(departure.lowest),
+    allBookings,
+    cancellations,
+    noShows: departure.noShows?.map(() => 0),
+    endedSlices: ended,
+  };
+}
+
+/** A simulated history without what happened after its `asOf`. It agrees with `writeBookings` under the same seed. */
+export function cutAtAsOf(history: History, layout: MarketLayout, seed: number): History {
+  const { departures, asOf } = history;
+  if (!asOf) return history;
+  const cut = (departure: Departure): Departure =>
+    departure.day > asOf.day ? cutAt(departure.day - asOf.day, departure, layout, seed) : departure;
+  return { ...history, departures: departures.map(cut) };
+}
+
 /**
  * A simulated history as a list of bookings, the way a reservation system exports one. Each is sold on any day of its
  * slice. With `asOf` it is the export of that day's end: later sales are missing, and later cancellations unknown.
@@ -75,13 +118,10 @@ export function* writeBookings(
   layout: MarketLayout,
   seed: number,
 ): Generator<string> {
-  const random = new Random(randomKey(seed, 'days of sale'));
   const cancellable = departures.some(({ cancellations, noShows }) => cancellations ?? noShows);
   yield toCsv([['flown', 'sold', 'class', 'paid', ...(cancellable ? ['status', 'cancelled_on'] : [])]]);
   for (const departure of departures) {
-    random.seek(departure.day);
-    const sales = drawSales(departure, layout, random);
-    if (cancellable) drawFates(sales, departure, layout, random);
+    const sales = drawBookings(departure, layout, seed);
     const daysLeft = asOf ? departure.day - asOf.day : 0;
     const date = (lead: number): string => isoDate(FIRST_DAY + departure.day - lead);
     const fate = ({ cancelledAt, noShow }: Booking): string[] => {
