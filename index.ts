@@ -2,13 +2,13 @@
 
 export { InputError, type InputIssue } from './engine/support/input-error.js';
 export { defineEstimator } from './engine/parts/own-estimator.js';
-export { simulate } from './experiments/single-market.js';
 export { bound } from './operations/library/bound.js';
 export { loadMarket } from './operations/library/call.js';
 export { estimate } from './operations/library/estimate.js';
 export { fit } from './operations/library/fit.js';
 export { optimize } from './operations/library/optimize.js';
 export { runStudy } from './operations/library/run-study.js';
+export { simulate } from './operations/library/simulate.js';
 
 export type { ControlDefinition } from './engine/control/control.js';
 export type { PolicyDefinition } from './engine/control/exploration/policy.js';

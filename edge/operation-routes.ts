@@ -6,6 +6,7 @@ export const OPERATION_ROUTES = {
   bound: { path: '/v1/bounds', operationId: 'computeBound', answer: 'Bound' },
   fit: { path: '/v1/fits', operationId: 'fitMarket', answer: 'Fit' },
   optimize: { path: '/v1/plans', operationId: 'optimizePlan', answer: 'Plan' },
+  simulate: { path: '/v1/histories', operationId: 'simulateHistory', answer: 'Simulation' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

@@ -2,6 +2,7 @@ import { boundOperation } from './bound.js';
 import { estimateOperation } from './estimate.js';
 import { fitOperation } from './fit.js';
 import { optimizeOperation } from './optimize.js';
+import { simulateOperation } from './simulate.js';
 import type { Operation } from './support/operation.js';
 
 /** The operations on recorded data and on one market, by the name of their command. */
@@ -10,6 +11,7 @@ export const OPERATIONS = {
   bound: boundOperation,
   fit: fitOperation,
   optimize: optimizeOperation,
+  simulate: simulateOperation,
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

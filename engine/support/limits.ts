@@ -4,7 +4,10 @@ export const LIMITS = {
   slices: 400,
   seats: 5000,
   days: 1500,
-  parameters: 4000,
+  /** All that `slices` and `classes` give. */
+  parameters: 26_003,
+  /** Where the covariance is dense. */
+  denseParameters: 4000,
   /** Expected customers per departure at the lowest fare. */
   customers: 100_000,
   particles: 10_000_000,

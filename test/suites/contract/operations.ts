@@ -6,7 +6,8 @@ import { answerOf, scratchFolder } from '../../helpers/command.js';
 import { HISTORY_FILE, MARKET_FILE, smallMarket } from '../../helpers/edge/studies.js';
 import type { Subject } from './subject.js';
 
-const history = readFileSync(HISTORY_FILE, 'utf8');
+const textOf = (path: string) => readFileSync(path, 'utf8');
+const history = textOf(HISTORY_FILE);
 const market = JSON.stringify(smallMarket);
 const out = (name: string) => ['--out', join(scratchFolder(), name)];
 
@@ -21,6 +22,19 @@ const CALLS = {
     parts: { market },
     library: () => library.optimize(smallMarket),
     command: () => answerOf('optimize', '--market', MARKET_FILE),
+  },
+  histories: {
+    parts: { market, departures: '3', include: 'bookings' },
+    library: () => library.simulate(smallMarket, { departures: 3, include: ['bookings'] }),
+    async command() {
+      const [history, bookings] = ['history.csv', 'bookings.csv'].map((name) => join(scratchFolder(), name));
+      const words = ['--market', MARKET_FILE, '--departures', '3', '--out', history, '--bookings', bookings];
+      return {
+        ...(await answerOf('simulate', ...words)),
+        history: textOf(history),
+        bookings: textOf(bookings),
+      };
+    },
   },
   fits: {
     parts: { history, capacity: '30', name: 'history' },
