@@ -13,10 +13,10 @@ let latest: { key: string; scenario: Scenario } | undefined;
 
 function scenarioOf({ settings, market, volume }: PlannedWorld, parts: Parts): Scenario {
   const scaled = scaleMarket(market, settings.volumes[volume], settings.drift);
-  const key = JSON.stringify(scaled);
+  const key = JSON.stringify([scaled, settings.covariance]);
   const definition = parts.models[settings.trueModel ?? DEFAULT_MODEL];
   if (latest?.key !== key || latest.scenario.demand.definition !== definition)
-    latest = { key, scenario: createScenario(scaled, definition) };
+    latest = { key, scenario: createScenario(scaled, definition, settings.covariance) };
   return latest.scenario;
 }
 
@@ -30,7 +30,7 @@ function replicationOf(
     scenario: scenarioOf(world, parts),
     names: [seed, world.market.name, world.volume, world.replication],
     availability,
-    jump: jump && { factor: jump.factor, departure: jump.departure ?? burnIn + 1 },
+    jump: jump && { ...jump, departure: jump.departure ?? burnIn + 1 },
     dissimilarity,
     estimators: simulations
       .filter((simulation) => simulation.world === world)

@@ -1,3 +1,4 @@
+import { covarianceOption, formIssue } from '../engine/inference/belief/form.js';
 import { NEEDS_PRIOR } from '../engine/inference/bound/start.js';
 import { hasSteadyState } from '../engine/inference/bound/steady-state.js';
 import type { ModelDefinition } from '../engine/model/demand/demand-model.js';
@@ -109,6 +110,19 @@ function* scenarioIssues(study: Study, parts: Parts): Generator<FieldIssue> {
         path: ['markets', index],
         message: `at volume ${volume} and drift ${fastestDrift}, ${fieldName(path)} ${message}`,
       };
+    }
+    const slices = market.sliceEdges.length - 1;
+    if (study.jump?.slices && study.jump.slices[1] > slices)
+      yield { path: ['jump', 'slices'], message: `lie past the ${slices} slices of the market ${market.name}` };
+    for (const model of models) {
+      const message = formIssue(study.covariance, model.create(market));
+      if (message) return yield { path: ['covariance'], message };
+    }
+    for (const choice of choices) {
+      const asked = parts.estimators[choice.type].options.covariance === covarianceOption;
+      const model = assumedModel(choice, truth, parts);
+      const message = asked && formIssue(covarianceOption.parse(choice.covariance), model.create(market));
+      if (message) return yield { path: [...placeOf(study, choice), 'covariance'], message };
     }
     const lacksStart = (model: ModelDefinition): boolean =>
       (typeof entry !== 'string' || model !== parts.models[DEFAULT_MODEL]) &&

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
+import { covarianceSchema } from '../engine/inference/belief/form.js';
+import { jumpSchema } from '../engine/model/jump.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { marketSchema } from '../engine/model/market.js';
 import { type EstimatorChoice, estimatorSchemaOf } from '../engine/parts/choice.js';
@@ -28,11 +30,13 @@ export const studyFieldsOf = (parts: Parts) =>
     /** Demand drifts this many times as fast as its market says, and the estimators know. */
     drift: worldSettings.drift.optional(),
     /** Without a `departure`, the jump comes with the first one after the burn-in. */
-    jump: z.strictObject({ factor: worldSettings.jump, departure: z.int().min(1).optional() }).optional(),
+    jump: jumpSchema.optional(),
     /** The demand model that customers follow. */
     trueModel: oneOf('model', Object.keys(parts.models)).optional(),
     /** Of the markets that an estimator's `pool` takes in. */
     dissimilarity: worldSettings.dissimilarity.optional(),
+    /** How the UKF and the bound keep theirs. */
+    covariance: covarianceSchema.default('auto'),
     sweep: sweepSchema.optional(),
   });
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
+import { jumpSchema } from '../engine/model/jump.js';
 import { dissimilaritySchema } from '../engine/parts/choice.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { nameSchema, oneOf } from '../engine/support/parse.js';
@@ -15,7 +16,7 @@ export const sweepSchema = z.strictObject({
 /** The settings of a sweep that change the world. Any other is an estimator's option. */
 export const worldSettings = {
   drift: z.number().min(0).max(100),
-  jump: z.number().positive().max(10),
+  jump: jumpSchema.shape.factor,
   availability: oneOf('availability', AVAILABILITY_KINDS),
   dissimilarity: dissimilaritySchema,
 };

@@ -1,10 +1,12 @@
 import type { AvailabilityKind } from '../control/availability.js';
+import type { CovarianceChoice } from '../inference/belief/form.js';
 import type { Uncertainty } from '../inference/belief/uncertainty.js';
 import { simulationStart } from '../inference/bound/start.js';
 import { closestState } from '../inference/likelihood/closest-state.js';
 import type { ModelDefinition } from '../model/demand/demand-model.js';
 import { type Demand, describeDemand } from '../model/demand/demand.js';
 import { hybrid } from '../model/demand/hybrid.js';
+import type { Jump } from '../model/jump.js';
 import type { Market } from '../model/market-fields.js';
 import { assumedModel, type EstimatorChoice } from '../parts/choice.js';
 import type { Parts } from '../parts/parts.js';
@@ -12,14 +14,15 @@ import type { Parts } from '../parts/parts.js';
 /** A market at one volume, with its start worked out once for all replications. */
 export interface Scenario {
   readonly demand: Demand;
+  readonly covariance: CovarianceChoice;
   readonly start: Uncertainty;
   /** The same market as other models see it, each worked out when an estimator first asks. */
   readonly views: Map<ModelDefinition, Scenario>;
 }
 
-export function createScenario(market: Market, definition = hybrid): Scenario {
+export function createScenario(market: Market, definition = hybrid, covariance: CovarianceChoice = 'auto'): Scenario {
   const demand = describeDemand(market, definition);
-  return { demand, start: simulationStart(demand), views: new Map() };
+  return { demand, covariance, start: simulationStart(demand, covariance), views: new Map() };
 }
 
 /** The scenario in the estimator's model. A wrong model has no true state, so it starts from its best fit. */
@@ -28,17 +31,11 @@ export function assumedScenario(truth: Scenario, choice: EstimatorChoice, parts:
   if (definition === truth.demand.definition) return truth;
   let view = truth.views.get(definition);
   if (!view) {
-    view = createScenario(truth.demand.market, definition);
+    view = createScenario(truth.demand.market, definition, truth.covariance);
     view.demand.state.set(closestState(truth.demand, view.demand.model, view.demand.state));
     truth.views.set(definition, view);
   }
   return view;
-}
-
-/** From this departure on (counted from 1), there are `factor` times as many customers. No estimator is told. */
-export interface Jump {
-  departure: number;
-  factor: number;
 }
 
 /** One course of true demand and customers, and the estimators that meet it. */
