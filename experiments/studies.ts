@@ -7,6 +7,7 @@ import industry from './studies/industry.json' with { type: 'json' };
 import logitMisread from './studies/logit-misread.json' with { type: 'json' };
 import logit from './studies/logit.json' with { type: 'json' };
 import misspecified from './studies/misspecified.json' with { type: 'json' };
+import overbooking from './studies/overbooking.json' with { type: 'json' };
 import paper from './studies/paper.json' with { type: 'json' };
 import particles from './studies/particles.json' with { type: 'json' };
 import pooling from './studies/pooling.json' with { type: 'json' };
@@ -27,6 +28,7 @@ export const builtInStudies: ReadonlyMap<string, object> = new Map(
     logit,
     logitMisread,
     exploring,
+    overbooking,
   ].map((study) => [study.name, study]),
 );
 

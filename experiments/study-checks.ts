@@ -113,7 +113,10 @@ function* scenarioIssues(study: Study, parts: Parts): Generator<FieldIssue> {
     }
     const slices = market.sliceEdges.length - 1;
     if (study.jump?.slices && study.jump.slices[1] > slices)
-      yield { path: ['jump', 'slices'], message: `lie past the ${slices} slices of the market ${market.name}` };
+      yield {
+        path: ['jump', 'slices'],
+        message: `lie past the ${slices} slices of the market ${market.name}`,
+      };
     for (const model of models) {
       const message = formIssue(study.covariance, model.create(market));
       if (message) return yield { path: ['covariance'], message };

@@ -20,7 +20,11 @@ export interface Scenario {
   readonly views: Map<ModelDefinition, Scenario>;
 }
 
-export function createScenario(market: Market, definition = hybrid, covariance: CovarianceChoice = 'auto'): Scenario {
+export function createScenario(
+  market: Market,
+  definition = hybrid,
+  covariance: CovarianceChoice = 'auto',
+): Scenario {
   const demand = describeDemand(market, definition);
   return { demand, covariance, start: simulationStart(demand, covariance), views: new Map() };
 }
