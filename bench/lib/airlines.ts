@@ -65,14 +65,23 @@ export async function flyAirline(market: Market, course: Course, backend: Backen
   const { times = 1, ...choice }: { type: string; times?: number } = AIRLINES[course.airline];
   const world = { scenario: createScenario(market), names: [seed, market.name, 'regret'], availability };
   const states = trueStates({ ...world, estimators: [] }, departures);
-  const parts = { ...builtInParts, estimators: { ...builtInParts.estimators, misjudging: misjudging(states, times) } };
+  const parts = {
+    ...builtInParts,
+    estimators: { ...builtInParts.estimators, misjudging: misjudging(states, times) },
+  };
   const recorded: Departure[] = [];
   const [outcome] = await runLoop(
     [{ ...world, estimators: [parseEstimator(choice, parts)] }],
     { departures, burnIn: departures - JUDGED },
     backend,
     (day, [{ bookings, open, lowest }]) => {
-      recorded.push({ label: String(day + 1), day, bookings: bookings.slice(), open: open.slice(), lowest: lowest.slice() });
+      recorded.push({
+        label: String(day + 1),
+        day,
+        bookings: bookings.slice(),
+        open: open.slice(),
+        lowest: lowest.slice(),
+      });
     },
     parts,
   );

@@ -1,7 +1,7 @@
 import { type Backend, withWorkspace } from '../../../kernels/backend.js';
-import type { Gaussian, SparseRows } from '../../../kernels/gaussian.js';
 import { log } from '../../../kernels/portable-math.js';
 import type { Departure } from '../../files/history/history.js';
+import { beliefOf } from '../../inference/belief/of-estimator.js';
 import type { Block } from '../../model/block.js';
 import { createLinearization } from '../../model/demand/demand-model.js';
 import { cellFactor, dispersionAt } from '../../model/departure-effects.js';
@@ -42,24 +42,6 @@ export function logNegativeBinomial(count: number, mean: number, excess: number)
     : none + logGamma(count + shape) - logGamma(shape) + count * log(excess / (1 + excess));
 }
 
-/** jᵀPj for one row of the Jacobian. */
-function varianceOf(
-  { starts, columns, values }: SparseRows,
-  row: number,
-  { covariance, stride }: Gaussian,
-): number {
-  let variance = 0;
-  for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-    for (let other = starts[row]; other <= entry; other++)
-      variance +=
-        (other < entry ? 2 : 1) *
-        values[entry] *
-        values[other] *
-        covariance[columns[entry] * stride + columns[other]];
-  }
-  return variance;
-}
-
 function addScores(
   total: Scores,
   market: Market,
@@ -69,19 +51,22 @@ function addScores(
   return withWorkspace(backend, async (workspace) => {
     const learner = await Learner.create(market, parseEstimator('ukf'), workspace);
     const { estimator, demand } = learner;
+    const belief = beliefOf(estimator)!;
     const linearization = createLinearization(demand.model);
     const { rows, cells, expected } = linearization;
     for (const departure of departures) {
       await learner.learn(departure, () => {
-        demand.model.linearize(estimator.estimate, departure, linearization);
+        demand.model.linearize(
+          estimator.estimate,
+          demand.effects.atFaresMet(departure, estimator.estimate),
+          linearization,
+        );
         for (let row = 0; row < rows.count; row++) {
           // Only a market without volumes is fitted a weekday shape, so this factor holds for the whole cell.
           const factor = cellFactor(market, departure.day, cells[row]);
           const mean = Math.max(LEAST_FORECAST, factor * expected[row]);
           const excess =
-            dispersionAt(market, mean) -
-            1 +
-            (factor * factor * varianceOf(rows, row, estimator.belief!)) / mean;
+            dispersionAt(market, mean) - 1 + (factor * factor * belief.varianceOf(rows, row)) / mean;
           const count = departure.bookings[cells[row]];
           total.distribution += logNegativeBinomial(count, mean, excess);
           total.point += logNegativeBinomial(count, mean, 0);
@@ -124,12 +109,13 @@ export async function scoreForecasts(
   for (let part = 0; part < parts; part++) {
     const [first, end] = [part, part + 1].map((edge) => Math.round((edge * slices) / parts));
     const cut = (cells: Float64Array): Float64Array => cells.subarray(first * classes, end * classes);
-    const seen = departures.map(({ label, day, bookings, open, lowest }) => ({
+    const seen = departures.map(({ label, day, bookings, open, lowest, fares }) => ({
       label,
       day,
       bookings: cut(bookings),
       open: cut(open),
       lowest: cut(lowest),
+      fares: fares && cut(fares),
     }));
     await addScores(total, partOf(market, first, end), seen, backend);
   }

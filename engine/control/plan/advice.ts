@@ -1,0 +1,45 @@
+import { type Gain, gainOf } from './gain.js';
+import type { Evidence, Outlook } from './outlook.js';
+import { proposeTrial, type Trial } from './trial.js';
+
+/** A class is said to change when its time on sale moves by this share of the slice. */
+const NOTABLE_CHANGE = 0.25;
+
+export interface Change {
+  /** The slice's opening edge. */
+  daysBefore: number;
+  class: string;
+  /** The mean share of the slice for which the class was, and would be, on sale. */
+  recorded: number;
+  planned: number;
+}
+
+/** How a plan stands to the offers that a history recorded. */
+export interface Advice {
+  changes: Change[];
+  /** Null where the history records no closures. */
+  gain: Gain | null;
+  /** What would settle the doubt that costs most. Null where the history tells enough. */
+  trial: Trial | null;
+}
+
+async function changesOf({ offers, standIn }: Evidence, { state }: Outlook): Promise<Change[]> {
+  if (!offers.hasClosures) return [];
+  const { classes, sliceEdges } = offers.market;
+  return Array.from(await standIn.openShares(state), (share, cell) => ({
+    daysBefore: sliceEdges[Math.floor(cell / classes.length)],
+    class: classes[cell % classes.length].name,
+    recorded: offers.open[cell],
+    planned: Math.round(100 * share) / 100,
+  })).filter(({ recorded, planned }) => Math.abs(planned - recorded) >= NOTABLE_CHANGE);
+}
+
+/** Holds the plan of an average departure against the recorded offers. */
+export async function advise(outlook: Outlook, evidence: Evidence): Promise<Advice> {
+  const bidPrice = await evidence.standIn.plan(outlook.offers());
+  return {
+    changes: await changesOf(evidence, outlook),
+    gain: await gainOf(evidence, outlook.state),
+    trial: proposeTrial(evidence, outlook.state, bidPrice),
+  };
+}
