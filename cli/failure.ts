@@ -1,5 +1,7 @@
 import { CommanderError } from 'commander';
+import { ColumnsError } from '../engine/files/bookings/columns-error.js';
 import { InputError } from '../engine/support/input-error.js';
+import { withImportCommand } from './import-command.js';
 import { notify } from './output.js';
 
 const CAUSES: Record<string, string> = {
@@ -27,6 +29,8 @@ export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (process.env.FARELOOP_DEBUG) console.error(error);
   const { path } = error as NodeJS.ErrnoException;
-  notify(`error: ${path ? `${path}: ` : ''}${causeOf(error)}`);
+  notify(
+    `error: ${path ? `${path}: ` : ''}${causeOf(error instanceof ColumnsError ? withImportCommand(error) : error)}`,
+  );
   return error instanceof InputError ? 2 : 1;
 }

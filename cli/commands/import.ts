@@ -1,89 +1,91 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { describeLeftOut } from '../../engine/analysis/import/bookings.js';
-import { importBookings, type ImportOptions } from '../../engine/analysis/import/import.js';
-import { writeHistory } from '../../engine/files/history/write.js';
-import { InputError } from '../../engine/support/input-error.js';
-import { LIMITS } from '../../engine/support/limits.js';
+import type { Command } from 'commander';
+import type { Preview } from '../../engine/analysis/import/preview.js';
+import { ColumnsError } from '../../engine/files/bookings/columns-error.js';
+import { writeMarkets } from '../../engine/files/history/write.js';
+import { optionError } from '../../engine/support/input-error.js';
 import { counted } from '../../engine/support/text.js';
-import { keepInput, writeOutput } from '../files.js';
-import { streamTable, withTable } from '../history-input.js';
+import { importOperation } from '../../operations/import.js';
+import { type ImportSummary, summaryOf } from '../../operations/import/answer.js';
+import { commandContext } from '../context.js';
+import { givenTable, keepInput, writeOutput } from '../files.js';
+import { addFlags, readFlags } from '../flags.js';
+import { importCommand, withImportCommand } from '../import-command.js';
 import { example, jsonOption } from '../options.js';
-import { formatNumber, notify, printAnswer } from '../output.js';
+import { formatNumber, formatTable, printAnswer } from '../output.js';
 
-/** Distinct numbers in any order, highest first; null for anything else. */
-function falling(text: string): number[] | null {
-  const numbers = text.split(',').map((part) => (/^\s*\d+(\.\d+)?\s*$/.test(part) ? Number(part) : NaN));
-  const valid = numbers.every(Number.isFinite) && new Set(numbers).size === numbers.length;
-  return valid ? numbers.sort((a, b) => b - a) : null;
-}
-
-function parseBands(text: string): number[] {
-  const bands = falling(text);
-  if (bands && bands.length <= LIMITS.classes) return bands;
-  throw new InvalidArgumentError(`Expected up to ${LIMITS.classes} different prices, such as 200,140,0.`);
-}
-
-function parseEdges(text: string): number[] {
-  const edges = falling(text) ?? [];
-  if (edges.at(-1) === 0 && edges[0] > 0 && edges[0] <= LIMITS.days && edges.every(Number.isInteger))
-    return edges;
-  throw new InvalidArgumentError(
-    `Expected different whole days, from at most ${LIMITS.days} down to 0, such as 720,90,0.`,
-  );
-}
+const SHOWN_MARKETS = 10;
 
 export function define(command: Command): void {
-  withTable(command, 'bookings', 'a list with one booking to a row')
-    .requiredOption('--departure <column>', "the column of the departure's date or number")
-    .addOption(
-      new Option('--lead <column>', 'the column of the days from booking to departure').conflicts('booked'),
-    )
-    .option('--booked <column>', 'the column of the date of booking, instead of --lead')
-    .requiredOption('--price <column>', 'the column of the price paid')
-    .addOption(new Option('--class <column>', 'the column of the class').conflicts('bands'))
-    .option(
-      '--bands <prices>',
-      "each class's lowest price, instead of --class (default: five bands, equally full)",
-      parseBands,
-    )
-    .option(
-      '--edges <days>',
-      "the slices' edges in days before departure (default: seven slices, equally full)",
-      parseEdges,
-    )
-    .option('--until <departure>', 'leave out later departures, such as those still on sale')
-    .option('--every-day', 'count a day without any booking as a departure that sold nothing')
-    .requiredOption('--out <history.csv>', 'the file to write')
+  addFlags(command, importOperation.options)
+    .argument('<bookings>', 'a list with one booking to a row, as CSV or .xlsx')
+    .option('--out <history.csv>', 'the file to write')
     .addOption(jsonOption())
     .addHelpText(
       'after',
       example(
+        'fareloop import bookings.csv --preview',
         'fareloop import bookings.csv --departure flown --booked sold --price paid --bands 200,140,0 --out history.csv',
       ),
     )
     .action(run);
 }
 
-async function run(path: string, options: ImportOptions & { out: string; json?: boolean }): Promise<void> {
-  if (options.lead === undefined && options.booked === undefined)
-    throw new InputError(
-      'name the column of the lead time with --lead, or that of the date of booking with --booked',
-    );
-  keepInput(path, options.out);
-  const imported = await importBookings(streamTable(path), { ...options, source: path });
-  const { rowsUsed, leftOut, departures, classes, sliceEdges, notices } = imported;
-  await writeOutput(options.out, writeHistory(imported, imported));
-  [...leftOut.map(describeLeftOut), ...notices].forEach(notify);
-  const rows = leftOut.reduce((sum, reason) => sum + reason.rows, rowsUsed);
-  printAnswer(
-    { rows, rowsUsed, leftOut, departures: departures.length, sliceEdges, classes },
-    options.json,
-    () =>
-      [
-        `Used ${rowsUsed} of ${counted(rows, 'row')}.`,
-        `Wrote ${counted(departures.length, 'departure')}, ${departures[0].label} to ${departures.at(-1)!.label}, to ${options.out}.`,
-        `Slice edges: ${sliceEdges.join(',')}`,
-        `Classes and mean prices: ${classes.map(({ name, fare }) => `${name} (${formatNumber(fare)})`).join(', ')}`,
-      ].join('\n'),
-  );
+const describeClasses = (classes: ImportSummary['classes']): string =>
+  classes.map(({ name, fare }) => (fare === undefined ? name : `${name} (${formatNumber(fare)})`)).join(', ');
+
+function describeImport(summary: ImportSummary, out: string): string {
+  const { rows, rowsUsed, departures, first, last, sliceEdges, classes, markets } = summary;
+  const { bookings, cancellations, noShows = 0, asOf } = summary;
+  const lost =
+    cancellations === undefined
+      ? ''
+      : `, with ${counted(cancellations, 'cancellation')} and ${counted(noShows, 'no-show')}`;
+  const ofMarkets = markets ? ` of ${counted(markets.length, 'market')}` : '';
+  return [
+    `Used ${rowsUsed} of ${counted(rows, 'row')}${lost || bookings !== rowsUsed ? `: ${counted(bookings, 'booking')}${lost}` : ''}.`,
+    `Wrote ${counted(departures, 'departure')}${ofMarkets}, ${first} to ${last}${asOf ? `, as of ${asOf}` : ''}, to ${out}.`,
+    `Slice edges: ${sliceEdges.join(',')}`,
+    ...(markets
+      ?.slice(0, SHOWN_MARKETS)
+      .map((market) => `Classes of ${market.name}: ${describeClasses(market.classes)}`) ?? [
+      `Classes${classes[0].fare === undefined ? '' : ' and mean prices'}: ${describeClasses(classes)}`,
+    ]),
+    ...(markets && markets.length > SHOWN_MARKETS ? [`and of ${markets.length - SHOWN_MARKETS} more`] : []),
+  ].join('\n');
+}
+
+function describePreview(
+  { kind, columns, rows, proposed, missing }: Preview,
+  path: string,
+  own: object,
+): string {
+  const cells = [columns, ...rows].map((row) => row.map((cell) => cell.replaceAll(/\s+/g, ' ').slice(0, 30)));
+  const advice =
+    kind === 'history'
+      ? 'This is a history already. fit, estimate and backtest read it as it is.'
+      : `To import it:\n  ${importCommand(path, proposed, own)}`;
+  const lacking = missing.map((name) => `\nNo column was found for --${name}; add it.`).join('');
+  return `${formatTable(cells, columns.length)}\n\n${advice}${lacking}`;
+}
+
+async function run(
+  path: string,
+  { out, json }: { out?: string; json?: boolean },
+  command: Command,
+): Promise<void> {
+  const options = readFlags(command, importOperation.options);
+  const own = { ...options, preview: false, out };
+  keepInput(path, out);
+  // Without columns there is something better to say first.
+  if (out === undefined && !options.preview && options.departure !== undefined)
+    throw optionError('out', 'is needed, to name the file to write');
+  const result = await importOperation
+    .run({ bookings: givenTable(path) }, options, await commandContext())
+    .catch((error: unknown) => {
+      throw error instanceof ColumnsError ? withImportCommand(error, own) : error;
+    });
+  if ('preview' in result)
+    return printAnswer(result, json, ({ preview }) => describePreview(preview, path, own));
+  await writeOutput(out!, writeMarkets(result.markets, result.asOf));
+  printAnswer(summaryOf(result), json, (summary) => describeImport(summary, out!));
 }

@@ -55,9 +55,14 @@ export function readNumbers(
   );
 }
 
+/** The sign or code of an amount's currency, or ''. */
+export const currencyOf = (text: string): string => CURRENCY.exec(text)?.[0].trim() ?? '';
+
+export const withoutCurrency = (text: string): string => text.replace(CURRENCY, '');
+
 /** Amounts of money, with or without their currency. */
 export function readPrices(table: Table, column: Column, mark?: DecimalMark): Float64Array {
-  const amounts = column.texts.map((text) => text.replace(CURRENCY, ''));
+  const amounts = column.texts.map(withoutCurrency);
   return readNumbers(table, column, mark, amounts);
 }
 

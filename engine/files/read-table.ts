@@ -1,12 +1,16 @@
 import { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
 import { type Bytes, decodePieces, evenPieces } from './decode.js';
-import { findHeader } from './header.js';
+import { type ChooseColumns, HEADER_ROWS } from './header.js';
 import { splitRecords } from './records.js';
-import { type ColumnNames, Table, type TableOptions } from './table.js';
-import { isWorkbook, readWorkbook, type Sheet } from './workbook.js';
+import { Table, type TableOptions } from './table.js';
+import type { Sheet } from './workbook/sheets.js';
+import { isWorkbook, readWorkbook } from './workbook/workbook.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+/** Enough to find a sheet's header, and to see what its columns hold. */
+const HEAD_ROWS = HEADER_ROWS + 400;
+const HEAD_CELLS = 50_000;
 
 /** The first item, and all items with it still among them. */
 async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncGenerator<T>]> {
@@ -18,19 +22,35 @@ async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncG
   return [first.value, all()];
 }
 
-function fromSheets(sheets: readonly Sheet[], names: ColumnNames, source?: string): Table {
-  const readings = sheets.map(({ records }) => records);
-  const { reading, row: headerRow } = findHeader(readings, names.required, source);
-  const { name, records } = sheets[reading];
-  const table = new Table(records[headerRow], names, true, source);
-  for (let row = headerRow + 1; row < records.length; row++) table.add(records[row], row + 1);
+/** A sheet's first rows, each at its own number. */
+function headOf(sheet: Sheet, mostCells: number): string[][] {
+  const records: string[][] = [];
+  let cells = 0;
+  for (const [record, row] of sheet.rows()) {
+    if (row > HEAD_ROWS || cells > mostCells) break;
+    while (records.length < row - 1) records.push([]);
+    records[row - 1] = record;
+    cells += record.length;
+  }
+  return records;
+}
+
+function fromSheets(sheets: readonly Sheet[], choose: ChooseColumns, source?: string): Table {
+  const readings = sheets.map((sheet) => headOf(sheet, HEAD_CELLS / Math.sqrt(sheets.length)));
+  const { reading, row: headerRow, columns } = choose(readings);
+  const { name, rows } = sheets[reading];
+  const header = readings[reading][headerRow];
+  const table = new Table(header, columns, true, source);
+  // A note beside the table is no stray separator.
+  for (const [record, row] of rows()) if (row > headerRow + 1) table.add(record.slice(0, header.length), row);
+  table.checkFormulas();
   if (sheets.length > 1) table.notices.push(`Read the sheet "${name}" alone, of ${sheets.length} sheets.`);
   return table;
 }
 
 async function fromText(
   pieces: AsyncIterable<Uint8Array>,
-  names: ColumnNames,
+  choose: ChooseColumns,
   source?: string,
 ): Promise<Table> {
   let guessed = false;
@@ -42,9 +62,9 @@ async function fromText(
     splitRecords(`${head}\n`, delimiter, (record) => records.push(record));
     return records;
   });
-  const { reading, row: headerRow } = findHeader(readings, names.required, source);
+  const { reading, row: headerRow, columns } = choose(readings);
   const delimiter = DELIMITERS[reading];
-  const table = new Table(readings[reading][headerRow], names, delimiter === ',', source);
+  const table = new Table(readings[reading][headerRow], columns, delimiter === ',', source);
 
   let row = 0;
   let rest = '';
@@ -67,10 +87,10 @@ async function fromText(
   return table;
 }
 
-/** Reads the named columns of a table as people save it: delimited text in one streaming pass, or an .xlsx sheet. */
+/** Reads the chosen columns of a table as people save it: delimited text in one streaming pass, or an .xlsx sheet. */
 export async function readTable(
   bytes: Bytes,
-  names: ColumnNames,
+  choose: ChooseColumns,
   options: TableOptions = {},
 ): Promise<Table> {
   const { source } = options;
@@ -79,8 +99,8 @@ export async function readTable(
     const [head, pieces] = await peek(even);
     const table =
       head && isWorkbook(head)
-        ? fromSheets(await readWorkbook(pieces, options), names, source)
-        : await fromText(pieces, names, source);
+        ? fromSheets(await readWorkbook(pieces, options), choose, source)
+        : await fromText(pieces, choose, source);
     if (table.length === 0) throw new InputError('has no rows below its header', source);
     return table;
   } finally {

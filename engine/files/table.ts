@@ -1,85 +1,9 @@
 import { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
-import { unmarked } from './csv.js';
-import { positionsOf } from './header.js';
-import { withoutTime } from './time-of-day.js';
+import { Column, IntList, type WantedColumn } from './column.js';
+import { isErrorCell, UNCOMPUTED } from './error-cells.js';
 
-/** Whole numbers, appended one by one. */
-class IntList {
-  length = 0;
-  values = new Int32Array(1024);
-
-  push(value: number): void {
-    if (this.length === this.values.length) {
-      const longer = new Int32Array(2 * this.length);
-      longer.set(this.values);
-      this.values = longer;
-    }
-    this.values[this.length++] = value;
-  }
-}
-
-/**
- * A column as its distinct texts and a code for each row. That is small, and lets the whole column decide
- * how its dates and numbers are spelled after a single pass over the file.
- */
-export class Column {
-  readonly texts: string[] = [];
-  private readonly codes = new IntList();
-  private readonly known = new Map<string, number>();
-  private lastCell?: string;
-  private lastCode = 0;
-
-  constructor(
-    readonly heading: string,
-    readonly position: number,
-    private readonly shorten?: (cell: string) => string,
-  ) {}
-
-  add(cell: string): void {
-    if (cell !== this.lastCell) {
-      this.lastCell = cell;
-      const kept = this.shorten?.(cell) ?? cell;
-      this.lastCode = this.known.get(kept) ?? this.learn(kept);
-    }
-    this.codes.push(this.lastCode);
-  }
-
-  /** The index in `texts` of an entry. */
-  code(entry: number): number {
-    return this.codes.values[entry];
-  }
-
-  text(entry: number): string {
-    return this.texts[this.code(entry)];
-  }
-
-  /** The same column with only these entries, and only their texts. */
-  only(entries: Int32Array): Column {
-    const kept = new Column(this.heading, this.position);
-    const codes = new Int32Array(this.texts.length).fill(-1);
-    for (const entry of entries) {
-      const code = this.code(entry);
-      if (codes[code] < 0) codes[code] = kept.texts.push(this.texts[code]) - 1;
-      kept.codes.push(codes[code]);
-    }
-    return kept;
-  }
-
-  private learn(cell: string): number {
-    // A slice would keep its whole piece of the file in memory; this one is cut from a copy.
-    const copy = ` ${cell}`.slice(1);
-    this.known.set(copy, this.texts.length);
-    return this.texts.push(unmarked(copy.trim().normalize())) - 1;
-  }
-}
-
-export interface ColumnNames {
-  required: readonly string[];
-  optional?: readonly string[];
-  /** Columns of dates lose their times at once, or every row would have a text of its own. */
-  dated?: readonly string[];
-}
+export type { Column };
 
 export interface TableOptions {
   /** The file's name, for messages. */
@@ -99,24 +23,13 @@ export class Table {
 
   constructor(
     private readonly header: readonly string[],
-    { required, optional = [], dated = [] }: ColumnNames,
+    wanted: ReadonlyMap<string, WantedColumn>,
     /** Whether 1.234 is surely not a thousand: true of a workbook, and where commas separate. */
     readonly pointIsDecimal: boolean,
     readonly source?: string,
   ) {
-    for (const name of [...required, ...optional]) {
-      const [position, another] = positionsOf(name, header);
-      if (another !== undefined)
-        throw new InputError(
-          `columns ${position + 1} and ${another + 1} are both "${name}"; rename one`,
-          source,
-        );
-      if (position !== undefined)
-        this.named.set(
-          name,
-          new Column(header[position].trim(), position, dated.includes(name) ? withoutTime : undefined),
-        );
-    }
+    for (const [name, column] of wanted)
+      this.named.set(name, new Column(header[column.position].trim(), column));
     this.columns = [...this.named.values()];
   }
 
@@ -142,7 +55,7 @@ export class Table {
   add(record: readonly string[], row: number): void {
     const { header, columns } = this;
     if (!record.some(isFilled)) return;
-    if (columns.every(({ position }) => record[position] === header[position])) {
+    if (columns.every(({ wanted: { position } }) => record[position] === header[position])) {
       if (this.notices.length < 3) this.notices.push(`Row ${row} repeats the header and is left out.`);
       return;
     }
@@ -153,7 +66,17 @@ export class Table {
     if (this.length === LIMITS.tableRows)
       throw new InputError(`has more rows than the limit of ${LIMITS.tableRows}`, this.source);
     this.rows.push(row);
-    for (const column of columns) column.add(record[column.position] ?? '');
+    for (const column of columns) column.add(record[column.wanted.position] ?? '');
+  }
+
+  /** Refuses formulas that a program wrote without their values: they are not empty cells. */
+  checkFormulas(): void {
+    for (const column of this.columns) {
+      const code = column.texts.indexOf(UNCOMPUTED);
+      if (code < 0 || column.wanted.mostTexts !== undefined) continue;
+      const message = `${column.heading} is a formula without a stored value; open the workbook in a spreadsheet, recalculate and save it`;
+      throw new InputError([{ field: `row ${this.row(column.firstEntry(code))}`, message }], this.source);
+    }
   }
 
   /** Forgets all other entries. Columns that were handed out before are stale. */
@@ -167,14 +90,14 @@ export class Table {
 
   /** The error for a cell, as in: row 7: open "2" must be at most 1. */
   fault(entry: number, column: Column, complaint: string): InputError {
-    const message = `${column.heading} ${JSON.stringify(column.text(entry).slice(0, 60))} ${complaint}`;
+    const text = column.text(entry);
+    const cause = isErrorCell(text) ? "is a spreadsheet's error value; mend its formula" : complaint;
+    const message = `${column.heading} ${JSON.stringify(text.slice(0, 60))} ${cause}`;
     return new InputError([{ field: `row ${this.row(entry)}`, message }], this.source);
   }
 
   /** The error for the first cell that holds one of a column's texts. */
   faultOfText(code: number, column: Column, complaint: string): InputError {
-    let entry = 0;
-    while (column.code(entry) !== code) entry++;
-    return this.fault(entry, column, complaint);
+    return this.fault(column.firstEntry(code), column, complaint);
   }
 }

@@ -1,4 +1,34 @@
-const TIME = /(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$/i;
+const TIME =
+  /(?:t|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$/i;
+
+const findTime = (cell: string): RegExpExecArray | null =>
+  cell.includes(':') ? TIME.exec(cell.trimEnd()) : null;
 
 /** A date as it is written, without the time and zone that may follow it. */
-export const withoutTime = (text: string): string => text.replace(TIME, '');
+export const withoutTime = (cell: string): string => cell.slice(0, findTime(cell)?.index);
+
+/** The time that follows a date, on the 24-hour clock and with its zone, as in "18:30" and "18:30 +02:00"; or ''. */
+export function timeOf(cell: string): string {
+  const found = findTime(cell);
+  if (!found) return '';
+  const [, hours, minutes, half, zone] = found;
+  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
+  return `${hour < 10 ? '0' : ''}${hour}:${minutes}${zone ? ` ${zone}` : ''}`;
+}
+
+export interface Time {
+  /** Since midnight. NaN without a time. */
+  minutes: number;
+  /** The minutes by which its clock is ahead of UTC. NaN without a zone. */
+  offset: number;
+}
+
+/** Reads what `timeOf` gives. */
+export function parseTime(time: string): Time {
+  const [clock, zone] = time.split(' ');
+  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d?)(?::?(\d\d))?$/.exec(zone ?? '') ?? [];
+  return {
+    minutes: clock ? 60 * Number(clock.slice(0, 2)) + Number(clock.slice(3)) : NaN,
+    offset: zone ? (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) : NaN,
+  };
+}

@@ -1,109 +1,158 @@
-import { readDays } from '../../files/dates.js';
 import type { Bytes } from '../../files/decode.js';
-import type { ReadOptions } from '../../files/history/history.js';
+import { isErrorCell } from '../../files/error-cells.js';
+import type { Readings } from '../../files/header.js';
+import { namesTotal } from '../../files/history/summary-rows.js';
 import { readNumbers, readPrices } from '../../files/numbers.js';
 import { readTable } from '../../files/read-table.js';
-import type { Column, Table } from '../../files/table.js';
-import { InputError } from '../../support/input-error.js';
+import type { Column } from '../../files/table.js';
+import { LIMITS } from '../../support/limits.js';
 import { counted } from '../../support/text.js';
+import { ExportColumns } from './columns.js';
+import { dayOption, type ExportDays, readExportDays } from './days.js';
+import { applyFilter, parseFilter } from './filters.js';
+import { type Markets, readMarkets } from './markets.js';
+import { checkOptions, type ImportOptions } from './options.js';
+import { type PerRow, Rows } from './rows.js';
 
-/** The columns of a list of bookings, by their headings. One of `lead` and `booked` is needed. */
-export interface BookingColumns {
-  departure: string;
-  lead?: string;
-  booked?: string;
-  price: string;
-  class?: string;
+/** What each row of an export says. Every function holds for the rows in use. */
+export interface Bookings {
+  readonly rows: Rows;
+  readonly columns: ExportColumns;
+  readonly options: ImportOptions;
+  readonly days: ExportDays;
+  /** The days that the options of these names give. */
+  readonly from?: number;
+  readonly asOf?: number;
+  readonly until?: number;
+  /** The departure, or the first night. */
+  readonly day: PerRow;
+  /** The days from the sale to `day`. */
+  readonly lead: PerRow;
+  /** Below 0 in a row that takes seats back. */
+  readonly seats: PerRow;
+  readonly nights: PerRow;
+  /** For one seat and one night. NaN where it is not known. */
+  readonly price: PerRow;
+  readonly markets: Markets;
+  readonly classColumn?: Column;
 }
 
-export interface LeftOut {
-  reason: string;
-  rows: number;
-  firstRow: number;
-}
+export const soldOn = ({ day, lead }: Bookings, entry: number): number =>
+  day(entry) - Math.floor(lead(entry));
 
-/** A list of bookings, from which rows are left out reason by reason. */
-export class Bookings {
-  readonly dated: boolean;
-  readonly leftOut: LeftOut[] = [];
-  /** The table's entries that are still in use. */
-  entries: Int32Array;
-  readonly day: (entry: number) => number;
-  readonly lead: (entry: number) => number;
-  readonly price: (entry: number) => number;
+const valuesOf =
+  (column: Column, values: Float64Array): PerRow =>
+  (entry) =>
+    values[column.code(entry)];
 
-  static async read(bytes: Bytes, columns: BookingColumns, options: ReadOptions): Promise<Bookings> {
-    const named = (...names: (string | undefined)[]): string[] => names.filter((name) => name !== undefined);
-    const { departure, lead, booked, price } = columns;
-    const wanted = {
-      required: named(departure, lead ?? booked, price, columns.class),
-      dated: named(departure, booked),
-    };
-    const table = await readTable(bytes, wanted, options);
-    return new Bookings(table, columns, options);
-  }
-
-  private constructor(
-    readonly table: Table,
-    columns: BookingColumns,
-    { dates, decimal }: ReadOptions,
-  ) {
-    this.entries = new Int32Array(table.length).map((_, entry) => entry);
-    const departure = table.required(columns.departure);
-    const timing = table.required(columns.lead ?? columns.booked!);
-    const price = table.required(columns.price);
-    const [{ dated, days }, booked] = readDays(
-      table,
-      columns.lead === undefined ? [departure, timing] : [departure],
-      dates,
-    );
-    this.dated = dated;
-    this.day = this.readable(departure, days, dated ? 'date' : 'whole number');
-    if (booked) {
-      if (booked.dated !== dated)
-        throw table.fault(
-          0,
-          timing,
-          `and ${departure.heading} must both be dates; for a number of days, use --lead`,
-        );
-      const bookedOn = this.readable(timing, booked.days, 'date');
-      this.lead = (entry) => this.day(entry) - bookedOn(entry);
-    } else this.lead = this.readable(timing, readNumbers(table, timing, decimal), 'number of days');
-    this.price = this.readable(price, readPrices(table, price, decimal), 'amount');
-    this.leaveOut('booked after the departure', (entry) => this.lead(entry) < 0);
-    this.leaveOut('the price is negative', (entry) => this.price(entry) < 0);
-  }
-
-  /** A value for each entry in use. */
-  all(valueOf: (entry: number) => number): Float64Array {
-    return Float64Array.from(this.entries).map(valueOf);
-  }
-
-  /** `shown` is the column whose first such value the reason quotes. */
-  leaveOut(reason: string, applies: (entry: number) => boolean, shown?: Column): void {
-    const first = this.entries.find(applies);
-    if (first === undefined) return;
-    const kept = this.entries.filter((entry) => !applies(entry));
-    this.leftOut.push({
-      reason: shown ? `${reason}, such as ${JSON.stringify(shown.text(first).slice(0, 40))}` : reason,
-      rows: this.entries.length - kept.length,
-      firstRow: this.table.row(first),
+/** The sum of some columns of whole numbers, or 1 without any. Among several, an empty cell is 0. */
+function readCount(
+  rows: Rows,
+  columns: readonly Column[],
+  options: ImportOptions,
+  least: number,
+  most: number,
+): PerRow {
+  if (columns.length === 0) return () => 1;
+  const counts = columns.map((column) => {
+    const values = readNumbers(rows.table, column, options.decimal).map((value, code) => {
+      if (columns.length > 1 && /^(?:|NA|NULL)$/.test(column.texts[code])) return 0;
+      return Number.isInteger(value) && value >= least && value <= most ? value : NaN;
     });
-    this.entries = kept;
-    if (kept.length === 0)
-      throw new InputError(
-        `has no row to use. ${this.leftOut.map(describeLeftOut).join(' ')}`,
-        this.table.source,
-      );
-  }
-
-  private readable(column: Column, values: Float64Array, kind: string): (entry: number) => number {
-    const valueOf = (entry: number): number => values[column.code(entry)];
-    this.leaveOut(`${column.heading} is empty`, (entry) => column.text(entry) === '');
-    this.leaveOut(`${column.heading} is no ${kind}`, (entry) => Number.isNaN(valueOf(entry)), column);
-    return valueOf;
-  }
+    return rows.readable(column, `whole number up to ${most}`, valuesOf(column, values));
+  });
+  return counts.length === 1 ? counts[0] : (entry) => counts.reduce((sum, count) => sum + count(entry), 0);
 }
 
-export const describeLeftOut = ({ reason, rows, firstRow }: LeftOut): string =>
-  `Left out ${counted(rows, 'row')}: ${reason} (first in row ${firstRow}).`;
+/** A class makes the price dispensable: such a row counts, and only its class's mean price goes without it. */
+function readPrice(rows: Rows, column: Column | undefined, options: ImportOptions): PerRow {
+  if (!column) return () => NaN;
+  const price = valuesOf(column, readPrices(rows.table, column, options.decimal));
+  if (options.class === undefined) return rows.readable(column, 'amount', price);
+  const unpriced = rows.entries.filter((entry) => Number.isNaN(price(entry)));
+  if (unpriced.length > 0)
+    rows.notices.push(
+      `Kept ${counted(unpriced.length, 'row')} without an amount under ${column.heading} (first in row ${rows.table.row(unpriced[0])}). The mean prices are those of the others.`,
+    );
+  return price;
+}
+
+function understand(rows: Rows, columns: ExportColumns, options: ImportOptions): Bookings {
+  const { table } = rows;
+  const [[leadColumn], [priceColumn], [classColumn]] = (['lead', 'price', 'class'] as const).map((option) =>
+    columns.of(table, option),
+  );
+  for (const [index, column] of columns.of(table, 'where').entries())
+    applyFilter(rows, column, parseFilter(options.where![index]), column === priceColumn);
+  rows.leaveOut('it is a total of other rows', columns.of(table, 'departure')[0].map(namesTotal));
+
+  const days = readExportDays(rows, columns, options);
+  const { departure, booked, checkOut } = days;
+  const [from, asOf, until] = (['from', 'asOf', 'until'] as const).map((option) =>
+    dayOption(options, option, departure.dated),
+  );
+  const day = rows.readable(departure, departure.dated ? 'date' : 'whole number', departure.day);
+  const lead = booked
+    ? rows.readable(booked, 'date', (entry) => day(entry) - booked.day(entry))
+    : rows.readable(
+        leadColumn,
+        'number of days',
+        valuesOf(leadColumn, readNumbers(table, leadColumn, options.decimal)),
+      );
+  const paid = readPrice(rows, priceColumn, options);
+  const seats =
+    options.cumulative === undefined
+      ? readCount(rows, columns.of(table, 'seats'), options, -LIMITS.seats, LIMITS.seats)
+      : readCount(rows, columns.of(table, 'cumulative'), options, 0, LIMITS.customers);
+  const nights = checkOut
+    ? rows.readable(checkOut, `date within ${LIMITS.days} days after ${departure.heading}`, (entry) => {
+        const length = checkOut.day(entry) - day(entry);
+        return length >= 0 && length <= LIMITS.days ? length : NaN;
+      })
+    : readCount(rows, columns.of(table, 'nights'), options, 0, LIMITS.days);
+  if (classColumn)
+    rows.leaveOutUnreadable(
+      classColumn,
+      'name',
+      classColumn.map((text) => text === '' || isErrorCell(text)),
+    );
+  const markets = readMarkets(rows, columns);
+  if (options.cumulative === undefined) rows.leaveOut('it takes no seat', (entry) => seats(entry) === 0);
+  rows.leaveOut('it stays no night', (entry) => nights(entry) === 0);
+  const price: PerRow =
+    options.pricePer === 'row' ? (entry) => paid(entry) / Math.abs(seats(entry) * nights(entry)) : paid;
+  return {
+    rows,
+    columns,
+    options,
+    days,
+    from,
+    asOf,
+    until,
+    day,
+    lead,
+    seats,
+    nights,
+    price,
+    markets,
+    classColumn,
+  };
+}
+
+/** Reads an export in one pass, and leaves out the rows that cannot be read. Its options may depend on its first rows. */
+export async function readBookings(
+  bytes: Bytes,
+  given: ImportOptions,
+  complete: (readings: Readings) => ImportOptions = () => given,
+): Promise<Bookings> {
+  checkOptions(given);
+  given.where?.forEach(parseFilter);
+  let options = given;
+  let columns: ExportColumns | undefined;
+  const table = await readTable(
+    bytes,
+    (readings) => (columns = new ExportColumns(readings, (options = complete(readings)))).choice,
+    given,
+  );
+  return understand(new Rows(table), columns!, options);
+}

@@ -12,13 +12,21 @@ function quantiles(values: Float64Array, parts: number): number[] {
   );
 }
 
-/** Usual edges that hold every lead time, with about as many bookings in each slice. */
-export function chooseEdges(leads: Float64Array): number[] {
-  const longest = leads.reduce((most, lead) => Math.max(most, lead), 0);
-  const first = USUAL_EDGES.find((edge) => edge > longest) ?? USUAL_EDGES.at(-1)!;
+/** The first usual edge whose slice holds this lead time. */
+export const edgeAbove = (lead: number): number =>
+  USUAL_EDGES.find((edge) => edge > lead) ?? USUAL_EDGES.at(-1)!;
+
+export const largest = (values: Float64Array): number =>
+  values.reduce((most, value) => Math.max(most, value), -Infinity);
+
+export const smallest = (values: Float64Array): number =>
+  values.reduce((least, value) => Math.min(least, value), Infinity);
+
+/** Usual edges that hold every lead time up to `longest`, with about as many bookings in each slice. */
+export function chooseEdges(leads: Float64Array, longest = largest(leads)): number[] {
   const nearest = (lead: number): number =>
     USUAL_EDGES.reduce((best, edge) => (Math.abs(edge - lead) < Math.abs(best - lead) ? edge : best));
-  return [...new Set([first, ...quantiles(leads, SLICES).map(nearest), 0])];
+  return [...new Set([edgeAbove(longest), ...quantiles(leads, SLICES).map(nearest), 0])];
 }
 
 /** Round prices with about as many bookings between them, and none of the bands empty. */

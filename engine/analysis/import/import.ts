@@ -1,115 +1,156 @@
-import { dayLabel, parseDate } from '../../files/dates.js';
+import { dayLabel } from '../../files/dates.js';
 import type { Bytes } from '../../files/decode.js';
-import type { Departure, MarketLayout, ReadOptions } from '../../files/history/history.js';
+import type { WrittenMarket } from '../../files/history/write.js';
+import { lookAlikes } from '../../files/look-alikes.js';
 import { tooManyParameters } from '../../model/market-checks.js';
-import { InputError } from '../../support/input-error.js';
+import { InputError, optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
+import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
-import { type BookingColumns, Bookings, type LeftOut } from './bookings.js';
-import { classesByBand, classesByName } from './classes.js';
-import { chooseBands, chooseEdges } from './cuts.js';
+import { type Bookings, readBookings } from './bookings.js';
+import { findClasses } from './classes.js';
+import { countDepartures, type Counting, forEachNight, Slices } from './count.js';
+import { chooseEdges, largest, smallest } from './cuts.js';
+import { findFareSteps } from './fare-steps.js';
+import { interpret } from './interpret.js';
+import { splitByMarket } from './markets.js';
+import type { ImportOptions } from './options.js';
+import { describeLeftOut, type LeftOut } from './rows.js';
 
-export interface ImportOptions extends BookingColumns, ReadOptions {
-  /** Both fall, and the edges end with 0. They are chosen from the bookings where left out. */
-  bands?: number[];
-  edges?: number[];
-  /** The last departure to keep, as a date or a number. */
-  until?: string;
-  /** Whether a day without any booking is a departure too. */
-  everyDay?: boolean;
-}
-
-export interface Imported extends MarketLayout {
-  /** A list of bookings does not say what was on sale. */
-  departures: Pick<Departure, 'label' | 'bookings'>[];
+export interface Imported {
+  /** One without a name, unless the options name a column of markets. A list of bookings does not say what was on sale. */
+  markets: WrittenMarket[];
+  /** The day that the history shows. */
+  asOf?: string;
   rowsUsed: number;
   leftOut: LeftOut[];
+  /** The gravest first. They tell of the rows left out too. */
   notices: string[];
 }
 
-function leaveOutUnwanted(bookings: Bookings, { until, edges, bands, class: heading }: ImportOptions): void {
-  if (until !== undefined) {
-    const last = bookings.dated
-      ? parseDate(/^\d{4}-/.test(until) ? until : '', 'day-first')
-      : Number(until) - 1;
-    if (Number.isNaN(last))
-      throw new InputError(`--until must be ${bookings.dated ? 'a date such as 2026-03-31' : 'a number'}`);
-    bookings.leaveOut(`the departure is after ${until}`, (entry) => bookings.day(entry) > last);
-  }
-  const horizon = edges?.[0] ?? LIMITS.days;
-  bookings.leaveOut(
-    `booked ${horizon} or more days ahead, before the first slice`,
-    (entry) => bookings.lead(entry) >= horizon,
-  );
-  const lowest = bands?.at(-1) ?? 0;
-  bookings.leaveOut(
-    `the price is below the lowest band, ${lowest}`,
-    (entry) => bookings.price(entry) < lowest,
-  );
-  if (heading === undefined) return;
-  const column = bookings.table.required(heading);
-  bookings.leaveOut(`${column.heading} is empty`, (entry) => column.text(entry) === '');
-}
+/** Is told the rows of the history so far, before memory is taken for them. It may refuse them. */
+export type CheckSize = (rows: number) => void;
 
-function departureDays(bookings: Bookings, cells: number, { everyDay, source }: ImportOptions): number[] {
-  const days = [...new Set(bookings.all(bookings.day))].sort((a, b) => a - b);
-  const length = everyDay ? days.at(-1)! - days[0] + 1 : days.length;
-  if (length > LIMITS.departures || length * cells > LIMITS.tableRows) {
-    const limits = `the limits are ${LIMITS.departures} departures and ${LIMITS.tableRows} rows`;
-    throw new InputError(`would make ${length} departures of ${cells} rows each; ${limits}`, source);
-  }
-  return everyDay ? Array.from({ length }, (_, index) => days[0] + index) : days;
-}
-
-/** The two ways in which a list of bookings misleads about its departures. */
-function* suspectedMisreadings(bookings: Bookings, days: readonly number[]): Generator<string> {
-  const missing = days.at(-1)! - days[0] + 1 - days.length;
-  if (missing > 0) {
-    yield (
-      `No booking for ${counted(missing, bookings.dated ? 'day' : 'number')} between the first departure and the last: ` +
-      'taken as no departure. If those were on sale and sold nothing, add --every-day.'
+function chooseSlices(bookings: Bookings): Slices {
+  const { rows, options, lead, nights, from, asOf = Infinity } = bookings;
+  if (from !== undefined && from > asOf)
+    throw optionError('from', `must not lie after ${optionName('asOf')}`);
+  if (rows.all(nights).reduce((sum, each) => sum + each) > LIMITS.tableRows)
+    throw new InputError(`has more nights than the limit of ${LIMITS.tableRows}`, options.source);
+  const leads = rows.all(lead);
+  const lastNights = rows.all((entry) => lead(entry) + nights(entry) - 1);
+  const edges = options.edges ?? chooseEdges(leads, largest(lastNights));
+  const cut = rows.count((entry) => lead(entry) + nights(entry) - 1 >= edges[0]);
+  if (cut > 0)
+    rows.notices.push(
+      `Left out the last nights of ${counted(cut, 'row')}: booked ${edges[0]} or more days ahead, before the first slice.`,
     );
-  }
-  if (!bookings.dated) return;
-  const lastSale = bookings.entries.reduce(
-    (last, entry) => Math.max(last, Math.floor(bookings.day(entry) - bookings.lead(entry))),
-    -Infinity,
-  );
-  const unfinished = days.filter((day) => day > lastSale + 1).length;
-  if (unfinished > 0) {
-    const date = dayLabel(lastSale, true);
-    yield (
-      `The latest booking was made on ${date}, before the last ${counted(unfinished, 'departure')}. ` +
-      `If those were still on sale, their demand looks too low: add --until ${date}.`
-    );
-  }
+  return new Slices(edges, from, options.cumulative === undefined ? 0 : smallest(leads));
 }
 
-/** Counts a list of bookings by departure, slice and class, in one pass over the file. */
-export async function importBookings(bytes: Bytes, options: ImportOptions): Promise<Imported> {
-  const bookings = await Bookings.read(bytes, options, options);
-  leaveOutUnwanted(bookings, options);
-  const sliceEdges = options.edges ?? chooseEdges(bookings.all(bookings.lead));
-  const { classes, classOf } =
-    options.class === undefined
-      ? classesByBand(bookings, options.bands ?? chooseBands(bookings.all(bookings.price)))
-      : classesByName(bookings, options.class);
-  const excess = tooManyParameters({ classes, sliceEdges });
-  if (excess) throw new InputError(excess, options.source);
+/** A booking counts only in a slice that the export holds whole. */
+function leaveOutUnobserved({ rows, options, day, lead, nights, from }: Bookings, slices: Slices): void {
+  if (from === undefined) return;
+  const [horizon] = slices.edges;
+  if (!rows.entries.some((entry) => slices.observed(day(entry), 0)))
+    rows.notices.push(
+      `No departure's first slice, of ${horizon} days before it, lies whole after ${options.from}, so the history lacks it. Shorter ${optionName('edges')} keep more bookings.`,
+    );
+  rows.leaveOut(`its slice began before ${options.from}, and is unobserved`, (entry) => {
+    for (let night = 0; night < Math.min(nights(entry), horizon - lead(entry)); night++)
+      if (slices.observed(day(entry) + night, slices.of(lead(entry) + night))) return false;
+    return true;
+  });
+}
 
-  const cells = (sliceEdges.length - 1) * classes.length;
-  const days = departureDays(bookings, cells, options);
-  const counts = new Map(days.map((day) => [day, new Float64Array(cells)]));
-  for (const entry of bookings.entries) {
-    const slice = sliceEdges.findIndex((edge) => bookings.lead(entry) >= edge) - 1;
-    counts.get(bookings.day(entry))![slice * classes.length + classOf(entry)]++;
-  }
+/** The days on which a market has bookings, earliest first. */
+function bookedDays(bookings: Bookings, entries: Int32Array, slices: Slices): number[] {
+  const days = new Set<number>();
+  forEachNight(bookings, entries, slices.edges[0], (_, day) => days.add(day));
+  return [...days].sort((a, b) => a - b);
+}
+
+function countMarkets(counting: Counting, checkSize?: CheckSize): WrittenMarket[] {
+  const { bookings, slices } = counting;
+  const {
+    rows,
+    options: { everyDay, source },
+  } = bookings;
+  const sliceEdges = slices.edges;
+  let [size, skippedDays] = [0, 0];
+  const markets = splitByMarket(rows, bookings.markets).map(({ name, entries }) => {
+    const found = findClasses(bookings, entries);
+    const { classes } = found;
+    const excess = tooManyParameters({
+      classes: classes.map((each) => ({ fare: 0, ...each })),
+      sliceEdges: [...sliceEdges],
+    });
+    if (excess) throw new InputError(excess, source);
+    const booked = bookedDays(bookings, entries, slices);
+    const span = booked.at(-1)! - booked[0] + 1;
+    const length = everyDay ? span : booked.length;
+    const cells = slices.length * classes.length;
+    if (length > LIMITS.departures || (size += length * cells) > LIMITS.tableRows) {
+      const limits = `the limits are ${LIMITS.departures} departures and ${LIMITS.tableRows} rows`;
+      const others = name === undefined ? '' : ` for "${name}", beside the other markets`;
+      throw new InputError(
+        `would make ${length} departures of ${cells} rows each${others}; ${limits}`,
+        source,
+      );
+    }
+    checkSize?.(size);
+    skippedDays += span - length;
+    const days = everyDay ? Array.from({ length }, (_, index) => booked[0] + index) : booked;
+    const departures = countDepartures(counting, entries, days, found);
+    const faresOn = findFareSteps(bookings, entries, found, sliceEdges);
+    if (faresOn)
+      for (const [index, day] of days.entries())
+        departures[index] = { ...departures[index], fares: faresOn(day) };
+    return { name, classes, sliceEdges, departures };
+  });
+  if (markets.some(({ departures }) => departures[0].fares))
+    rows.notices.push(
+      'Fares changed over time, so each row of the history has the fare that was in force, and not the mean.',
+    );
+  if (skippedDays > 0)
+    rows.notices.push(
+      `No booking for ${counted(skippedDays, bookings.days.departure.dated ? 'day' : 'number')} between the first departure and the last: ` +
+        `taken as no departure. If those were on sale and sold nothing, add ${optionName('everyDay', 'true')}.`,
+    );
+  return markets;
+}
+
+const warningsFirst = (notices: readonly string[]): string[] =>
+  notices.toSorted((a, b) => Number(b.startsWith('Warning')) - Number(a.startsWith('Warning')));
+
+/** Counts a list of bookings by market, departure, slice and class, in one pass over the file. */
+export async function importHistory(
+  bytes: Bytes,
+  options: ImportOptions,
+  checkSize?: CheckSize,
+): Promise<Imported> {
+  const { bookings, fates, suspicions } = interpret(await readBookings(bytes, options));
+  const { rows, seats, asOf, classColumn } = bookings;
+  const slices = chooseSlices(bookings);
+  leaveOutUnobserved(bookings, slices);
+  const falls = rows.count((entry) => seats(entry) < 0);
+  if (falls > 0)
+    rows.notices.push(`The running total falls in ${counted(falls, 'row')}, which counts as cancellations.`);
+  const cancellable = falls > 0 || fates.cancelledOn !== undefined;
+  const markets = countMarkets({ bookings, fates, slices, cancellable }, checkSize);
   return {
-    classes,
-    sliceEdges,
-    departures: days.map((day) => ({ label: dayLabel(day, bookings.dated), bookings: counts.get(day)! })),
-    rowsUsed: bookings.entries.length,
-    leftOut: bookings.leftOut,
-    notices: [...bookings.table.notices, ...suspectedMisreadings(bookings, days)],
+    markets,
+    asOf: asOf === undefined ? undefined : dayLabel(asOf, bookings.days.departure.dated),
+    rowsUsed: rows.entries.length,
+    leftOut: rows.leftOut,
+    notices: warningsFirst([
+      ...rows.warnings(),
+      ...rows.leftOut.map(describeLeftOut),
+      ...rows.table.notices,
+      ...rows.notices,
+      ...lookAlikes('classes', classColumn ? rows.textsOf(classColumn) : []),
+      ...lookAlikes('markets', bookings.markets.names),
+      ...suspicions.map(({ notice }) => notice),
+    ]),
   };
 }

@@ -1,14 +1,11 @@
 import { InputError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { dayLabel, type Days, readDays } from '../dates.js';
+import { isErrorCell } from '../error-cells.js';
 import { readNumbers, readPrices, readShares } from '../numbers.js';
 import type { Column, Table } from '../table.js';
+import { OPTIONAL_COLUMNS } from './header.js';
 import type { CalendarDay, ReadOptions } from './history.js';
-
-export const HISTORY_COLUMNS = {
-  required: ['departure', 'days_before', 'class', 'bookings'],
-  optional: ['open', 'fare', 'market', 'cancellations', 'no_shows', 'as_of'],
-};
 
 /** A column with the value of each of its texts. */
 interface Values {
@@ -77,9 +74,11 @@ export function readColumns(table: Table, options: ReadOptions): HistoryColumns 
   }
 
   const departure = table.required('departure');
-  const [open, fare, , cancellations, noShows, asOf] = HISTORY_COLUMNS.optional.map((name) =>
-    table.optional(name),
-  );
+  const [open, fare, , cancellations, noShows, asOf] = OPTIONAL_COLUMNS.map((name) => table.optional(name));
+  for (const names of [table.required('class'), table.optional('market')]) {
+    const failed = names?.texts.findIndex(isErrorCell) ?? -1;
+    if (failed >= 0) throw table.faultOfText(failed, names!, 'is no name');
+  }
   const [{ dated, days }, shown] = readDays(table, asOf ? [departure, asOf] : [departure], options.dates);
   const expected = dated ? 'a date such as 2026-03-31' : 'a whole number, as the other departures are';
   return {

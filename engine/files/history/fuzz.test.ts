@@ -7,7 +7,7 @@ import { bytesOf, rowsOf, smallCsv, workbookOf } from '../../../test/helpers/his
 import { small } from '../../../test/helpers/markets.js';
 import { runEstimateJob } from '../../analysis/estimate/estimate.js';
 import { layoutOf } from '../../analysis/fit/layout.js';
-import { importBookings } from '../../analysis/import/import.js';
+import { importHistory } from '../../analysis/import/import.js';
 import { parseMarket } from '../../model/market.js';
 import { InputError } from '../../support/input-error.js';
 import { parseDocument } from '../document.js';
@@ -77,12 +77,14 @@ test('a list of bookings', () =>
   expectSound(
     bytesOf('flown,sold,paid\n2026-03-02,2026-01-30,120.5\n2026-03-04,2026-03-04,"1,080.00"\n'),
     async (bytes) => {
-      const { classes, departures } = await importBookings(bytes, {
+      const {
+        markets: [{ classes, departures }],
+      } = await importHistory(bytes, {
         departure: 'flown',
         booked: 'sold',
         price: 'paid',
       });
-      return [...classes.map(({ fare }) => fare), ...departures.flatMap(({ bookings }) => [...bookings])];
+      return [...classes.map(({ fare }) => fare!), ...departures.flatMap(({ bookings }) => [...bookings])];
     },
   ));
 

@@ -5,9 +5,11 @@ import { unknownName } from '../../support/parse.js';
 import { nameKey } from '../../support/text.js';
 import { dayLabel } from '../dates.js';
 import type { Bytes } from '../decode.js';
+import { lookAlikes } from '../look-alikes.js';
 import { readTable } from '../read-table.js';
 import type { Table } from '../table.js';
-import { HISTORY_COLUMNS, type HistoryColumns, readColumns, valueAt } from './columns.js';
+import { type HistoryColumns, readColumns, valueAt } from './columns.js';
+import { historyColumns } from './header.js';
 import type { CalendarDay, Departure, MarketLayout, ReadOptions, SeatedLayout } from './history.js';
 import { Oddities } from './oddities.js';
 import { begunSlices, endedSlices } from './on-sale.js';
@@ -35,7 +37,7 @@ export class HistoryFile {
   private cellsLaidOut = 0;
 
   static async read(bytes: Bytes, options: ReadOptions = {}): Promise<HistoryFile> {
-    const table = await readTable(bytes, HISTORY_COLUMNS, options);
+    const table = await readTable(bytes, historyColumns(options.source), options);
     leaveOutSummaryRows(table);
     return new HistoryFile(table, options);
   }
@@ -54,6 +56,7 @@ export class HistoryFile {
     return [
       ...this.table.notices,
       ...(this.columns.open ? [] : ['There is no open column, so every class counts as open.']),
+      ...lookAlikes('classes', this.table.required('class').texts),
       ...this.oddities.notices(),
     ];
   }

@@ -29,7 +29,8 @@ const fareOf: CellOf = (market, { fares }, cell) =>
   fares && !Number.isNaN(fares[cell]) ? fares[cell] : classOf(market, cell).fare;
 
 /** The columns for which there is something to write. */
-function columnsOf(first: WrittenMarket, asOf?: string): [string, CellOf][] {
+function columnsOf(markets: readonly WrittenMarket[], asOf?: string): [string, CellOf][] {
+  const [first] = markets;
   const [sample] = first.departures;
   const columns: [string, unknown, CellOf][] = [
     ['market', first.name !== undefined, ({ name }) => name],
@@ -38,7 +39,7 @@ function columnsOf(first: WrittenMarket, asOf?: string): [string, CellOf][] {
     ['class', true, (market, _, cell) => classOf(market, cell).name],
     ['bookings', true, (_, { bookings, allBookings = bookings }, cell) => allBookings[cell]],
     ['open', sample?.open, (_, { open }, cell) => open![cell]],
-    ['fare', first.classes[0].fare !== undefined, fareOf],
+    ['fare', markets.some(({ classes }) => classes.some(({ fare }) => fare !== undefined)), fareOf],
     ['cancellations', sample?.cancellations, (_, { cancellations }, cell) => cancellations![cell]],
     ['no_shows', sample?.noShows, noShowsOf],
     ['as_of', asOf !== undefined, () => asOf],
@@ -48,7 +49,7 @@ function columnsOf(first: WrittenMarket, asOf?: string): [string, CellOf][] {
 
 /** A history of one or many markets as CSV, a piece for each departure. `asOf` is the day that it shows. */
 export function* writeMarkets(markets: readonly WrittenMarket[], asOf?: string): Generator<string> {
-  const columns = columnsOf(markets[0], asOf);
+  const columns = columnsOf(markets, asOf);
   yield toCsv([columns.map(([heading]) => heading)]);
   for (const market of markets) {
     for (const departure of market.departures) {

@@ -1,0 +1,124 @@
+import { dayLabel } from '../../files/dates.js';
+import type { WrittenDeparture } from '../../files/history/write.js';
+import { LIMITS } from '../../support/limits.js';
+import type { Bookings } from './bookings.js';
+import type { Classes } from './classes.js';
+import type { Fates } from './fates.js';
+
+/** How an export's days are cut into slices, and which of those it shows. */
+export class Slices {
+  /** By whole days before departure. */
+  private readonly byLead: Int16Array;
+
+  constructor(
+    readonly edges: readonly number[],
+    /** The first day of sale in the export. */
+    private readonly from = -Infinity,
+    /** The export shows nothing nearer to a departure than this many days. */
+    private readonly shortestLead = 0,
+  ) {
+    this.byLead = new Int16Array(edges[0]).map((_, lead) => edges.findIndex((edge) => lead >= edge) - 1);
+  }
+
+  get length(): number {
+    return this.edges.length - 1;
+  }
+
+  of(lead: number): number {
+    return this.byLead[Math.floor(lead)];
+  }
+
+  /** Whether the export holds the slice from its first day on. */
+  observed(day: number, slice: number): boolean {
+    return day - this.edges[slice] + 1 >= this.from && this.edges[slice] > this.shortestLead;
+  }
+}
+
+/** Calls `take` for each departure in which a row takes seats: one, or one for each night, as far as the options want them. */
+export function forEachNight(
+  { day, lead, nights, until = Infinity }: Bookings,
+  entries: Int32Array,
+  horizon: number,
+  take: (entry: number, day: number, lead: number) => void,
+): void {
+  for (const entry of entries) {
+    const first = day(entry);
+    const ahead = lead(entry);
+    const wanted = Math.min(nights(entry), until - first + 1, horizon - ahead, LIMITS.days);
+    for (let night = 0; night < wanted; night++) take(entry, first + night, ahead + night);
+  }
+}
+
+/** A running total that falls takes seats from its own class, and then from any that has some on hand. */
+function takeBack(
+  { bookings, cancellations }: WrittenDeparture,
+  cell: number,
+  classes: number,
+  seats: number,
+): void {
+  const first = cell - (cell % classes);
+  for (let step = 0; step < classes; step++) {
+    const target = first + ((cell + step) % classes);
+    let onHand = 0;
+    for (let earlier = target; earlier >= 0; earlier -= classes)
+      onHand += bookings[earlier] - cancellations![earlier];
+    const taken = Math.min(seats, onHand);
+    cancellations![target] += taken;
+    seats -= taken;
+  }
+}
+
+export interface Counting {
+  bookings: Bookings;
+  fates: Fates;
+  slices: Slices;
+  /** Whether the history gets cancellations and no-shows. */
+  cancellable: boolean;
+}
+
+/** Counts the rows of one market by departure, slice and class. `days` are its departures. */
+export function countDepartures(
+  { bookings, fates, slices, cancellable }: Counting,
+  entries: Int32Array,
+  days: readonly number[],
+  { classes: { length: classes }, classOf }: Classes,
+): WrittenDeparture[] {
+  const { seats, lead, asOf = Infinity } = bookings;
+  const cells = slices.length * classes;
+  const departures = new Map(
+    days.map((day): [number, WrittenDeparture] => {
+      const unobserved = new Uint8Array(slices.length).map((_, slice) =>
+        Number(!slices.observed(day, slice)),
+      );
+      const departure = {
+        label: dayLabel(day, bookings.days.departure.dated),
+        bookings: new Float64Array(cells),
+        ...(cancellable && { cancellations: new Float64Array(cells), noShows: new Float64Array(classes) }),
+        ...(unobserved.includes(1) && { unobserved }),
+      };
+      return [day, departure];
+    }),
+  );
+  // What falls must have risen before.
+  const inOrder =
+    bookings.options.cumulative === undefined ? entries : entries.toSorted((a, b) => lead(b) - lead(a));
+  forEachNight(bookings, inOrder, slices.edges[0], (entry, day, ahead) => {
+    const departure = departures.get(day)!;
+    const slice = slices.of(ahead);
+    if (departure.unobserved?.[slice]) return;
+    const index = classOf(entry);
+    const count = seats(entry);
+    if (count < 0) return takeBack(departure, slice * classes + index, classes, -count);
+    departure.bookings[slice * classes + index] += count;
+    if (!fates.cancelledOn) return;
+    let cancelledOn = fates.cancelledOn[entry];
+    if (fates.status(entry) === 'no-show') {
+      if (day <= asOf) departure.noShows![index] += count;
+      // A guest who stayed away has given up the nights that are still to come.
+      else if (bookings.day(entry) <= asOf) cancelledOn = bookings.day(entry);
+    }
+    if (!Number.isNaN(cancelledOn))
+      departure.cancellations![slices.of(day - cancelledOn) * classes + index] += count;
+  });
+  return [...departures.values()];
+}

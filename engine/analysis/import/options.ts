@@ -1,0 +1,98 @@
+import {
+  COLUMN_OPTIONS,
+  type ColumnOption,
+  type ProposedColumns,
+} from '../../files/bookings/column-options.js';
+import type { ReadOptions } from '../../files/history/history.js';
+import { clockOf } from '../../files/time-zone.js';
+import { optionError } from '../../support/input-error.js';
+import { LIMITS } from '../../support/limits.js';
+import { optionName } from '../../support/option-name.js';
+
+export const PRICE_UNITS = ['seat', 'row'] as const;
+
+/** docs/importing.md says what each means. Columns are given by their headings. */
+export interface ImportOptions extends Partial<Record<ColumnOption, string>>, ReadOptions {
+  pricePer?: (typeof PRICE_UNITS)[number];
+  /** Each as COLUMN=A,B or COLUMN!=A,B. */
+  where?: readonly string[];
+  cancelledValues?: readonly string[];
+  noShowValues?: readonly string[];
+  /** Both fall. They are chosen from the bookings where left out. */
+  bands?: readonly number[];
+  edges?: readonly number[];
+  /** Each a date, or a number where departures are numbered. */
+  from?: string;
+  asOf?: string;
+  until?: string;
+  timeZone?: string;
+  everyDay?: boolean;
+}
+
+type Name = keyof ImportOptions;
+
+const EXCLUSIVE: [Name, Name][] = [
+  ['lead', 'booked'],
+  ['class', 'bands'],
+  ['cumulative', 'seats'],
+  ['cumulative', 'nights'],
+  ['cumulative', 'status'],
+  ['cumulative', 'cancelledOn'],
+  ['cumulative', 'pricePer'],
+];
+
+const NEEDS: [Name, Name][] = [
+  ['bands', 'price'],
+  ['pricePer', 'price'],
+  ['cancelledValues', 'status'],
+  ['noShowValues', 'status'],
+];
+
+const falls = (values: readonly number[]): boolean =>
+  values.every((value, at) => at === 0 || value < values[at - 1]);
+
+/** Refuses options that are wrong whatever the file holds. */
+export function checkOptions(options: ImportOptions): void {
+  const { edges, bands, timeZone } = options;
+  const given = (name: Name): boolean => options[name] !== undefined;
+  for (const [one, other] of EXCLUSIVE)
+    if (given(one) && given(other)) throw optionError(one, `cannot be used with ${optionName(other)}`);
+  for (const [one, needed] of NEEDS)
+    if (given(one) && !given(needed)) throw optionError(one, `needs ${optionName(needed)}`);
+  if (
+    edges &&
+    !(
+      falls(edges) &&
+      edges.every(Number.isInteger) &&
+      edges.at(-1) === 0 &&
+      edges[0] > 0 &&
+      edges[0] <= LIMITS.days
+    )
+  )
+    throw optionError(
+      'edges',
+      `must be different whole days, from at most ${LIMITS.days} down to 0, such as 720,90,0`,
+    );
+  if (bands && !(falls(bands) && bands.at(-1)! >= 0 && bands.length <= LIMITS.classes))
+    throw optionError('bands', `must be up to ${LIMITS.classes} different prices, such as 200,140,0`);
+  if (timeZone !== undefined && !clockOf(timeZone))
+    throw optionError('timeZone', 'must be a zone such as Europe/Berlin, or an offset such as +02:00');
+}
+
+/** The options without which no file can be read, each with those that would do in its place. */
+export const missingOptions = (options: ImportOptions): ColumnOption[][] =>
+  ([['departure'], ['booked', 'lead'], ['price', 'class', 'cumulative']] satisfies ColumnOption[][]).filter(
+    (names) => names.every((name) => options[name] === undefined),
+  );
+
+/** The columns that the user named, and the proposed ones that go with them. */
+export function withOwnColumns(proposed: ProposedColumns, own: ImportOptions): ProposedColumns {
+  const excluded = (name: Name): boolean =>
+    EXCLUSIVE.some((pair) => pair.includes(name) && pair.some((other) => own[other] !== undefined));
+  return Object.fromEntries(
+    COLUMN_OPTIONS.flatMap((name) => {
+      const headings = own[name] ?? (excluded(name) ? undefined : proposed[name]);
+      return headings === undefined ? [] : [[name, headings]];
+    }),
+  );
+}

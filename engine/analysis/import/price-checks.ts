@@ -1,0 +1,73 @@
+import { plainWord } from '../../files/bookings/columns-error.js';
+import { isBlank } from '../../files/bookings/sample.js';
+import { currencyOf } from '../../files/numbers.js';
+import type { Column } from '../../files/table.js';
+import { optionName } from '../../support/option-name.js';
+import type { Bookings } from './bookings.js';
+import type { Suspicion } from './export-ends.js';
+import { listed, type PerRow } from './rows.js';
+
+/** The codes that a sign can stand for. */
+const SIGNS: Record<string, RegExp> = {
+  '€': /^EUR$/,
+  '£': /^GBP$/,
+  '₹': /^INR$/,
+  '¥': /^(?:JPY|CNY)$/,
+  $: /^(?:..D|MXN|ARS|CLP|COP|.{1,2}\$)$/,
+  US$: /^USD$/,
+  R$: /^BRL$/,
+};
+
+const sameCurrency = (a: string, b: string): boolean => a === b || SIGNS[a]?.test(b) || SIGNS[b]?.test(a);
+
+/** The currencies of the first market that has several. */
+function mixedCurrencies({ rows, markets }: Bookings, currency: PerRow<string>): string[] | undefined {
+  const found = new Map<number, string[]>();
+  for (const entry of rows.entries) {
+    if (currency(entry) === '') continue;
+    const known = found.get(markets.of(entry)) ?? found.set(markets.of(entry), []).get(markets.of(entry))!;
+    if (known.length < 10 && !known.some((other) => sameCurrency(other, currency(entry))))
+      known.push(currency(entry));
+  }
+  return [...found.values()].find((known) => known.length > 1);
+}
+
+/** Whether rows of several seats or nights cost more like all of them together than like one. */
+function pricesSeemTotals({ rows, price, seats, nights }: Bookings): boolean {
+  const [single, several] = [0, 1].map(() => ({ rows: 0, price: 0, units: 0 }));
+  for (const entry of rows.entries) {
+    if (!(price(entry) > 0)) continue;
+    const units = seats(entry) * nights(entry);
+    const group = units > 1 ? several : single;
+    group.rows++;
+    group.price += Math.log(price(entry));
+    group.units += Math.log(units);
+  }
+  return several.price / several.rows - single.price / single.rows > (0.6 * several.units) / several.rows;
+}
+
+export function* suspectPrices(bookings: Bookings): Generator<Suspicion> {
+  const { rows, columns, options } = bookings;
+  const [prices] = columns.of(rows.table, 'price');
+  if (!prices) return;
+  const places: [Column, PerRow<string>][] = [
+    [prices, prices.map(currencyOf)],
+    ...columns.roles.currency.map((sample): [Column, PerRow<string>] => {
+      const column = columns.glanced(rows.table, sample);
+      return [column, column.map((text) => (isBlank(text) ? '' : text.toUpperCase()))];
+    }),
+  ];
+  for (const [column, currency] of places) {
+    const mixed = mixedCurrencies(bookings, currency);
+    if (!mixed) continue;
+    const filter = optionName('where', `${plainWord(column.heading)}=${plainWord(mixed[0])}`);
+    yield {
+      notice: `Warning: ${column.heading} holds several currencies, ${listed(mixed)}, so fares and bands mean nothing. Convert the prices to one, or keep one with ${filter}.`,
+    };
+  }
+  if (options.pricePer === undefined && options.cumulative === undefined && pricesSeemTotals(bookings))
+    yield {
+      notice: `Warning: ${prices.heading} counts as the price of one seat or night, but grows with their number. If it is for the whole row, add ${optionName('pricePer', 'row')}.`,
+      remedy: { pricePer: 'row' },
+    };
+}
