@@ -18,6 +18,7 @@ test('the exports are those that were promised', () => {
     'defineEstimator',
     'estimate',
     'fit',
+    'importBookings',
     'loadMarket',
     'optimize',
     'runStudy',

@@ -7,6 +7,7 @@ export const OPERATION_ROUTES = {
   fit: { path: '/v1/fits', operationId: 'fitMarket', answer: 'Fit' },
   optimize: { path: '/v1/plans', operationId: 'optimizePlan', answer: 'Plan' },
   simulate: { path: '/v1/histories', operationId: 'simulateHistory', answer: 'Simulation' },
+  import: { path: '/v1/imports', operationId: 'importBookings', answer: 'Import' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

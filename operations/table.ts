@@ -3,6 +3,7 @@ import { estimateOperation } from './estimate.js';
 import { fitOperation } from './fit.js';
 import { optimizeOperation } from './optimize.js';
 import { simulateOperation } from './simulate.js';
+import { importOperation } from './import.js';
 import type { Operation } from './support/operation.js';
 
 /** The operations on recorded data and on one market, by the name of their command. */
@@ -12,6 +13,7 @@ export const OPERATIONS = {
   fit: fitOperation,
   optimize: optimizeOperation,
   simulate: simulateOperation,
+  import: importOperation,
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -41,7 +41,7 @@ export const LIMITS = {
   tableRows: 16_000_000,
   tableBytes: 2 ** 31,
   rowLength: 1 << 20,
-  /** An .xlsx file once unpacked: it cannot be streamed. */
+  /** An .xlsx file, packed or unpacked. */
   workbookBytes: 256 << 20,
   stateBytes: 2 ** 32,
 } as const;

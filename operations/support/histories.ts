@@ -10,7 +10,7 @@ type Spelling = Pick<ReadOptions, 'dates' | 'decimal'>;
 /** Bookings, availability and what the reader derives from them. */
 const BYTES_PER_CELL = 48;
 /** A workbook takes about this many times its unpacked size while it is read. */
-const WORKBOOK_GROWTH = 8;
+const WORKBOOK_GROWTH = 3;
 
 const cellsOf = ({ classes, sliceEdges }: MarketLayout): number => (sliceEdges.length - 1) * classes.length;
 
