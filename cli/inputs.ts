@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { parseDocument } from '../engine/files/document.js';
+import { isTopaloglu } from '../engine/files/topaloglu.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
 import { type EstimatorChoice, namesModule } from '../engine/parts/choice.js';
@@ -10,9 +11,12 @@ import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
 import { nameKey } from '../engine/support/text.js';
 import { BUILT_IN_MARKETS, resolveMarket } from '../experiments/markets.js';
+import { BUILT_IN_NETWORKS } from '../experiments/networks.js';
 import { builtInStudies, builtInStudy } from '../experiments/studies.js';
 import type { Study } from '../experiments/study-fields.js';
 import { parseStudy } from '../experiments/study.js';
+import type { GivenDocument } from '../operations/support/inputs.js';
+import { openNetwork } from '../operations/network/input.js';
 import { readInput } from './files.js';
 import { describeModule, loadParts } from './modules.js';
 
@@ -27,17 +31,20 @@ export function builtInName(word: string, builtIn: readonly string[], folder = '
 }
 
 /** Reads the file at `path`, or explains that a bare word is no built-in name either. */
-async function readDocument(
+async function readNamed(
   path: string,
   kind: string,
   word: string,
   builtIn: readonly string[],
-): Promise<unknown> {
+): Promise<Uint8Array> {
   if (!/[./\\]/.test(word) && !isFile(path)) {
     throw new InputError(`${unknownName(kind, word, builtIn)}; or give a file`);
   }
-  return parseDocument(await readInput(path, LIMITS.documentBytes), path);
+  return readInput(path, LIMITS.documentBytes);
 }
+
+const readDocument = async (...named: Parameters<typeof readNamed>): Promise<unknown> =>
+  parseDocument(await readNamed(...named), named[0]);
 
 /** A built-in market, or a file from `folder`. */
 export async function loadMarket(name: string, folder = '.'): Promise<Market> {
@@ -53,6 +60,51 @@ const within =
     throw error instanceof InputError ? new InputError([{ field, message: error.message }], source) : error;
   };
 
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A market as a document names it: a built-in name stays, and a file from beside `source` is read in. */
+const marketEntry = async (name: string, source: string, field: string): Promise<string | Market> =>
+  builtInName(name, BUILT_IN_MARKETS, dirname(source)) ??
+  loadMarket(name, dirname(source)).catch(within(source, field));
+
+/** A network that is still to be checked, with the market files that it names read in, each once. */
+async function withMarketFiles(network: unknown, source: string, prefix = ''): Promise<unknown> {
+  if (!isRecord(network) || !Array.isArray(network.markets) || network.markets.length > LIMITS.networkMarkets)
+    return network;
+  const read = new Map<string, string | Market>();
+  const markets: unknown[] = [];
+  for (const [index, entry] of network.markets.entries()) {
+    const name = isRecord(entry) && entry.market;
+    if (typeof name === 'string' && !read.has(name))
+      read.set(name, await marketEntry(name, source, `${prefix}markets[${index}].market`));
+    markets.push(typeof name === 'string' ? { ...entry, market: read.get(name) } : entry);
+  }
+  return { ...network, markets };
+}
+
+/** A built-in network, or a file from `folder`: a problem in Topaloglu's format, or a network with its markets read in. */
+export async function givenNetwork(name: string, folder = '.'): Promise<GivenDocument> {
+  if (builtInName(name, BUILT_IN_NETWORKS, folder)) return { name };
+  const source = pathFrom(folder, name);
+  const contents = await readNamed(source, 'network', name, BUILT_IN_NETWORKS);
+  if (isTopaloglu(contents)) return { contents, source };
+  const given = await parseDocument(contents, source);
+  return {
+    value: await withMarketFiles(isRecord(given) ? { name: parse(name).name, ...given } : given, source),
+    source,
+  };
+}
+
+async function networkEntry(entry: unknown, source: string, field: string): Promise<unknown> {
+  if (typeof entry !== 'string') return withMarketFiles(entry, source, `${field}.`);
+  const folder = dirname(source);
+  return (
+    builtInName(entry, BUILT_IN_NETWORKS, folder) ??
+    givenNetwork(entry, folder).then(openNetwork).catch(within(source, field))
+  );
+}
+
 /** Finds the modules that estimators name, and labels each such estimator by its file. */
 async function findModules(entries: unknown[], source: string): Promise<Study['modules']> {
   let modules: Study['modules'];
@@ -66,22 +118,22 @@ async function findModules(entries: unknown[], source: string): Promise<Study['m
   return modules;
 }
 
-/** A built-in study or a file, with the market files that it names read in and its modules loaded. */
+/** A built-in study or a file, with the markets and networks that it names read in and its modules loaded. */
 export async function loadStudy(name: string, overrides: Partial<Study> = {}): Promise<Study> {
   const names = [...builtInStudies.keys()];
   const given = builtInName(name, names)
     ? builtInStudy(name)
     : await readDocument(name, 'study', name, names);
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) return parseStudy(given, name);
+  if (!isRecord(given)) return parseStudy(given, name);
   const study: Record<string, unknown> = { name: parse(name).name, ...given, ...overrides };
-  if (Array.isArray(study.markets)) {
-    const markets: unknown[] = study.markets;
-    for (const [index, market] of markets.entries()) {
-      if (typeof market !== 'string') continue;
-      markets[index] =
-        builtInName(market, BUILT_IN_MARKETS, dirname(name)) ??
-        (await loadMarket(market, dirname(name)).catch(within(name, `markets[${index}]`)));
-    }
+  const { markets, networks } = study;
+  if (Array.isArray(markets)) {
+    for (const [index, market] of markets.entries())
+      if (typeof market === 'string') markets[index] = await marketEntry(market, name, `markets[${index}]`);
+  }
+  if (Array.isArray(networks)) {
+    for (const [index, network] of networks.entries())
+      networks[index] = await networkEntry(network, name, `networks[${index}]`);
   }
   const modules = Array.isArray(study.estimators) ? await findModules(study.estimators, name) : undefined;
   if (!modules) return parseStudy(study, name);

@@ -1,17 +1,16 @@
-import type { Market } from '../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../engine/parts/choice.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { type SimulationCost, simulationCost } from './cost.js';
-import { resolveMarket } from './markets.js';
+import { networkCost } from './network-cost.js';
 import type { Study } from './study-fields.js';
+import { type Subject, subjectsOf } from './subjects.js';
 import type { SweepValue } from './sweep-settings.js';
 import { estimatorVariants, worldVariants } from './sweep.js';
 
-/** One replication of one market at one volume: what its simulations share. */
-export interface PlannedWorld {
+/** One replication of one market or network at one volume: what its simulations share. */
+export interface PlannedWorld extends Subject {
   /** The study, with a swept setting at its value. */
   settings: Study;
-  market: Market;
   volume: string;
   replication: number;
 }
@@ -26,10 +25,18 @@ export interface PlannedSimulation extends SimulationCost {
 
 export const countSimulations = (study: Study): number =>
   worldVariants(study).length *
-  study.markets.length *
+  (study.markets.length + (study.networks?.length ?? 0)) *
   Object.keys(study.volumes).length *
   study.replications *
   estimatorVariants(study).length;
+
+export const subjectCost = (
+  study: Study,
+  { market, network }: Subject,
+  choice: EstimatorChoice,
+  parts = builtInParts,
+): SimulationCost =>
+  network ? networkCost(study, network, choice, parts) : simulationCost(study, market, choice, parts);
 
 /** Unfolds a study into its simulations, or into those of `indices`. */
 export function planStudy(
@@ -40,20 +47,20 @@ export function planStudy(
   const settings = worldVariants(study);
   const choices = estimatorVariants(study);
   const volumes = Object.keys(study.volumes);
-  const markets = study.markets.map(resolveMarket);
-  const costs = markets.map((): SimulationCost[] => []);
+  const subjects = subjectsOf(study);
+  const costs = subjects.map((): SimulationCost[] => []);
   const worlds = new Map<number, PlannedWorld>();
 
   return (indices ?? Array.from({ length: countSimulations(study) }, (_, index) => index)).map((index) => {
     const choice = choices[index % choices.length];
     const worldIndex = Math.floor(index / choices.length);
     const scenario = Math.floor(worldIndex / study.replications);
-    const marketIndex = Math.floor(scenario / volumes.length) % markets.length;
-    const market = markets[marketIndex];
-    const setting = settings[Math.floor(scenario / (volumes.length * markets.length))];
+    const subjectIndex = Math.floor(scenario / volumes.length) % subjects.length;
+    const subject = subjects[subjectIndex];
+    const setting = settings[Math.floor(scenario / (volumes.length * subjects.length))];
     const world = worlds.get(worldIndex) ?? {
       settings: setting.of,
-      market,
+      ...subject,
       volume: volumes[scenario % volumes.length],
       replication: worldIndex % study.replications,
     };
@@ -63,7 +70,7 @@ export function planStudy(
       world,
       estimator: choice.of,
       sweep: setting.sweep ?? choice.sweep,
-      ...(costs[marketIndex][index % choices.length] ??= simulationCost(study, market, choice.of, parts)),
+      ...(costs[subjectIndex][index % choices.length] ??= subjectCost(study, subject, choice.of, parts)),
     };
   });
 }

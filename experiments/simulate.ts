@@ -1,47 +1,64 @@
 import { scaleMarket } from '../engine/model/market.js';
+import { isFlight } from '../engine/model/network.js';
 import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { type DepartureListener, runLoop } from '../engine/simulation/loop.js';
-import { createScenario, type Replication, type Scenario } from '../engine/simulation/scenario.js';
+import { replicateNetwork } from '../engine/simulation/network/replication.js';
+import {
+  createScenario,
+  type NetworkReplication,
+  type Replication,
+  type Scenario,
+} from '../engine/simulation/scenario.js';
 import type { Backend } from '../kernels/backend.js';
 import { type PlannedSimulation, type PlannedWorld, planStudy } from './plan.js';
 import { identify, type SimulationRow } from './row.js';
 import type { Study } from './study-fields.js';
 
-/** Neighbours in a plan share their scenario, whose steady state costs as much as a simulation. */
-let latest: { key: string; scenario: Scenario } | undefined;
+/** Neighbours in a plan share their scenarios, whose steady states cost as much as a simulation. */
+let latest: { key: string; scenarios: Scenario[] } | undefined;
 
-function scenarioOf({ settings, market, volume }: PlannedWorld, parts: Parts): Scenario {
-  const scaled = scaleMarket(market, settings.volumes[volume], settings.drift);
+/** One for each market of the world. */
+function scenariosOf({ settings, market, network, volume }: PlannedWorld, parts: Parts): Scenario[] {
+  const scaled = (network?.markets ?? [{ market }]).map((each) =>
+    scaleMarket(each.market, settings.volumes[volume], settings.drift),
+  );
   const key = JSON.stringify([scaled, settings.covariance]);
   const definition = parts.models[settings.trueModel ?? DEFAULT_MODEL];
-  if (latest?.key !== key || latest.scenario.demand.definition !== definition)
-    latest = { key, scenario: createScenario(scaled, definition, settings.covariance) };
-  return latest.scenario;
+  if (latest?.key !== key || latest.scenarios[0].demand.definition !== definition)
+    latest = { key, scenarios: scaled.map((each) => createScenario(each, definition, settings.covariance)) };
+  return latest.scenarios;
 }
 
-function replicationOf(
+function replicationsOf(
   world: PlannedWorld,
   simulations: readonly PlannedSimulation[],
   parts: Parts,
-): Replication {
+): (Replication | NetworkReplication)[] {
   const { seed, availability, jump, burnIn, dissimilarity } = world.settings;
-  return {
-    scenario: scenarioOf(world, parts),
-    names: [seed, world.market.name, world.volume, world.replication],
+  const { market, network } = world;
+  const scenarios = scenariosOf(world, parts);
+  const namesOf = (name: string): Replication['names'] => [seed, name, world.volume, world.replication];
+  const estimators = simulations
+    .filter((simulation) => simulation.world === world)
+    .map(({ estimator }) => estimator);
+  const shared = {
     availability,
     jump: jump && { ...jump, departure: jump.departure ?? burnIn + 1 },
     dissimilarity,
-    estimators: simulations
-      .filter((simulation) => simulation.world === world)
-      .map(({ estimator }) => estimator),
     keepFlight: world.replication === 0,
   };
+  if (!network) return [{ ...shared, scenario: scenarios[0], names: namesOf(market.name), estimators }];
+  // Whether a single flight takes the fast kernels must not depend on the other estimators of its batch.
+  const groups = isFlight(network) ? estimators.map((choice) => [choice]) : [estimators];
+  return groups.map((group) =>
+    replicateNetwork(network, scenarios, { ...shared, namesOf, estimators: group }),
+  );
 }
 
 /**
- * Runs the simulations at `indices` of the study's plan, which must share a market. A row depends on the study and its
- * index alone, so threads, queues, retries and resumed runs all come down to calling this.
+ * Runs the simulations at `indices` of the study's plan, which must share a market or a network. A row depends on the
+ * study and its index alone, so threads, queues, retries and resumed runs all come down to calling this.
  */
 export async function runSimulations(
   study: Study,
@@ -56,7 +73,7 @@ export async function runSimulations(
   );
   const worlds = [...new Set(simulations.map(({ world }) => world))];
   const outcomes = await runLoop(
-    worlds.map((world) => replicationOf(world, simulations, parts)),
+    worlds.flatMap((world) => replicationsOf(world, simulations, parts)),
     study,
     backend,
     onDeparture,

@@ -1,28 +1,16 @@
-import { covarianceOption, formIssue } from '../engine/inference/belief/form.js';
-import { NEEDS_PRIOR } from '../engine/inference/bound/start.js';
-import { hasSteadyState } from '../engine/inference/bound/steady-state.js';
-import type { ModelDefinition } from '../engine/model/demand/demand-model.js';
-import { describeDemand } from '../engine/model/demand/demand.js';
-import { marketIssues } from '../engine/model/market-checks.js';
-import { scaleMarket } from '../engine/model/market.js';
 import { choiceIssues } from '../engine/parts/choice-checks.js';
-import {
-  assumedModel,
-  type EstimatorChoice,
-  estimatorSchemaOf,
-  optionNames,
-} from '../engine/parts/choice.js';
-import { tooLarge } from '../engine/parts/create-estimator.js';
-import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
+import { estimatorSchemaOf, optionNames } from '../engine/parts/choice.js';
+import { settingIssues } from '../engine/parts/network-checks.js';
+import type { Parts } from '../engine/parts/parts.js';
 import type { FieldIssue } from '../engine/support/field-issue.js';
 import { LIMITS } from '../engine/support/limits.js';
-import { fieldName, issuesOf, unknownName } from '../engine/support/parse.js';
-import { largestVolume, simulationCost } from './cost.js';
-import { resolveMarket } from './markets.js';
+import { issuesOf, unknownName } from '../engine/support/parse.js';
 import { countSimulations } from './plan.js';
 import type { Study } from './study-fields.js';
+import { placeOf, scenarioIssues } from './study-scenarios.js';
+import { subjectsOf } from './subjects.js';
 import { isWorldSetting, worldSettings } from './sweep-settings.js';
-import { estimatorVariants, worldVariants } from './sweep.js';
+import { estimatorVariants } from './sweep.js';
 
 /** The market and the volume of a pooled row. */
 export const POOLED = 'all';
@@ -36,8 +24,16 @@ function* repeats(names: readonly unknown[], path: string[], remedy: string): Ge
 
 function* listIssues(study: Study): Generator<FieldIssue> {
   const { departures, burnIn, jump } = study;
-  const markets = study.markets.map((market) => resolveMarket(market).name);
+  const field = study.networks ? 'networks' : 'markets';
+  const markets = subjectsOf(study).map(({ name }) => name);
   const volumes = Object.keys(study.volumes);
+  if (markets.length === 0)
+    yield {
+      path: [field],
+      message: 'is missing or empty; a study needs markets, or networks in their place',
+    };
+  if (study.networks && study.markets.length > 0)
+    return yield { path: ['networks'], message: 'stand in place of markets; give one of the two' };
   if (burnIn >= departures) {
     yield {
       path: ['burnIn'],
@@ -49,11 +45,11 @@ function* listIssues(study: Study): Generator<FieldIssue> {
   }
   if (volumes.length === 0)
     yield { path: ['volumes'], message: 'needs at least one entry, such as {"medium": 1}' };
-  for (const [field, names] of Object.entries({ markets, volumes })) {
+  for (const [list, names] of Object.entries({ [field]: markets, volumes })) {
     if (names.includes(POOLED))
-      yield { path: [field], message: `"${POOLED}" names the pooled rows; choose another name` };
+      yield { path: [list], message: `"${POOLED}" names the pooled rows; choose another name` };
   }
-  yield* repeats(markets, ['markets'], 'give each market its own name');
+  yield* repeats(markets, [field], `give each ${study.networks ? 'network' : 'market'} its own name`);
   yield* repeats(
     study.estimators.map(({ label }) => label),
     ['estimators'],
@@ -85,58 +81,13 @@ function* countIssues(study: Study): Generator<FieldIssue> {
   yield { path: ['replications'], message: `makes ${count} simulations; the limit is ${LIMITS.simulations}` };
 }
 
-const placeOf = ({ estimators }: Study, choice: EstimatorChoice): FieldIssue['path'] => [
-  'estimators',
-  estimators.findIndex(({ label }) => label === choice.label),
-];
-
 function* combinationIssues(study: Study, parts: Parts): Generator<FieldIssue> {
   for (const { of: choice } of estimatorVariants(study)) {
-    for (const { path, message } of choiceIssues(choice, parts))
+    for (const { path, message } of [
+      ...settingIssues(choice, Boolean(study.networks), parts),
+      ...choiceIssues(choice, parts),
+    ])
       return yield { path: [...placeOf(study, choice), ...path], message };
-  }
-}
-
-function* scenarioIssues(study: Study, parts: Parts): Generator<FieldIssue> {
-  const choices = estimatorVariants(study).map((variant) => variant.of);
-  const truth = parts.models[study.trueModel ?? DEFAULT_MODEL];
-  const models = new Set([truth, ...choices.map((choice) => assumedModel(choice, truth, parts))]);
-  const fastestDrift = Math.max(...worldVariants(study).map((variant) => variant.of.drift ?? 1));
-  const volume = largestVolume(study.volumes);
-  for (const [index, entry] of study.markets.entries()) {
-    const market = scaleMarket(resolveMarket(entry), volume, fastestDrift);
-    for (const { path, message } of marketIssues(market)) {
-      yield {
-        path: ['markets', index],
-        message: `at volume ${volume} and drift ${fastestDrift}, ${fieldName(path)} ${message}`,
-      };
-    }
-    const slices = market.sliceEdges.length - 1;
-    if (study.jump?.slices && study.jump.slices[1] > slices)
-      yield {
-        path: ['jump', 'slices'],
-        message: `lie past the ${slices} slices of the market ${market.name}`,
-      };
-    for (const model of models) {
-      const message = formIssue(study.covariance, model.create(market));
-      if (message) return yield { path: ['covariance'], message };
-    }
-    for (const choice of choices) {
-      const asked = parts.estimators[choice.type].options.covariance === covarianceOption;
-      const model = assumedModel(choice, truth, parts);
-      const message = asked && formIssue(covarianceOption.parse(choice.covariance), model.create(market));
-      if (message) return yield { path: [...placeOf(study, choice), 'covariance'], message };
-    }
-    const lacksStart = (model: ModelDefinition): boolean =>
-      (typeof entry !== 'string' || model !== parts.models[DEFAULT_MODEL]) &&
-      !hasSteadyState(describeDemand(market, model));
-    if (!market.priorSd && [...models].some(lacksStart))
-      yield { path: ['markets', index, 'priorSd'], message: NEEDS_PRIOR };
-    for (const choice of choices) {
-      const { bytes } = simulationCost(study, resolveMarket(entry), choice, parts);
-      if (bytes <= LIMITS.simulationBytes) continue;
-      return yield { path: placeOf(study, choice), message: tooLarge(choice.label, bytes) };
-    }
   }
 }
 

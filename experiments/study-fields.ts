@@ -3,23 +3,24 @@ import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
 import { covarianceSchema } from '../engine/inference/belief/form.js';
 import { jumpSchema } from '../engine/model/jump.js';
 import type { Market } from '../engine/model/market-fields.js';
-import { marketSchema } from '../engine/model/market.js';
 import { type EstimatorChoice, estimatorSchemaOf } from '../engine/parts/choice.js';
 import type { Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { nameSchema, oneOf } from '../engine/support/parse.js';
-import { BUILT_IN_MARKETS } from './markets.js';
+import { BUILT_IN_NETWORKS, marketEntrySchema, type NetworkInput, networkSchema } from './networks.js';
 import { sweepSchema, worldSettings } from './sweep-settings.js';
 
 /** A study's fields, each valid on its own. */
 export const studyFieldsOf = (parts: Parts) =>
   z.strictObject({
     name: nameSchema.default('study'),
-    markets: z
-      .array(z.union([oneOf('market', BUILT_IN_MARKETS), marketSchema]))
-      .min(1)
-      .max(LIMITS.studyEntries),
+    markets: z.array(marketEntrySchema).max(LIMITS.studyEntries).default([]),
+    /** In place of `markets`. */
+    networks: z
+      .array(z.union([oneOf('network', BUILT_IN_NETWORKS), networkSchema]))
+      .max(LIMITS.studyEntries)
+      .optional(),
     volumes: z.record(nameSchema, z.number().positive().max(1000)).default({ medium: 1 }),
     estimators: z.array(estimatorSchemaOf(parts)).min(1).max(LIMITS.studyEntries),
     replications: z.int().min(1).max(LIMITS.simulations).default(10),
@@ -33,7 +34,7 @@ export const studyFieldsOf = (parts: Parts) =>
     jump: jumpSchema.optional(),
     /** The demand model that customers follow. */
     trueModel: oneOf('model', Object.keys(parts.models)).optional(),
-    /** Of the markets that an estimator's `pool` takes in. */
+    /** Of the markets that an estimator's `pool` takes in, or of those of a network that are made from one market. */
     dissimilarity: worldSettings.dissimilarity.optional(),
     /** How the UKF and the bound keep theirs. */
     covariance: covarianceSchema.default('auto'),
@@ -42,7 +43,7 @@ export const studyFieldsOf = (parts: Parts) =>
 
 export const studyFields = studyFieldsOf(builtInParts);
 
-/** A study with every default filled in. Its markets are built-in names or objects, never files. */
+/** A study with every default filled in. Its markets and networks are built-in names or objects, never files. */
 export type Study = z.output<typeof studyFields> & {
   /** The files of the estimators that name a module, by their `type`. Only the command line writes this. */
   modules?: Record<string, { path: string; sha256: string }>;
@@ -57,7 +58,10 @@ type EstimatorInput = string | (Partial<EstimatorChoice> & { type: string });
  * @example
  * const study: StudyInput = { markets: ['domestic'], estimators: ['ukf', { type: 'mle', window: 10 }] };
  */
-export interface StudyInput extends Partial<Omit<z.output<typeof studyFields>, 'markets' | 'estimators'>> {
+export interface StudyInput extends Partial<
+  Omit<z.output<typeof studyFields>, 'markets' | 'networks' | 'estimators'>
+> {
   markets?: readonly (string | Market)[];
+  networks?: readonly (string | NetworkInput)[];
   estimators: readonly EstimatorInput[];
 }

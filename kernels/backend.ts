@@ -3,6 +3,7 @@ import type { Eventually } from './eventually.js';
 import type { Flights, FlightsSpec } from './flights.js';
 import type { Gaussian } from './gaussian.js';
 import type { LowRankCovariance, LowRankSpec } from './low-rank.js';
+import type { Legs, NetworkSpec } from './legs.js';
 import type { MarginalCloudSpec, SliceGaussian, SliceGaussianSpec } from './slice-gaussian.js';
 
 /** Where the hot loops run. */
@@ -24,6 +25,8 @@ export interface Workspace {
   createMarginalCloud(spec: MarginalCloudSpec): ParticleCloud;
   createCloud(spec: CloudSpec): Eventually<ParticleCloud>;
   createFlights(spec: FlightsSpec): Eventually<Flights>;
+  /** A dynamic program for each leg of a network. */
+  createLegs(spec: NetworkSpec): Eventually<Legs>;
   release(): void;
 }
 

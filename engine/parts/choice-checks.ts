@@ -1,3 +1,4 @@
+import { isNetworkControl } from '../control/network/names.js';
 import { covarianceOption } from '../inference/belief/form.js';
 import type { EstimatorDefinition } from '../inference/estimator.js';
 import type { FieldIssue } from '../support/field-issue.js';
@@ -26,7 +27,7 @@ export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<
     const able = those((definition) => definition.uncertainty);
     yield issue('pool', `needs variances to weigh by, and ${type} has none; these do: ${able}`);
   }
-  if (choice.overbooking === 'learnt' && control !== DEFAULT_CONTROL)
+  if (choice.overbooking === 'learnt' && control !== DEFAULT_CONTROL && !isNetworkControl(control))
     yield issue(
       'overbooking',
       `only the control ${DEFAULT_CONTROL} plans by learnt rates, and ${control} takes a fixed limit`,
@@ -39,6 +40,6 @@ export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<
     yield issue('policy', `needs the whole covariance, which ${type} does not keep; these do: ${able}`);
   }
   if (pool > 1) yield issue('policy', 'needs the whole covariance, which pooling loses; leave out "pool"');
-  if (parts.policies[policy].hasBonus && parts.controls[control].ignoresBonus)
+  if (parts.policies[policy].hasBonus && parts.controls[control]?.ignoresBonus)
     yield issue('control', `${control} goes by the fares alone, so the policy ${policy} cannot steer it`);
 }

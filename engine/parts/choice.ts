@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { NETWORK_CONTROLS } from '../control/network/names.js';
+import { CLUSTER_KINDS } from '../inference/cluster-kinds.js';
 import type { ModelDefinition } from '../model/demand/demand-model.js';
 import { LIMITS } from '../support/limits.js';
 import { nameSchema, oneOf, unknownName } from '../support/parse.js';
@@ -14,7 +16,11 @@ const commonOptions = ({ controls, policies, models }: Omit<Parts, 'estimators'>
   assumedDrift: z.number().min(0).max(100).optional(),
   /** The demand model that it believes in. */
   model: oneOf('model', Object.keys(models)).optional(),
-  control: oneOf('control', Object.keys(controls)).optional(),
+  control: oneOf('control', [...Object.keys(controls), ...NETWORK_CONTROLS]).optional(),
+  /** On a network: how often its control is solved again during the sales. */
+  resolves: z.int().min(0).max(LIMITS.resolves).optional(),
+  /** On a network: the markets whose estimates it merges. */
+  cluster: oneOf('cluster', CLUSTER_KINDS).optional(),
   /** Without one it is greedy. */
   policy: oneOf('policy', Object.keys(policies)).optional(),
   exploration: z.number().min(0).max(1e6).optional(),

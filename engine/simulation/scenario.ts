@@ -8,6 +8,7 @@ import { type Demand, describeDemand } from '../model/demand/demand.js';
 import { hybrid } from '../model/demand/hybrid.js';
 import type { Jump } from '../model/jump.js';
 import type { Market } from '../model/market-fields.js';
+import type { Network } from '../model/network.js';
 import { assumedModel, type EstimatorChoice } from '../parts/choice.js';
 import type { Parts } from '../parts/parts.js';
 
@@ -51,11 +52,17 @@ export interface Replication {
   family?: readonly (string | number)[];
   availability: AvailabilityKind;
   jump?: Jump;
-  /** The standard deviation of the logarithm of each parameter, across the markets of a pool. */
+  /** The standard deviation of the logarithm of each parameter, across the markets of a pool or a family. */
   dissimilarity?: number;
   estimators: readonly EstimatorChoice[];
   /** Whether outcomes describe the last flight. */
   keepFlight?: boolean;
+}
+
+/** A replication of each market of a network, all with the same estimators. */
+export interface NetworkReplication {
+  network: Network;
+  markets: readonly Replication[];
 }
 
 export interface Schedule {

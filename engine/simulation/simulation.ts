@@ -1,8 +1,9 @@
 import type { Workspace } from '../../kernels/backend.js';
 import type { Observation } from '../../kernels/observation.js';
 import { observeFlight } from '../control/availability.js';
+import { isNetworkControl } from '../control/network/names.js';
 import { Bound } from '../inference/bound/bound.js';
-import { type Moments, poolEstimates } from '../inference/pool.js';
+import { type Moments, poolEstimates, SHARED_LAG } from '../inference/pool.js';
 import { createObservation } from '../model/observation.js';
 import type { EstimatorChoice } from '../parts/choice.js';
 import type { Parts } from '../parts/parts.js';
@@ -10,14 +11,14 @@ import { MarketController } from './market-controller.js';
 import { type Forecast, Measures } from './measures.js';
 import type { Outcome } from './outcome.js';
 import type { ReplicationTruth } from './replication-truth.js';
-import { assumedScenario, type Schedule } from './scenario.js';
+import { assumedScenario, type Scenario, type Schedule } from './scenario.js';
 
 /**
  * One simulation: an estimator that sells by its own forecast, and learns from what it sold. To pool, it
  * also sells in similar markets. Each keeps a filter of its own bookings alone, so that none are counted twice.
  */
 export class Simulation {
-  /** Each controller's pooled estimate; empty without a pool. */
+  /** Each controller's pooled estimate; empty without a pool or a cluster. */
   private readonly pooled: readonly Moments[];
   private readonly exact: Observation;
   private readonly measures: Measures;
@@ -31,24 +32,27 @@ export class Simulation {
   ): Promise<Simulation> {
     const { scenario } = truth.replication;
     const assumed = assumedScenario(scenario, choice, parts);
+    // A network's control sets the bid prices; each of its markets plans as for the dynamic program.
+    const ofMarket = isNetworkControl(choice.control) ? { ...choice, control: undefined } : choice;
     const controllers: MarketController[] = [];
     for (const market of truth.markets.slice(0, choice.pool ?? 1))
-      controllers.push(await MarketController.create(market, assumed, choice, workspace, parts));
+      controllers.push(await MarketController.create(market, assumed, ofMarket, workspace, parts));
     const hasEfficiency = assumed === scenario && parts.estimators[choice.type].hasEfficiency !== false;
     const bound = hasEfficiency ? new Bound(scenario.demand.model, scenario.start, workspace) : null;
-    return new Simulation(controllers, truth, choice, bound, schedule);
+    return new Simulation(controllers, truth, choice, assumed, bound, schedule);
   }
 
   private constructor(
     /** The first sells in the measured market. */
     readonly controllers: readonly MarketController[],
     private readonly truth: ReplicationTruth,
-    private readonly choice: EstimatorChoice,
+    readonly choice: EstimatorChoice,
+    readonly assumed: Scenario,
     private readonly bound: Bound | null,
     schedule: Schedule,
   ) {
     const [{ estimator, flight }] = controllers;
-    this.pooled = (controllers.length > 1 ? controllers : []).map(() => ({
+    this.pooled = (controllers.length > 1 || choice.cluster ? controllers : []).map(() => ({
       estimate: new Float64Array(estimator.estimate.length),
       variances: new Float64Array(estimator.estimate.length),
     }));
@@ -93,13 +97,18 @@ export class Simulation {
     return this.measures.outcome(seconds, this.truth.replication.keepFlight ? flight.sales : null);
   }
 
-  private pool(): void {
+  /** Each controller's own estimate and variances, in the arrays that it plans by and is measured on. */
+  gather(): readonly Moments[] {
     const { controllers, pooled } = this;
-    if (pooled.length === 0) return;
-    for (let at = 0; at < controllers.length; at++) {
+    for (let at = 0; at < pooled.length; at++) {
       pooled[at].estimate.set(controllers[at].estimator.estimate);
       controllers[at].estimator.variances?.(pooled[at].variances);
     }
-    poolEstimates(pooled, this.choice.assumedDissimilarity);
+    return pooled;
+  }
+
+  private pool(): void {
+    if (this.controllers.length === 1) return;
+    poolEstimates(this.gather(), this.choice.assumedDissimilarity, { correlation: SHARED_LAG });
   }
 }

@@ -5,6 +5,7 @@ import { WasmCloud } from './cloud.js';
 import { WasmFlights } from './flights.js';
 import { WasmGaussian } from './gaussian.js';
 import { WasmLowRank } from './low-rank.js';
+import { WasmLegs } from './legs.js';
 import { WasmMarginalCloud } from './marginal-cloud.js';
 import { WasmSliceGaussian } from './slice-gaussian.js';
 
@@ -39,6 +40,7 @@ export function createWasmBackend(module: WebAssembly.Module = compileEmbedded()
       createMarginalCloud: (spec) => new WasmMarginalCloud(allocate, spec),
       createCloud: (spec) => new WasmCloud(allocate, spec),
       createFlights: (spec) => new WasmFlights(allocate, spec),
+      createLegs: (spec) => new WasmLegs(allocate, spec),
       release() {
         for (const arena of arenas) arena.reset();
         spare = arenas.sort((a, b) => a.free - b.free);

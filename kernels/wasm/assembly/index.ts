@@ -1,3 +1,4 @@
 export * from './exports/beliefs';
 export * from './exports/flights';
 export * from './exports/particles';
+export * from './exports/legs';

@@ -1,0 +1,1 @@
+export { solveLegs } from '../legs';

@@ -1,0 +1,4 @@
+/** The functions of assembly/exports/legs.ts. */
+export interface LegKernels {
+  solveLegs(batch: number, stage: number, expect: number): number;
+}
