@@ -1,5 +1,5 @@
 import { type Block, toVector } from '../engine/model/block.js';
-import type { Market } from '../engine/model/market-fields.js';
+import type { Cancellation, Market } from '../engine/model/market-fields.js';
 import { sum } from '../engine/support/sum.js';
 import { counted } from '../engine/support/text.js';
 import type { FitResult } from '../operations/fit.js';
@@ -8,6 +8,10 @@ import { formatNumber, formatTable } from './output.js';
 
 const percent = (share = 0): string => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
 const levels = (block: Block): number => sum(toVector(block).subarray(0, -3));
+
+/** The chance that a booking which is on hand from the start is cancelled or stays away. */
+const lostShare = ({ rate, noShow }: Cancellation, index: number): number =>
+  1 - rate.reduce((kept, rates) => kept * (1 - rates[index]), 1 - noShow[index]);
 
 function describeMovement({
   demand,
@@ -20,6 +24,8 @@ function describeMovement({
   closureFeedback,
   driftDays = 1,
   specialDates,
+  cancellation,
+  classes,
 }: Market): string {
   const { all, class: ofClass, slice } = driftCorrelation;
   return [
@@ -28,6 +34,11 @@ function describeMovement({
     `Dispersion: ${formatNumber(dispersion)} and k-factor: ${kFactor.toFixed(2)} (1 and 0 for Poisson counts)`,
     `Weekday factors from Monday: ${weekdayFactors?.map((factor) => factor.toFixed(2)).join(', ') ?? 'no evidence of any'}`,
     ...(weekdayShape ? ['Some classes or cells have a week of their own (weekdayShape).'] : []),
+    ...(cancellation
+      ? [
+          `Of the earliest bookings, these shares never turn up: ${classes.map(({ name }, index) => `${name} ${percent(lostShare(cancellation, index))}`).join(', ')}`,
+        ]
+      : []),
     ...(specialDates ? [`Special dates, which teach nothing: ${specialDates.length}`] : []),
     ...(closureFeedback ? [`Closure feedback: ${closureFeedback.toFixed(1)} seats a booking`] : []),
   ].join('\n');

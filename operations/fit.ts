@@ -39,6 +39,16 @@ export const fitOperation = defineOperation({
   options: {
     ...SPELLING_OPTIONS,
     ...FIT_OPTIONS,
+    refund: option(
+      z.number().min(0).max(1).optional(),
+      'the share of the fare that a cancellation or a no-show gets back (default: 1)',
+      { value: 'share' },
+    ),
+    deniedBoardingCost: option(
+      z.number().min(0).max(1e12).optional(),
+      'the cost of a passenger beyond the seats (default: twice the top fare)',
+      { value: 'amount' },
+    ),
     name: option(nameSchema.default('market'), "the market's name, where the history has no market column", {
       value: 'name',
     }),
@@ -52,7 +62,7 @@ export const fitOperation = defineOperation({
     skipped: z.array(z.object({ name: z.string(), reason: z.string() })).optional(),
   }),
   async run({ history }, options, context): Promise<FitResult> {
-    const { capacity, fares, referenceFare, closures } = options;
+    const { capacity, fares, referenceFare, closures, refund, deniedBoardingCost } = options;
     const file = await openHistory(history, options, context);
     const specialDates = readSpecialDates(file, options);
     const subjects = Array.from(file.markets(), ([name, entries]) => {
@@ -69,7 +79,7 @@ export const fitOperation = defineOperation({
     const outcomes = await context.runJobs(fitJob, subjects, ({ name, entries, layout }) => ({
       departures: file.departures(entries, { ...layout, capacity }),
       layout,
-      options: { name, capacity, referenceFare, closures, specialDates },
+      options: { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost },
       oneOfMany: many,
     }));
 

@@ -3,9 +3,7 @@ import type { Observation } from '../../kernels/observation.js';
 import type { Random } from '../../kernels/random.js';
 import { isPartlyOpen, reopen } from './closures.js';
 import { createOffers, type DemandModel } from './demand/demand-model.js';
-import { sellUp } from './demand/hybrid.js';
-import { sliceElasticity } from './elasticity.js';
-import { fareMet } from './fares.js';
+import { fareShiftOf, type Priced, shifted } from './fare-effect.js';
 import type { Market } from './market-fields.js';
 import { createObservation } from './observation.js';
 
@@ -23,9 +21,6 @@ export interface DepartureEffects {
   /** The observation as if its price-sensitive customers had met the market's fares, by the elasticities of `state`. */
   atFaresMet(observation: Priced, state: Float64Array): Observation;
 }
-
-/** A recorded departure may have the fare of each cell. */
-type Priced = Observation & { readonly fares?: Float64Array };
 
 /** 0 for a Monday. */
 export const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
@@ -46,30 +41,10 @@ export function cellFactor(market: Market, day: number, cell: number): number {
 export const dispersionAt = ({ dispersion = 1, kFactor = 0 }: Market, mean: number): number =>
   dispersion + kFactor * kFactor * mean;
 
-/** A dearer fare works as that much less time as the cheapest class on sale. */
-export function createFareEffect(market: Market, { hybrid }: DemandModel): DepartureEffects['atFaresMet'] {
-  const { classes, referenceFare } = market;
-  return (observation, state) => {
-    const { fares } = observation;
-    if (!fares || !hybrid) return observation;
-    let lowest: Float64Array | undefined;
-    for (let cell = 0; cell < fares.length; cell++) {
-      if (observation.lowest[cell] === 0) continue;
-      const change = fareMet(market, fares, cell) - classes[cell % classes.length].fare;
-      if (change === 0) continue;
-      const elasticity = sliceElasticity(hybrid.anchorWeights, state, Math.floor(cell / classes.length));
-      (lowest ??= observation.lowest.slice())[cell] *= sellUp(
-        Math.max(0, elasticity),
-        change / referenceFare,
-      );
-    }
-    return lowest ? { ...observation, lowest } : observation;
-  };
-}
-
 export function createDepartureEffects(market: Market, model: DemandModel): DepartureEffects {
   const { weekdayFactors, weekdayShape, closureFeedback = 0 } = market;
-  const atFaresMet = createFareEffect(market, model);
+  const atFaresMet = (observation: Priced, state: Float64Array): Observation =>
+    shifted(observation, fareShiftOf(market, model, observation, state));
   if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0) {
     return {
       expected: (state) => state,
@@ -109,10 +84,10 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
     },
     atFaresMet,
     rescaled(observation, day, state) {
-      const priced = atFaresMet(observation, state);
-      const { bookings, open, lowest } = priced;
+      const { bookings, open, lowest } = observation;
+      const fareShift = fareShiftOf(market, model, observation, state);
       const factor = weekdayFactor(market, day);
-      if (market.kFactor) model.expect(onDay(state, day, onTheDay), priced, means);
+      if (market.kFactor) model.expect(onDay(state, day, onTheDay), shifted(observation, fareShift), means);
       const fedBack = closureFeedback > 0 && open.some(isPartlyOpen);
       if (fedBack) {
         model.offers(onDay(state, day, onTheDay), offers);
@@ -126,10 +101,8 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
         if (!fedBack) continue;
         beforeBooking.open[cell] *= factorOf(cell, day) * weight;
         beforeBooking.lowest[cell] *= factor * weight;
-        if (lowest[cell] !== observation.lowest[cell])
-          beforeBooking.lowest[cell] *= lowest[cell] / observation.lowest[cell];
       }
-      return fedBack ? withFeedback : rescaled;
+      return shifted(fedBack ? withFeedback : rescaled, fareShift);
     },
   };
 }

@@ -64,3 +64,14 @@ export function fareMet({ classes }: Pick<Market, 'classes'>, recorded: Float64A
   const met = recorded[cell];
   return met * MOST_RATIO >= fare && met <= MOST_RATIO * fare && !isSameFare(met, fare) ? met : fare;
 }
+
+/**
+ * Goes with shares `lowest` that were scaled for the fares that a departure met. With it a model is exact at other
+ * elasticities than those of the scaling too, so that a change of fares teaches them.
+ */
+export interface FareShift {
+  /** [slice][class]: the fare met less the market's, in reference fares. */
+  readonly markups: Float64Array;
+  /** [slice]: the elasticity that `lowest` was scaled by. */
+  readonly elasticities: Float64Array;
+}

@@ -1,4 +1,4 @@
-import type { OptimizeAnswer } from '../../engine/control/optimize.js';
+import type { MarketPlan } from '../optimize/market.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { optimizeOperation } from '../optimize.js';
 import { call, type GivenOptions, loadMarket } from './call.js';
@@ -13,13 +13,13 @@ export type OptimizeOptions = GivenOptions<typeof optimizeOperation>;
  * @example
  * const { bidPrices, expectedRevenue } = await optimize('domestic', { date: '2026-03-06' });
  */
-export function optimize(market: string | Market, options?: OptimizeOptions): Promise<OptimizeAnswer>;
+export function optimize(market: string | Market, options?: OptimizeOptions): Promise<MarketPlan>;
 /** Bid prices for an average departure. This form also fits `markets.map(optimize)`. */
-export function optimize(market: string | Market): Promise<OptimizeAnswer>;
+export function optimize(market: string | Market): Promise<MarketPlan>;
 export async function optimize(
   market: string | Market,
   options: OptimizeOptions | number = {},
-): Promise<OptimizeAnswer> {
+): Promise<MarketPlan> {
   // `map` passes an index in the place of the options.
   return call(optimizeOperation, { market: loadMarket(market) }, typeof options === 'number' ? {} : options);
 }

@@ -46,7 +46,7 @@ export function admissible(market: Market): Market {
  */
 export function updatedMarket(
   market: Market,
-  posterior: Pick<Posterior, 'estimate' | 'sd'> & { record?: Float64Array },
+  posterior: Pick<Posterior, 'estimate' | 'sd' | 'cancellation'> & { record?: Float64Array },
 ): Market {
   const record = new SalesRecord(market, posterior.record);
   const { recorded } = record;
@@ -63,6 +63,7 @@ export function updatedMarket(
     ...market,
     classes: record.classes,
     ...(recorded && { recorded }),
+    ...(market.cancellation && { cancellation: { ...market.cancellation, ...posterior.cancellation } }),
     demand: estimate,
     priorSd: sd ?? market.priorSd,
     ...(market.proportionalDrift && { driftSd }),

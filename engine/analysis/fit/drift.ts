@@ -122,7 +122,8 @@ export async function fitDrift(
   backend: Backend,
   progress?: (done: number, total: number) => Promise<void>,
 ): Promise<Market> {
-  const departures = history.slice(-scoredDepartures(fit.state.length));
+  const onSale = history.filter(({ endedSlices }) => endedSlices !== undefined).length;
+  const departures = history.slice(-scoredDepartures(fit.state.length) - onSale);
   const marketOf = (settings: Settings): Market => withSettings(base, fit, settings, history.length);
   // The search comes back to settings that it has tried.
   const known = new Map<string, Scores>();

@@ -1,13 +1,15 @@
 import { type Backend, withWorkspace } from '../../../kernels/backend.js';
 import type { Departure, MarketLayout } from '../../files/history/history.js';
+import { bookingsOnHand } from '../../files/history/on-sale.js';
 import { type Block, toBlock } from '../../model/block.js';
 import { HybridModel } from '../../model/demand/hybrid.js';
 import type { Market } from '../../model/market-fields.js';
 import { parseMarket } from '../../model/market.js';
 import { specialDays } from '../../model/special-dates.js';
-import { optionError } from '../../support/input-error.js';
+import { InputError, optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
+import { fitOverbooking } from './overbooking.js';
 import { assumedControl, caveats } from './caveats.js';
 import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
@@ -18,7 +20,7 @@ import { fitWeekdayShape } from './weekday-shape.js';
 
 export const CLOSURE_KINDS = ['bid-prices', 'booking-limits'] as const;
 
-export interface FitOptions extends Pick<Market, 'specialDates'> {
+export interface FitOptions extends Pick<Market, 'specialDates' | 'deniedBoardingCost'> {
   name: string;
   /** Default: the most bookings of any departure. */
   capacity?: number;
@@ -26,6 +28,8 @@ export interface FitOptions extends Pick<Market, 'specialDates'> {
   referenceFare?: number;
   /** What closed the classes. Default: bid prices, unless the history shows otherwise. */
   closures?: (typeof CLOSURE_KINDS)[number];
+  /** The share of a fare that is paid back when its booking is cancelled or stays away. Default: all of it. */
+  refund?: number;
   /** Is awaited now and then, and may throw to stop the work. */
   progress?(done: number, total: number): Promise<void>;
 }
@@ -45,6 +49,12 @@ function middleFare({ classes }: MarketLayout, departures: readonly Departure[])
     .map(({ fare }) => fare)
     .reduce((best, fare) => (Math.abs(fare - mean) < Math.abs(best - mean) ? fare : best));
 }
+
+/** Those who turned up, or who are on hand at a departure that is still on sale. */
+const passengersOf = (departure: Departure, classes: number): number =>
+  departure.noShows
+    ? sum(bookingsOnHand(departure, classes)) - sum(departure.noShows)
+    : sum(departure.bookings);
 
 /** The median of the days between departures, which a pause between seasons does not move. */
 function usualGap(departures: readonly Departure[]): number {
@@ -68,15 +78,21 @@ export async function fitMarket(
   backend: Backend,
 ): Promise<FitAnswer> {
   const { classes, sliceEdges } = layout;
-  const { specialDates } = options;
+  const { specialDates, deniedBoardingCost } = options;
   const special = specialDays(options);
-  const departures = history.filter(({ day }) => !special.has(day));
+  const begun = history.filter(({ endedSlices }) => endedSlices !== 0);
+  if (begun.length === 0)
+    throw new InputError('The history has no slice that has ended, so there is nothing to fit yet');
+  const departures = begun.filter(({ day }) => !special.has(day));
   if (departures.length === 0)
     throw optionError('specialDates', 'leaves no ordinary departure to learn from');
   const slices = sliceEdges.length - 1;
   const blockOf = (vector: Float64Array): Block => toBlock(vector, slices, classes.length);
   const nothing = blockOf(new Float64Array(slices * (classes.length + 1) + 3));
-  const fullest = history.reduce((most, { bookings }) => Math.max(most, sum(bookings)), 1);
+  const fullest = history.reduce(
+    (most, departure) => Math.max(most, passengersOf(departure, classes.length)),
+    1,
+  );
   const {
     name,
     capacity = Math.min(LIMITS.seats, fullest),
@@ -84,7 +100,7 @@ export async function fitMarket(
   } = options;
   const given = { name, capacity, classes, sliceEdges, referenceFare };
   const model = new HybridModel({ ...given, demand: nothing, driftSd: nothing });
-  const mean = fitMeanDemand(model, departures, options.closures && options.closures === 'bid-prices');
+  const mean = fitMeanDemand(given, model, departures, options.closures && options.closures === 'bid-prices');
   const { fit, feedback } = mean;
   const { weekdayFactors } = mean.calendar;
   const measured = {
@@ -105,8 +121,14 @@ export async function fitMarket(
   };
   const drifting = await fitDrift(base, measured, departures, backend, options.progress);
   const systematicSd = fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined;
+  const overbooking = fitOverbooking(history, layout, options);
   const market = parseMarket(
-    { ...rounded({ ...drifting, systematicSd }), ...given, ...(special.size > 0 && { specialDates }) },
+    {
+      ...rounded({ ...drifting, systematicSd, cancellation: overbooking.cancellation }),
+      ...given,
+      ...(special.size > 0 && { specialDates }),
+      ...(deniedBoardingCost !== undefined && { deniedBoardingCost }),
+    },
     'the fitted market',
   );
   const assumed = feedback && !options.closures ? [assumedControl(feedback)] : [];
@@ -115,6 +137,7 @@ export async function fitMarket(
     caveats: [
       ...caveats(market, measured, departures.length, feedback),
       ...assumed,
+      ...overbooking.caveats,
       ...unusualDatesCaveat(departures, mean.calendar.days),
     ],
   };

@@ -1,5 +1,6 @@
 import type { Observation } from '../../../kernels/observation.js';
 import type { HybridModel } from '../../model/demand/hybrid.js';
+import { shifted } from '../../model/fare-effect.js';
 import { type Availability, deriveLowest } from '../../model/observation.js';
 import { fitDemand } from './demand.js';
 import type { Feedback } from './feedback.js';
@@ -41,15 +42,19 @@ function towardsUsual(
 export function fitSystematicSd(
   model: HybridModel,
   departures: readonly Observation[],
-  { fit, calendar, feedback }: MeanDemand,
+  mean: MeanDemand,
 ): Float64Array {
-  const others = [fitDemand(model, adjusted(departures, calendar, feedback), LOYAL_SHARE)];
+  const { fit, calendar, feedback, fareShifts } = mean;
+  const others = [fitDemand(model, adjusted(departures, mean), LOYAL_SHARE)];
   if (feedback) {
     const doubted = departures.map((departure, index) =>
-      scaled(towardsUsual(departure, index, feedback, model.classes), calendar.factors[index]),
+      shifted(
+        scaled(towardsUsual(departure, index, feedback, model.classes), calendar.factors[index]),
+        fareShifts[index],
+      ),
     );
     others.push(fitDemand(model, doubted));
-    if (feedback.bidPrices) others.push(fitDemand(model, adjusted(departures, calendar)));
+    if (feedback.bidPrices) others.push(fitDemand(model, adjusted(departures, { calendar, fareShifts })));
   }
   return fit.state.map((value, index) => hypot(...others.map(({ state }) => state[index] - value)));
 }
