@@ -13,9 +13,20 @@ export interface Task {
 /** An error loses its class between threads or processes, so bad input travels as a value. */
 export type Answer = { rows: SimulationRow[] } | { issues: readonly InputIssue[] };
 
-export async function answer({ study, indices }: Task, backend: Backend): Promise<Answer> {
+/** Is told, about once a second, which part of a task is done, from 0 to 1. */
+export type OnProgress = (part: number) => void;
+
+const MILLISECONDS_BETWEEN_REPORTS = 1000;
+
+export async function answer({ study, indices }: Task, backend: Backend, onProgress?: OnProgress): Promise<Answer> {
+  let told = Date.now();
+  function onDeparture(departure: number): void {
+    if (Date.now() - told < MILLISECONDS_BETWEEN_REPORTS) return;
+    told = Date.now();
+    onProgress?.((departure + 1) / study.departures);
+  }
   try {
-    return { rows: await runSimulations(study, indices, backend, undefined, await loadParts(study)) };
+    return { rows: await runSimulations(study, indices, backend, onDeparture, await loadParts(study)) };
   } catch (error) {
     if (error instanceof InputError) return { issues: error.issues };
     throw error;
@@ -34,6 +45,6 @@ export interface Compute {
   /** For `batchSimulations`. */
   readonly batchSize: number;
   /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
-  run(study: Study, indices: readonly number[], signal?: AbortSignal): Promise<SimulationRow[]>;
+  run(study: Study, indices: readonly number[], signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]>;
   close(): Promise<void>;
 }

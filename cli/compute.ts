@@ -3,7 +3,8 @@ import { Piscina } from 'piscina';
 import { countSimulations, studySize } from '../experiments/plan.js';
 import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
-import { type Answer, type Compute, rowsOf, type Task } from './compute-task.js';
+import { type Answer, type Compute, type OnProgress, rowsOf } from './compute-task.js';
+import type { NumberedTask, ProgressMessage } from './compute-thread.js';
 import { AutoCompute } from './gpu/auto.js';
 import { GpuPool } from './gpu/pool.js';
 import { notify } from './output.js';
@@ -40,25 +41,36 @@ function explainDeath(error: NodeJS.ErrnoException): never {
   throw error;
 }
 
-function openThreads(lanes: number): Compute {
-  const threads = new Piscina<Task, Answer>({
+/** Without a study it serves many, and has a thread more for their spare lane. */
+function openThreads(lanes: number, study?: Study): Compute {
+  const threads = new Piscina<NumberedTask, Answer>({
     filename: new URL('compute-thread.js', import.meta.url).href,
     minThreads: 0,
-    maxThreads: lanes,
+    maxThreads: study ? lanes : lanes + 1,
     idleTimeout: 60_000,
   });
   // A thread that dies without a task loses nothing, and is replaced.
   threads.on('error', () => {});
+  const listeners = new Map<number, OnProgress | undefined>();
+  let tasks = 0;
+  threads.on('message', (message?: ProgressMessage) => message && listeners.get(message.number)?.(message.part));
   return {
     lanes,
     batchSize: 1,
-    run: (study, indices, signal) => threads.run({ study, indices }, { signal }).then(rowsOf, explainDeath),
+    run(job, indices, signal, onProgress) {
+      const number = tasks++;
+      listeners.set(number, onProgress);
+      return threads
+        .run({ study: job, indices, number }, { signal })
+        .then(rowsOf, explainDeath)
+        .finally(() => listeners.delete(number));
+    },
     close: () => threads.destroy(),
   };
 }
 
 async function openGpu(lanes: number, study?: Study): Promise<Compute> {
-  const pool = new GpuPool(lanes);
+  const pool = new GpuPool(study ? lanes : lanes + 1);
   const { device, software, batchSize } = await pool.describe().catch((error: GpuError) => {
     const advice = 'Use --backend wasm, or ask `fareloop doctor`.';
     throw new Error([`--backend gpu: ${error.message}.`, error.remedy, advice].filter(Boolean).join(' '));
@@ -67,16 +79,16 @@ async function openGpu(lanes: number, study?: Study): Promise<Compute> {
   return {
     lanes,
     batchSize: Math.min(batchSize, study ? Math.ceil(countSimulations(study) / lanes) : Infinity),
-    run: (job, indices, signal) => pool.run({ study: job, indices }, signal),
+    run: (job, indices, signal, onProgress) => pool.run({ study: job, indices }, signal, onProgress),
     close: () => pool.close(),
   };
 }
 
 export async function openCompute({ backend, workers, study }: ComputeOptions): Promise<Compute> {
   const lanes = workers ?? defaultLanes(study);
-  if (backend === 'wasm') return openThreads(lanes);
+  if (backend === 'wasm') return openThreads(lanes, study);
   if (backend === 'gpu') return openGpu(workers ?? defaultGpuLanes(lanes, study), study);
-  const auto = new AutoCompute(openThreads(lanes), new GpuPool(defaultGpuLanes(lanes, study)), notify);
+  const auto = new AutoCompute(openThreads(lanes, study), new GpuPool(defaultGpuLanes(lanes, study)), notify);
   if (study) await auto.choose(study);
   return auto;
 }

@@ -1,7 +1,6 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lock } from 'proper-lockfile';
 import { z } from 'zod';
 import { InputError } from '../engine/support/input-error.js';
 import { parseWith } from '../engine/support/parse.js';
@@ -15,7 +14,7 @@ import { summarize, type Summary } from '../experiments/summary.js';
 import { causeOf } from './failure.js';
 import { writeOutput } from './files.js';
 
-const OWN_FILES = [JOURNAL, 'summary.json', 'simulations.csv', 'report.html', 'figures'];
+const OWN_FILES = [JOURNAL, 'summary.json', 'simulations.csv', 'results.csv', 'differences.csv', 'curves.csv', 'report.html', 'figures'];
 
 const manifestSchema = z.object({ formatVersion: z.int(), study: z.unknown().optional() });
 const finishedSchema = z.object({ provenance: z.object({ version: z.string(), seconds: z.number() }) });
@@ -103,6 +102,19 @@ export async function writeArtifacts(
   for (const { name, text } of await runArtifacts(summary, rows)) await writeOutput(join(folder, name), text);
 }
 
+/**
+ * The lock's package listens for signals once it is loaded, and a signal with a listener waits for the end of any long
+ * computation on this thread. Without one, Ctrl-C acts at once, and the lock that it leaves goes stale.
+ */
+async function loadLock(): Promise<typeof import('proper-lockfile').lock> {
+  const signals = ['SIGINT', 'SIGTERM'] as const;
+  const before = new Set(signals.flatMap((signal) => process.listeners(signal)));
+  const { lock } = await import('proper-lockfile');
+  for (const signal of signals)
+    for (const listener of process.listeners(signal)) if (!before.has(listener)) process.off(signal, listener);
+  return lock;
+}
+
 async function lockFolder(folder: string): Promise<() => Promise<void>> {
   try {
     // The lock's exit hook would make this signal fatal, where a failed write can be explained.
@@ -110,6 +122,7 @@ async function lockFolder(folder: string): Promise<() => Promise<void>> {
     await mkdir(folder, { recursive: true });
     // A killed run's lock goes stale within the retries.
     const retries = { retries: 9, factor: 1, minTimeout: 500 };
+    const lock = await loadLock();
     return await lock(folder, {
       lockfilePath: join(folder, '.lock'),
       stale: 3000,

@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { sizeStudy } from '../../operations/library/size.js';
 import { answerOf, fareloop, MAIN, scratchFolder, start, startFareloop } from '../../test/helpers/command.js';
 import { small } from '../../test/helpers/markets.js';
 
@@ -64,6 +65,24 @@ test.each(['SIGKILL', 'SIGINT'] as const)(
     );
   },
 );
+
+test('a study of hours says so first, moves within a simulation, and stops at Ctrl-C', async () => {
+  const { words } = prepare({ markets: ['domestic'], estimators: ['se'], replications: 1000, departures: 100_000 });
+  const { child, printed, done } = startFareloop([...words, '--workers', '1']);
+  // The first figure is the plan's, and begins with "about".
+  await vi.waitUntil(() => /0\/1000 simulations, \d.* left/.test(printed.stderr), { timeout: 120_000 });
+  child.kill('SIGINT');
+  const { status, stderr } = await done;
+  expect(stderr).toMatch(/planned to take about \d+ (h|days).*\n.*0\/1000 simulations, about/);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('interrupted. 0 of 1000')]);
+});
+
+test('--dry-run tells what the library does, and writes nothing', async () => {
+  const { words, out } = prepare(brief);
+  const size = await answerOf(...words, '--dry-run');
+  expect([size, size.simulations, existsSync(out)]).toEqual([await sizeStudy(brief), 12, false]);
+  expect((await fareloop('run', 'paper', '--dry-run')).stdout).toMatch(/^simulations +360$/m);
+});
 
 test('a second run aimed at the folder of a running one is turned away', async () => {
   const { words, journal } = prepare({ ...lengthy, replications: 10_000 });

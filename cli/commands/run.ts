@@ -1,25 +1,30 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { builtInParts } from '../../engine/parts/table.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { batchSimulations } from '../../experiments/batches.js';
+import { formatDuration, LONG_SECONDS } from '../../experiments/duration.js';
 import { type PlannedSimulation, planStudy } from '../../experiments/plan.js';
 import type { Study } from '../../experiments/study-fields.js';
 import { summarize } from '../../experiments/summary.js';
 import { studyWarnings } from '../../experiments/warnings.js';
+import { describeSize, measureStudy } from '../../operations/size.js';
 import type { Compute } from '../compute-task.js';
 import { type ComputeOptions, openCompute } from '../compute.js';
 import { causeOf } from '../failure.js';
 import { loadStudy } from '../inputs.js';
+import { loadParts } from '../modules.js';
 import { backendOption, example, jsonOption, seedOption, workersOption } from '../options.js';
 import { notify, printAnswer } from '../output.js';
-import { formatDuration, Progress } from '../progress.js';
+import { Progress, wallSeconds } from '../progress.js';
 import { describeResults } from '../results-table.js';
 import { openRunFolder, type RunFolder, writeArtifacts } from '../run-folder.js';
 
 interface Options extends Omit<ComputeOptions, 'study'> {
   out?: string;
   seed?: number;
+  dryRun?: boolean;
   json?: boolean;
 }
 
@@ -27,11 +32,12 @@ export function define(command: Command): void {
   command
     .argument('<study>', 'a JSON or YAML file, or a built-in name such as paper or quick')
     .option('--out <dir>', "the run's folder (default: runs/<name>)")
+    .option('--dry-run', 'check the study and tell its size, without computing or writing anything')
     .addOption(backendOption())
     .addOption(workersOption())
     .addOption(seedOption())
     .addOption(jsonOption())
-    .addHelpText('after', example('fareloop run quick --out runs/first'))
+    .addHelpText('after', example('fareloop run quick --out runs/first', 'fareloop run mine.yaml --dry-run'))
     .action(run);
 }
 
@@ -43,7 +49,9 @@ function defaultFolder({ name }: Study, seed?: number): string {
 async function run(name: string, options: Options): Promise<void> {
   const started = performance.now();
   const study = await loadStudy(name, options.seed === undefined ? {} : { seed: options.seed });
-  for (const warning of studyWarnings(study)) notify(`warning: ${warning}`);
+  const parts = (await loadParts(study)) ?? builtInParts;
+  for (const warning of studyWarnings(study, parts)) notify(`warning: ${warning}`);
+  if (options.dryRun) return printAnswer(measureStudy(study, { parts, notify }), options.json, describeSize);
   const path = options.out ?? defaultFolder(study, options.seed);
   const compute = await openCompute({ ...options, study });
   const folder = await openRunFolder(path, study).catch(async (error: unknown) => {
@@ -73,6 +81,12 @@ async function computeMissing(plan: PlannedSimulation[], folder: RunFolder, comp
   const stored = new Set(folder.rows.map(({ index }) => index));
   const pending = plan.filter(({ index }) => !stored.has(index));
   const batches = batchSimulations(pending, compute.batchSize).values();
+  if (wallSeconds(pending, 1) >= LONG_SECONDS) {
+    const time = formatDuration(wallSeconds(pending, compute.lanes));
+    notify(
+      `This is planned to take about ${time}, ${compute.lanes} at a time. After Ctrl-C, the same command goes on from the finished simulations.`,
+    );
+  }
   const progress = new Progress(plan.length, pending, compute.lanes);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
@@ -86,6 +100,7 @@ async function computeMissing(plan: PlannedSimulation[], folder: RunFolder, comp
           folder.study,
           batch.map(({ index }) => index),
           stop.signal,
+          (part) => progress.advance(batch, part),
         ),
       );
       progress.finish(batch);

@@ -4,7 +4,7 @@ import { type PlannedSimulation, planStudy } from '../../experiments/plan.js';
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
 import { GpuError } from '../../kernels/gpu/device.js';
-import type { Compute } from '../compute-task.js';
+import type { Compute, OnProgress } from '../compute-task.js';
 import type { GpuPool } from './pool.js';
 
 /** Particles × cells, from which a departure on the CPU takes longer than a few round trips to a device. */
@@ -49,18 +49,18 @@ export class AutoCompute implements Compute {
     return choice;
   }
 
-  async run(study: Study, indices: readonly number[], signal?: AbortSignal): Promise<SimulationRow[]> {
+  async run(study: Study, indices: readonly number[], signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]> {
     const choice = await this.choose(study);
     if (choice.useGpu && planStudy(study, indices).some(hasLargeCloud)) {
       try {
-        return await this.gpu.run({ study, indices }, signal);
+        return await this.gpu.run({ study, indices }, signal, onProgress);
       } catch (error) {
         if (!(error instanceof GpuError)) throw error;
         if (choice.useGpu) this.notify(`warning: ${error.message}. The study goes on with wasm.`);
         choice.useGpu = false;
       }
     }
-    return this.cpu.run(study, indices, signal);
+    return this.cpu.run(study, indices, signal, onProgress);
   }
 
   async close(): Promise<void> {

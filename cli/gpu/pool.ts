@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { SimulationRow } from '../../experiments/row.js';
-import { rowsOf, type Task } from '../compute-task.js';
+import { type OnProgress, rowsOf, type Task } from '../compute-task.js';
 import { type GpuDescription, GpuProcess } from './process.js';
 
 /** A server that has nothing to do gives the device back. */
@@ -20,8 +20,8 @@ export class GpuPool {
     return this.use((gpu) => gpu.ready);
   }
 
-  async run(task: Task, signal?: AbortSignal): Promise<SimulationRow[]> {
-    return rowsOf(await this.use((gpu) => gpu.run(task), signal));
+  async run(task: Task, signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]> {
+    return rowsOf(await this.use((gpu) => gpu.run(task, onProgress), signal));
   }
 
   /** Ends the processes that have no work. */

@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import type { GpuBackend } from '../../kernels/gpu/backend.js';
 import { GpuError } from '../../kernels/gpu/device.js';
 import type { Check } from '../backend-check.js';
-import type { Answer, Task } from '../compute-task.js';
+import type { Answer, OnProgress, Task } from '../compute-task.js';
 
 export type Request = Task | 'check';
 export type Reply = { value: unknown } | { message: string; remedy?: string };
@@ -29,6 +29,7 @@ export class GpuProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<void>;
   private settle?: (reply: Reply) => void;
+  private onProgress?: OnProgress;
   private lastReply?: Reply;
 
   constructor() {
@@ -37,7 +38,7 @@ export class GpuProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
     });
-    this.child.on('message', (reply: Reply) => this.settle?.(reply));
+    this.child.on('message', (message: Reply | { part: number }) => 'part' in message ? this.onProgress?.(message.part) : this.settle?.(message));
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(error.message));
       this.child.on('exit', (status, signal) => resolve(signal ?? `exit status ${status}`));
@@ -65,7 +66,8 @@ export class GpuProcess {
     return !this.lastReply;
   }
 
-  run(task: Task): Promise<Answer> {
+  run(task: Task, onProgress?: OnProgress): Promise<Answer> {
+    this.onProgress = onProgress;
     return this.ask(task);
   }
 
