@@ -1,5 +1,5 @@
 import type { Catalog } from '../components.js';
-import { button, type Child } from './dom.js';
+import { button, type Child, h } from './dom.js';
 import type { Draft, Fields } from './draft.js';
 import { editableList } from './editable-list.js';
 import { field, group, numberInput, select, textInput } from './fields.js';
@@ -22,6 +22,7 @@ function optionControl(choice: Choice, name: string, schema: Fields): HTMLElemen
 }
 
 export function estimatorList({ estimators }: Draft, catalog: Catalog): HTMLElement {
+  const described = catalog.descriptions.estimators;
   const expanded = new WeakSet<Choice>();
 
   function row(choice: Choice, index: number, redraw: () => void): Child[] {
@@ -41,8 +42,9 @@ export function estimatorList({ estimators }: Draft, catalog: Catalog): HTMLElem
       redraw();
     }
     const label = textInput(choice.label, (text) => (choice.label = text || undefined), choice.type);
+    const types = select(Object.keys(catalog.estimators), choice.type, changeType, (type) => `${type}: ${described[type]?.title}`);
     return [
-      field('Estimator', path, select(Object.keys(catalog.estimators), choice.type, changeType)),
+      h('div', { class: 'kind' }, field('Estimator', path, types, described[choice.type]?.summary)),
       field('Label', `${path}.label`, label),
       ...shown.map((name) =>
         field(inWords(name), `${path}.${name}`, optionControl(choice, name, options[name] as Fields)),

@@ -65,11 +65,12 @@ export function select(
   choices: readonly string[],
   value: unknown,
   change: (choice: string) => unknown = () => {},
+  labelOf = (choice: string): string => choice,
 ): HTMLSelectElement {
   const element = h(
     'select',
     {},
-    ...choices.map((choice) => h('option', { value: choice, selected: choice === value }, choice)),
+    ...choices.map((choice) => h('option', { value: choice, selected: choice === value }, labelOf(choice))),
   );
   // Before the form hears of it.
   element.addEventListener('input', () => change(element.value));

@@ -1,3 +1,4 @@
+import { LONG_SECONDS } from '../../experiments/duration.js';
 import type { StudySize } from '../../experiments/plan.js';
 import type { Catalog } from '../components.js';
 import type { Run } from '../run.js';
@@ -5,17 +6,18 @@ import { ask, Refusal } from './api.js';
 import { button, card, debounced, fill, h, heading, type View } from './dom.js';
 import { checkVolumes, type Draft, type Fields, toDraft, toStudy } from './draft.js';
 import { describeIssues, field, focusFirstIssue, showIssues } from './fields.js';
-import { count, duration, fileSize } from './format.js';
+import { duration, fileSize } from './format.js';
+import { serverStatus } from './readiness.js';
 import { studyForm } from './study-form.js';
 
 const FIRST_CHOICE = 'quick';
 const LEAD =
   'Let demand estimators steer a flight’s fares, and measure their error against the best possible and in revenue lost.';
 
+const LONG = 'This is a long study. It can be cancelled and resumed, and shows results as it goes.';
+
 function presets(catalog: Catalog, chosen: unknown, choose: (study: Fields) => void): HTMLElement {
   const tiles = catalog.studies.map((study) => {
-    const { markets, estimators, sweep } = toDraft(study, catalog.defaults);
-    const scope = sweep ? `sweeps ${sweep.setting}` : count(markets.length, 'market');
     return h(
       'label',
       { class: 'tile' },
@@ -26,7 +28,7 @@ function presets(catalog: Catalog, chosen: unknown, choose: (study: Fields) => v
         oninput: () => choose(study),
       }),
       h('strong', {}, String(study.name)),
-      h('span', {}, `${count(estimators.length, 'estimator')}, ${scope}`),
+      h('span', {}, catalog.descriptions.studies[String(study.name)]),
     );
   });
   return h(
@@ -59,6 +61,7 @@ export const newStudyView: View = async (signal, id) => {
     : catalog.studies.find(({ name }) => name === FIRST_CHOICE)!;
   const editor = h('div', { class: 'stack' });
   const size = h('dl', { 'aria-live': 'polite' }, ...describeSize());
+  const long = h('p', { class: 'notice', role: 'status', hidden: true }, LONG);
   const problem = h('p', { class: 'problem', role: 'alert' });
   const toggle = button('', () => (text ? editForm(draft) : editText()));
   let draft: Draft;
@@ -95,14 +98,19 @@ export const newStudyView: View = async (signal, id) => {
     fill(problem, describeIssues(left) || 'Correct the marked fields first.');
   }
 
+  function showSize(measured?: StudySize): void {
+    fill(size, ...describeSize(measured));
+    long.hidden = (measured?.seconds ?? 0) < LONG_SECONDS;
+  }
+
   const measure = debounced(async (latest) => {
     try {
-      fill(size, ...describeSize(await send<StudySize>('sizes', { signal: latest })));
+      showSize(await send<StudySize>('sizes', { signal: latest }));
       showIssues(editor, []);
       fill(problem);
     } catch (error) {
       if (latest.aborted) return;
-      fill(size, ...describeSize());
+      showSize();
       refuse(error as Refusal);
     }
   });
@@ -130,10 +138,12 @@ export const newStudyView: View = async (signal, id) => {
     h('h2', {}, 'Size'),
     size,
     problem,
+    long,
     h('div', { class: 'actions' }, h('button', { class: 'primary' }, 'Start the run'), toggle),
   );
   return [
     heading('New study', LEAD),
+    serverStatus(signal),
     presets(catalog, id ? null : FIRST_CHOICE, (study) => editForm(toDraft(study, catalog.defaults))),
     h('form', { class: 'split', novalidate: true, oninput: changed, onsubmit: start }, editor, panel),
   ];

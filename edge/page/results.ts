@@ -1,5 +1,6 @@
 import type { Interval } from '../../experiments/statistics/intervals.js';
 import type { Result, Summary } from '../../experiments/summary.js';
+import { ESTIMATOR_DESCRIPTIONS } from '../descriptions.js';
 import { card, fill, h, table } from './dom.js';
 import { field, select } from './fields.js';
 import { decimal, inWords } from './format.js';
@@ -34,7 +35,12 @@ function intervalCells(intervals: (Interval | null)[], ideal: number): HTMLEleme
   });
 }
 
-function resultsTable(results: Result[], swept?: string): HTMLElement {
+/** What the estimator behind a label is. */
+const titleOf = ({ estimators }: Summary['study'], label: string): string | undefined =>
+  ESTIMATOR_DESCRIPTIONS[estimators.find((choice) => choice.label === label)?.type ?? '']?.title;
+
+function resultsTable(results: Result[], study: Summary['study']): HTMLElement {
+  const swept = study.sweep?.setting;
   const cells = MEASURES.map(([, name, ideal]) =>
     intervalCells(
       results.map((result) => result[name]),
@@ -45,7 +51,7 @@ function resultsTable(results: Result[], swept?: string): HTMLElement {
     h(
       'tr',
       {},
-      h('th', { scope: 'row' }, result.estimator),
+      h('th', { scope: 'row' }, result.estimator, h('small', {}, titleOf(study, result.estimator))),
       swept && h('td', {}, String(result.sweep ?? '–')),
       ...cells.map((column) => column[at]),
       h('td', {}, decimal(result.loadFactor)),
@@ -60,15 +66,19 @@ function resultsTable(results: Result[], swept?: string): HTMLElement {
   return table('Results', columns, rows);
 }
 
-export function resultsCard({ study, results }: Summary): HTMLElement {
+/** The market and the volume that a card shows. A later card of the same run takes them over. */
+export type Chosen = Partial<Pick<Result, 'market' | 'volume'>>;
+
+export function resultsCard({ study, results }: Summary, chosen: Chosen, title = 'Results', notice?: string): HTMLElement {
   const body = h('div');
   const filters = h('div', { class: 'fields wide' });
-  const chosen = { market: results[0].market, volume: results[0].volume };
+  chosen.market ??= results[0].market;
+  chosen.volume ??= results[0].volume;
   function draw(): void {
     const shown = results.filter(
       ({ market, volume }) => market === chosen.market && volume === chosen.volume,
     );
-    fill(body, resultsTable(shown, study.sweep?.setting));
+    fill(body, resultsTable(shown, study));
   }
   for (const name of ['market', 'volume'] as const) {
     const choices = [...new Set(results.map((result) => result[name]))];
@@ -80,5 +90,5 @@ export function resultsCard({ study, results }: Summary): HTMLElement {
     if (choices.length > 2) filters.append(field(inWords(name), name, select(choices, chosen[name], choose)));
   }
   draw();
-  return card('Results', filters.hasChildNodes() && filters, body, h('p', { class: 'hint' }, KEY));
+  return card(title, notice && h('p', { class: 'notice' }, notice), filters.hasChildNodes() && filters, body, h('p', { class: 'hint' }, KEY));
 }

@@ -3,7 +3,8 @@ import { isActive } from '../status.js';
 import { ask } from './api.js';
 import { button, debounced, fill, h, heading, type View } from './dom.js';
 import { field } from './fields.js';
-import { count, moment } from './format.js';
+import { count, duration, moment } from './format.js';
+import { serverStatus } from './readiness.js';
 
 const REFRESH_MILLISECONDS = 2000;
 
@@ -12,10 +13,17 @@ export const badge = ({ status }: Run): HTMLElement => h('span', { class: `badge
 export const describeProgress = ({ status, progress: { done, total } }: Run): string =>
   (status === 'done' ? '' : `${done.toLocaleString('en')} of `) + count(total, 'simulation');
 
+export function describeOutlook({ status, progress: { done, total }, secondsLeft }: Run): string {
+  if (status === 'queued') return 'waiting for its turn';
+  if (status !== 'running') return '';
+  if (done === total) return 'drawing the report';
+  return secondsLeft === undefined ? '' : `about ${duration(secondsLeft)} left`;
+}
+
 /** Apart from the link, so that an update does not take the focus from it. */
 const details = (run: Run): HTMLElement[] => [
   h('strong', {}, run.name),
-  h('span', { class: 'count' }, describeProgress(run)),
+  h('span', { class: 'count' }, describeProgress(run), h('small', {}, describeOutlook(run))),
   h('time', { datetime: run.createdAt }, moment(run.createdAt)),
   badge(run),
 ];
@@ -68,6 +76,7 @@ export const runListView: View = async (signal) => {
   );
   return [
     heading('Runs'),
+    serverStatus(signal),
     h('div', { class: 'stack' }, field('Find by name', 'search', search), list, note, h('div', {}, more)),
   ];
 };

@@ -1,6 +1,7 @@
 import { FAINT, INK, MUTED } from './colours.js';
 import { type Content, Html, markup } from './html.js';
 
+/** On a narrow screen a figure scrolls, since its labels cannot be read once it shrinks. */
 const STYLE = new Html(`
 html { color-scheme: light; background: white; color: ${INK}; font: 15px/1.5 Helvetica, Arial, sans-serif; }
 body { max-width: 760px; margin: 3rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
@@ -23,6 +24,13 @@ tr + tr { border-top: 1px solid ${FAINT}; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
 pre { background: ${FAINT}; padding: 0.7rem; font-size: 0.8rem; white-space: pre-wrap; }
+@media screen and (max-width: 700px) {
+  body { margin: 1.5rem auto; }
+  figure { overflow-x: auto; }
+  figure > svg { width: auto; max-width: 680px; }
+  figcaption { position: sticky; left: 0; }
+  figcaption::after { content: " Scroll the figure sideways to see all of it."; font-style: italic; }
+}
 @page { margin: 18mm; }
 @media print {
   html { font-size: 10pt; }

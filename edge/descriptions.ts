@@ -1,0 +1,63 @@
+/* What the built-in names stand for, in words for someone who has not read the manual. */
+
+export const ESTIMATOR_DESCRIPTIONS: Record<string, { title: string; summary: string }> = {
+  se: {
+    title: 'Simple estimator',
+    summary: 'Moves the estimate a small step towards each departure’s bookings, as exponential smoothing does.',
+  },
+  mle: {
+    title: 'Maximum likelihood',
+    summary: 'Finds the demand that best explains a window of recent departures.',
+  },
+  ukf: {
+    title: 'Unscented Kalman filter',
+    summary: 'Keeps a mean and a covariance of demand, and weighs each departure by what it can tell.',
+  },
+  pf: {
+    title: 'Particle filter',
+    summary: 'Keeps many guesses of demand, and weighs them by how well they explain the bookings.',
+  },
+  gamma: {
+    title: 'Gamma filter',
+    summary: 'Comes close to the Kalman filter for much less work, by keeping less of the covariance.',
+  },
+  rbpf: {
+    title: 'Rao-Blackwellised particle filter',
+    summary: 'Uses particles for price sensitivity only, and a small filter in each for the rest.',
+  },
+  blend: {
+    title: 'Blend of Kalman filters',
+    summary: 'Weighs filters that expect slow and fast drift by their forecasts. For demand whose drift is not known.',
+  },
+  frozen: {
+    title: 'No learning',
+    summary: 'Keeps its first estimate, and so shows what learning is worth.',
+  },
+  independent: {
+    title: 'Independent demand',
+    summary: 'Smooths each class’s bookings as if nobody bought down.',
+  },
+  em: {
+    title: 'EM unconstraining',
+    summary: 'Adds the demand expected while a class was closed, as if nobody bought down.',
+  },
+  'q-forecast': {
+    title: 'Hybrid Q-forecasting',
+    summary: 'Scales price-sensitive bookings to one fare by a given sell-up curve, and smooths them.',
+  },
+};
+
+export const STUDY_QUESTIONS: Record<string, string> = {
+  paper: 'How near to the best possible do four estimators come, and what do their errors cost?',
+  quick: 'Does it work here? A small part of the paper’s study, in seconds.',
+  particles: 'How many particles does a particle filter need?',
+  drift: 'Which estimator keeps up when demand drifts faster?',
+  availability: 'Does it help to know exactly how long each class was open?',
+  misspecified: 'What if demand jumps, or drifts otherwise than the filter assumes?',
+  gamma: 'Is a much cheaper filter as good as the Kalman filter?',
+  pooling: 'Do thin markets gain from sharing their bookings?',
+  industry: 'What do the forecasts and booking limits that airlines use today lose?',
+  logit: 'Do the findings hold when customers choose by a logit model?',
+  'logit-misread': 'What does it cost to assume a logit model wrongly?',
+  exploring: 'Does it pay to offer other fares in order to learn?',
+};
