@@ -18,7 +18,11 @@ export type OnProgress = (part: number) => void;
 
 const MILLISECONDS_BETWEEN_REPORTS = 1000;
 
-export async function answer({ study, indices }: Task, backend: Backend, onProgress?: OnProgress): Promise<Answer> {
+export async function answer(
+  { study, indices }: Task,
+  backend: Backend,
+  onProgress?: OnProgress,
+): Promise<Answer> {
   let told = Date.now();
   function onDeparture(departure: number): void {
     if (Date.now() - told < MILLISECONDS_BETWEEN_REPORTS) return;
@@ -45,6 +49,11 @@ export interface Compute {
   /** For `batchSimulations`. */
   readonly batchSize: number;
   /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
-  run(study: Study, indices: readonly number[], signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]>;
+  run(
+    study: Study,
+    indices: readonly number[],
+    signal?: AbortSignal,
+    onProgress?: OnProgress,
+  ): Promise<SimulationRow[]>;
   close(): Promise<void>;
 }

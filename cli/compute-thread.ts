@@ -13,4 +13,6 @@ export interface ProgressMessage {
 const backend = createWasmBackend();
 
 export default (task: NumberedTask): Promise<Answer> =>
-  answer(task, backend, (part) => parentPort?.postMessage({ number: task.number, part } satisfies ProgressMessage));
+  answer(task, backend, (part) =>
+    parentPort?.postMessage({ number: task.number, part } satisfies ProgressMessage),
+  );

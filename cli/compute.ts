@@ -53,7 +53,10 @@ function openThreads(lanes: number, study?: Study): Compute {
   threads.on('error', () => {});
   const listeners = new Map<number, OnProgress | undefined>();
   let tasks = 0;
-  threads.on('message', (message?: ProgressMessage) => message && listeners.get(message.number)?.(message.part));
+  threads.on(
+    'message',
+    (message?: ProgressMessage) => message && listeners.get(message.number)?.(message.part),
+  );
   return {
     lanes,
     batchSize: 1,

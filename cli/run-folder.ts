@@ -14,7 +14,16 @@ import { summarize, type Summary } from '../experiments/summary.js';
 import { causeOf } from './failure.js';
 import { writeOutput } from './files.js';
 
-const OWN_FILES = [JOURNAL, 'summary.json', 'simulations.csv', 'results.csv', 'differences.csv', 'curves.csv', 'report.html', 'figures'];
+const OWN_FILES = [
+  JOURNAL,
+  'summary.json',
+  'simulations.csv',
+  'results.csv',
+  'differences.csv',
+  'curves.csv',
+  'report.html',
+  'figures',
+];
 
 const manifestSchema = z.object({ formatVersion: z.int(), study: z.unknown().optional() });
 const finishedSchema = z.object({ provenance: z.object({ version: z.string(), seconds: z.number() }) });
@@ -111,7 +120,8 @@ async function loadLock(): Promise<typeof import('proper-lockfile').lock> {
   const before = new Set(signals.flatMap((signal) => process.listeners(signal)));
   const { lock } = await import('proper-lockfile');
   for (const signal of signals)
-    for (const listener of process.listeners(signal)) if (!before.has(listener)) process.off(signal, listener);
+    for (const listener of process.listeners(signal))
+      if (!before.has(listener)) process.off(signal, listener);
   return lock;
 }
 

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { studyFields } from '../experiments/study-fields.js';
+import { sizeOperation } from '../operations/size.js';
 import { problemSchema } from './problem.js';
 import { publicationSchema } from './publication.js';
+import { readinessSchema } from './readiness.js';
 import { runPageSchema, runSchema } from './run.js';
 
 const fields = z.record(z.string(), z.unknown());
@@ -11,6 +13,12 @@ const catalogSchema = z.object({
   defaults: fields.describe('What a study has in the fields that it leaves out.'),
   markets: z.array(z.string()),
   estimators: z.record(z.string(), fields).describe('Each with the JSON Schemas of its options.'),
+  descriptions: z
+    .object({
+      estimators: z.record(z.string(), z.object({ title: z.string(), summary: z.string() })),
+      studies: z.record(z.string(), z.string()),
+    })
+    .describe('By name: what each estimator is, and what each study asks.'),
   commonOptions: z.array(z.string()).describe('The options that every estimator has.'),
   worldSettings: z.array(z.string()).describe('What a sweep can vary beside options.'),
   availability: z.array(z.string()),
@@ -19,18 +27,19 @@ const catalogSchema = z.object({
 
 export type Catalog = z.infer<typeof catalogSchema>;
 
-const cost = { seconds: z.number().describe('Planned time on one core.'), bytes: z.number() };
-
 /** The bodies of requests and answers, by their names in the OpenAPI description. */
 export const COMPONENTS = {
   Study: studyFields,
   Run: runSchema,
   RunPage: runPageSchema,
-  Size: z.object({
-    simulations: z.int(),
-    seconds: cost.seconds,
-    largest: z.object(cost).describe('The most that any one simulation needs.'),
+  Size: sizeOperation.answerSchema,
+  Results: z.looseObject({
+    partial: z.boolean().describe('Whether the run still lacks simulations, or its files.'),
+    provenance: z.looseObject({ simulations: z.int().describe('How many these results rest on.') }),
+    results: z.array(fields),
+    differences: z.array(fields),
   }),
+  Readiness: readinessSchema,
   Catalog: catalogSchema,
   Publication: publicationSchema,
   Problem: problemSchema,

@@ -4,9 +4,11 @@ import { Hosts } from '../test/helpers/edge/hosts.js';
 import { runLocally } from '../test/helpers/edge/studies.js';
 import { findProgram } from '../test/helpers/programs.js';
 import { estimatesContract } from '../test/suites/contract/estimates.js';
+import { operationsContract } from '../test/suites/contract/operations.js';
 import { publishingContract } from '../test/suites/contract/publishing.js';
 import { refusalsContract } from '../test/suites/contract/refusals.js';
 import { runsContract } from '../test/suites/contract/runs.js';
+import { sharingContract } from '../test/suites/contract/sharing.js';
 import { mixedStudy, type Subject } from '../test/suites/contract/subject.js';
 
 const token = 'a-token-for-tests';
@@ -45,9 +47,11 @@ for (const { name, skip, start } of HOSTS) {
     });
     afterAll(() => hosts.close());
 
+    sharingContract(subject);
     runsContract(subject);
     publishingContract(subject);
     estimatesContract(subject);
+    operationsContract(subject);
     refusalsContract(subject);
   });
 }

@@ -3,7 +3,8 @@
 export const ESTIMATOR_DESCRIPTIONS: Record<string, { title: string; summary: string }> = {
   se: {
     title: 'Simple estimator',
-    summary: 'Moves the estimate a small step towards each departure’s bookings, as exponential smoothing does.',
+    summary:
+      'Moves the estimate a small step towards each departure’s bookings, as exponential smoothing does.',
   },
   mle: {
     title: 'Maximum likelihood',
@@ -27,7 +28,8 @@ export const ESTIMATOR_DESCRIPTIONS: Record<string, { title: string; summary: st
   },
   blend: {
     title: 'Blend of Kalman filters',
-    summary: 'Weighs filters that expect slow and fast drift by their forecasts. For demand whose drift is not known.',
+    summary:
+      'Weighs filters that expect slow and fast drift by their forecasts. For demand whose drift is not known.',
   },
   frozen: {
     title: 'No learning',

@@ -1,3 +1,4 @@
+import type { Inspection, Readiness } from './readiness.js';
 import type { Run } from './run.js';
 import type { ServerLimits } from './server-limits.js';
 import type { RunStore } from './store.js';
@@ -33,7 +34,11 @@ export interface Host extends Services {
   /** Whether it serves its own machine when there is no token, or nobody. */
   local: boolean;
   /** Throws a Problem while the database cannot be used. */
-  checkReady?(): Promise<void>;
+  checkDatabase?(): Promise<void>;
+  /** Looks at the storage, the queue and the workers, and never throws. */
+  inspect(): Promise<Inspection>;
+  /** In Prometheus's text format. */
+  metrics?(readiness: Readiness): Promise<string>;
 }
 
 export interface AppEnv {

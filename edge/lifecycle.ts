@@ -28,8 +28,7 @@ export async function finishRun({ store, artifacts, tasks }: Services, run: Run)
   const rows = await store.rows(run);
   // It has ended in the meantime.
   if (!study || rows.length < run.progress.total) return;
-  const seconds = (Date.parse(run.updatedAt) - Date.parse(run.startedAt ?? run.createdAt)) / 1000;
-  const stored = await storeArtifacts(artifacts, run.id, await tasks.draw({ study, rows, seconds }));
+  const stored = await storeArtifacts(artifacts, run.id, await tasks.draw({ study, rows, run }));
   const ended = await store.end(run.id, { status: 'done', artifacts: stored });
   if (ended?.status !== 'done') await artifacts.remove(run.id);
 }

@@ -18,6 +18,7 @@ const TITLES: Record<number, string> = {
 const HEADERS: Record<number, Record<string, string>> = {
   401: { 'WWW-Authenticate': 'Bearer' },
   429: { 'Retry-After': '30' },
+  503: { 'Retry-After': '30' },
 };
 
 const MOST_ERRORS = 50;

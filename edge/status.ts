@@ -1,3 +1,4 @@
 import type { Run } from './run.js';
 
-export const isActive = ({ status }: Run): boolean => status === 'queued' || status === 'running';
+export const isActive = ({ status }: Pick<Run, 'status'>): boolean =>
+  status === 'queued' || status === 'running';

@@ -15,6 +15,13 @@ async function bundle(entry) {
   return outputFiles[0].text;
 }
 
+/** In their order. Other files, such as a .DS_Store or an editor's backup, are no migrations. */
+export const readMigrations = (folder) =>
+  readdirSync(folder)
+    .filter((name) => /^\d{4}_\w+\.sql$/.test(name))
+    .sort()
+    .map((name) => read(`${folder}/${name}`));
+
 /** Writes the page and the migrations into a module, since a Worker has no files to read them from. */
 export async function embedAssets() {
   const page = {
@@ -22,9 +29,7 @@ export async function embedAssets() {
     script: await bundle('edge/page/main.ts'),
     style: await bundle('edge/page/style.css'),
   };
-  const migrations = readdirSync('edge/migrations')
-    .sort()
-    .map((name) => read(`edge/migrations/${name}`));
+  const migrations = readMigrations('edge/migrations');
   writeFileSync(
     'edge/assets.ts',
     `export const page: { html: string; script: string; style: string } = ${JSON.stringify(page)};\n` +

@@ -67,7 +67,12 @@ test.each(['SIGKILL', 'SIGINT'] as const)(
 );
 
 test('a study of hours says so first, moves within a simulation, and stops at Ctrl-C', async () => {
-  const { words } = prepare({ markets: ['domestic'], estimators: ['se'], replications: 1000, departures: 100_000 });
+  const { words } = prepare({
+    markets: ['domestic'],
+    estimators: ['se'],
+    replications: 1000,
+    departures: 100_000,
+  });
   const { child, printed, done } = startFareloop([...words, '--workers', '1']);
   // The first figure is the plan's, and begins with "about".
   await vi.waitUntil(() => /0\/1000 simulations, \d.* left/.test(printed.stderr), { timeout: 120_000 });

@@ -49,7 +49,12 @@ export class AutoCompute implements Compute {
     return choice;
   }
 
-  async run(study: Study, indices: readonly number[], signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]> {
+  async run(
+    study: Study,
+    indices: readonly number[],
+    signal?: AbortSignal,
+    onProgress?: OnProgress,
+  ): Promise<SimulationRow[]> {
     const choice = await this.choose(study);
     if (choice.useGpu && planStudy(study, indices).some(hasLargeCloud)) {
       try {

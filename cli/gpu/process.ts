@@ -38,7 +38,9 @@ export class GpuProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
     });
-    this.child.on('message', (message: Reply | { part: number }) => 'part' in message ? this.onProgress?.(message.part) : this.settle?.(message));
+    this.child.on('message', (message: Reply | { part: number }) =>
+      'part' in message ? this.onProgress?.(message.part) : this.settle?.(message),
+    );
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(error.message));
       this.child.on('exit', (status, signal) => resolve(signal ?? `exit status ${status}`));

@@ -16,17 +16,21 @@ export interface R2Bucket {
 export interface Job {
   run: string;
   index: number;
+  /** How often the simulation has thrown. */
+  failures?: number;
+  /** For how many seconds it has been put off for a fault of the storage. */
+  waited?: number;
 }
 
 export interface Queue {
-  sendBatch(messages: { body: Job }[]): Promise<unknown>;
+  sendBatch(messages: { body: Job; delaySeconds?: number }[]): Promise<unknown>;
 }
 
 export interface Message {
   body: Job;
   /** 1 at the first delivery. */
   attempts: number;
-  retry(): void;
+  retry(options: { delaySeconds: number }): void;
 }
 
 export interface MessageBatch {

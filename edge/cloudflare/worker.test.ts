@@ -1,15 +1,17 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { builtInStudies } from '../../experiments/studies.js';
+import { fromRoot } from '../../test/helpers/command.js';
 import { Client } from '../../test/helpers/edge/client.js';
+import { asD1 } from '../../test/helpers/edge/d1-seed.js';
 import { Hosts } from '../../test/helpers/edge/hosts.js';
 import { tiny } from '../../test/helpers/edge/studies.js';
 import { expectProblem } from '../../test/suites/contract/subject.js';
-import { enqueue } from './queue.js';
 
 const hosts = new Hosts();
 let api: Client;
 beforeAll(async () => {
-  api = new Client((await hosts.workerd(['test/helpers/edge/faulty-worker.ts'])).url, {
+  const seed = await asD1(fromRoot('test/fixtures/server-v1/runs.db'), hosts.folder);
+  api = new Client((await hosts.workerd(['test/helpers/edge/faulty-worker.ts'], seed)).url, {
     'Test-Local': 'true',
   });
 });
@@ -21,7 +23,7 @@ const cron = (minutesAhead: number) =>
 test('deployed without a token, it refuses everything but /health', async () => {
   const deployed = new Client(api.url);
   expect((await deployed.send('/health')).status).toBe(200);
-  for (const path of ['/', '/page.js', '/openapi.json', '/v1/runs'])
+  for (const path of ['/', '/page.js', '/openapi.json', '/v1/runs', '/ready'])
     await expectProblem(deployed.send(path), 503, /FARELOOP_TOKEN/);
   await expectProblem(deployed.post('/v1/runs', tiny), 503, /FARELOOP_TOKEN/);
 });
@@ -65,12 +67,34 @@ test('a simulation that keeps failing, or keeps stopping the Worker, fails its r
   ]);
 });
 
-test('messages go in batches of at most 100', async () => {
-  const sizes: number[] = [];
-  const store = { missing: async () => Array.from({ length: 250 }, (_, index) => index) };
-  await enqueue({ sendBatch: async ({ length }) => sizes.push(length) }, store, {
-    id: 'a',
-    progress: { done: 0, total: 250 },
-  });
-  expect(sizes).toEqual([100, 100, 50]);
+test('D1 and R2 may be away for longer than the retries of the queue last', async () => {
+  const ids = [await api.start({ ...tiny, name: 'D1 away' }), await api.start({ ...tiny, name: 'R2 away' })];
+  for (const id of ids) expect(await api.ended(id)).toMatchObject({ status: 'done', progress: { done: 2 } });
+});
+
+test.each([
+  ['DATABASE', 'database', /^D1: /],
+  ['ARTIFACTS', 'storage', /^R2: /],
+])('/ready names %s while it is away', async (binding, part, message) => {
+  const response = await api.send('/ready', { headers: { 'Test-Away': binding } });
+  expect([response.status, (await response.json()).causes]).toEqual([
+    503,
+    [{ part, message: expect.stringMatching(message) }],
+  ]);
+});
+
+test('a request that meets a fault of the storage is told to come again', async () => {
+  const response = await api.post('/v1/runs', tiny, { 'Test-Away': 'DATABASE' });
+  expect(response.headers.get('Retry-After')).toBe('30');
+  await expectProblem(response, 503, /storage failed.*D1/);
+});
+
+test('a database of format 1 is migrated, and its runs go on', async () => {
+  const named = async (name: string) => (await api.get(`/v1/runs?search=${name}`)).runs.at(-1);
+  expect(await named('finished')).toMatchObject({ status: 'done', progress: { done: 2, total: 2 } });
+  const [interrupted, broken] = [await named('interrupted'), await named('broken')];
+  await cron(30);
+  expect((await api.summary(interrupted.id)).provenance.device).toMatch(/^format 1 \+ /);
+  await api.post(`/v1/runs/${broken.id}/resume`);
+  expect((await api.summary(broken.id)).provenance.simulations).toBe(2);
 });

@@ -2,17 +2,17 @@ import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { app } from '../app.js';
 import { type Database, DATABASE_FORMAT, formatOf } from '../database.js';
-import type { Host } from '../host.js';
+import type { Host, Services } from '../host.js';
 import { Problem } from '../problem.js';
+import type { Cause, Inspection } from '../readiness.js';
+import { publicCause } from '../storage-fault.js';
 import { RunStore } from '../store.js';
 import { createTasks } from '../tasks/tasks.js';
 import type { Bindings, MessageBatch } from './bindings.js';
-import { consume, enqueue, giveUp, requeueStalled } from './queue.js';
-import { inR2, onD1 } from './storage.js';
+import { consume, consumeDeadLetter, type Consumer } from './consumer.js';
+import { enqueue, isStalled, requeueStalled } from './queue.js';
+import { inR2, onD1, onQueue } from './storage.js';
 import kernels from '../../kernels/wasm/kernels.wasm';
-
-const DEAD_LETTER_REASON =
-  'the Worker was stopped at every attempt, most likely at its limit of memory or CPU time. Use "fareloop run"';
 
 const backend = createWasmBackend(kernels);
 const tasks = createTasks(backend);
@@ -27,20 +27,34 @@ async function checkFormat(database: Database): Promise<void> {
   );
 }
 
-function hostOf(bindings: Bindings): Host & Required<Pick<Host, 'checkReady'>> {
+async function inspect({ store, artifacts }: Services): Promise<Inspection> {
+  const causes: Cause[] = [];
+  // That there is no such file is an answer too.
+  await artifacts.get('ready', 'probe').catch((error: unknown) => {
+    causes.push({ part: 'storage', message: publicCause(error) });
+  });
+  const active = await store.active().catch(() => []);
+  if (active.length > 0 && active.every((run) => isStalled(run, Date.now())))
+    causes.push({ part: 'queue', message: 'Runs are waiting, and the queue has long delivered nothing.' });
+  return { causes, workers: null };
+}
+
+function hostOf(bindings: Bindings): Host & Consumer {
   const database = onD1(bindings.DATABASE);
-  const store = new RunStore(database);
+  const services = { store: new RunStore(database), artifacts: inR2(bindings.ARTIFACTS), tasks };
+  const queue = onQueue(bindings.SIMULATIONS);
   return {
-    store,
-    artifacts: inR2(bindings.ARTIFACTS),
-    tasks,
+    ...services,
+    queue,
+    backend,
     // A message cannot be taken back; its consumer finds that the run has ended.
-    dispatcher: { start: (run) => enqueue(bindings.SIMULATIONS, store, run), stop() {} },
+    dispatcher: { start: (run) => enqueue(queue, services.store, run), stop() {} },
     limits: SERVER_LIMITS.cloudflare,
     pollMilliseconds: 1000,
     token: bindings.FARELOOP_TOKEN,
     local: bindings.FARELOOP_LOCAL === 'true',
-    checkReady: () => checkFormat(database),
+    checkDatabase: () => checkFormat(database),
+    inspect: () => inspect(services),
   };
 }
 
@@ -48,17 +62,13 @@ export default {
   fetch: (request: Request, bindings: Bindings) => app.fetch(request, hostOf(bindings)),
 
   async queue({ queue, messages }: MessageBatch, bindings: Bindings): Promise<void> {
-    const host = hostOf(bindings);
-    await host.checkReady();
-    for (const message of messages) {
-      if (queue.endsWith('-dead-letters')) await giveUp(host.store, message.body, DEAD_LETTER_REASON);
-      else await consume(host, backend, message);
-    }
+    const handle = queue.endsWith('-dead-letters') ? consumeDeadLetter : consume;
+    for (const message of messages) await handle(hostOf(bindings), message);
   },
 
   async scheduled({ scheduledTime }: { scheduledTime: number }, bindings: Bindings): Promise<void> {
-    const { store, checkReady } = hostOf(bindings);
-    await checkReady();
-    await requeueStalled(bindings.SIMULATIONS, store, scheduledTime);
+    const { store, queue, checkDatabase } = hostOf(bindings);
+    await checkDatabase();
+    await requeueStalled(queue, store, scheduledTime);
   },
 };

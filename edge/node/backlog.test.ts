@@ -32,7 +32,9 @@ async function setUp(failures: number) {
     lanes: 1,
     batchSize: 1,
     calls: 0,
+    asked: [],
     async run(given, indices) {
+      compute.asked.push(...indices);
       if (indices.includes(1) && ++compute.calls <= failures) throw new Error('the matrix is singular');
       return runSimulations(given, indices, backend);
     },
@@ -81,6 +83,15 @@ for (const { name, skip, open } of RUNNERS) {
         error: 'Simulating ukf on small (volume medium, replication 1) failed: the matrix is singular',
       });
       expect(setting.compute.calls).toBe(3);
+    });
+
+    test('that has failed its run is all that is computed when the run is resumed', async () => {
+      const setting = await setUp(3);
+      const runner = await open(setting);
+      expect(await setting.outcome(runner)).toMatchObject({ status: 'failed', progress: { done: 1 } });
+      await setting.services.store.resume('a', 1);
+      expect(await setting.outcome(runner)).toMatchObject({ status: 'done', progress: { done: 2 } });
+      expect(setting.compute.asked).toEqual([0, 1, 1, 1, 1]);
     });
   });
 }

@@ -1,27 +1,18 @@
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { batchSimulations } from '../../experiments/batches.js';
-import { planStudy } from '../../experiments/plan.js';
 import type { SimulationRow } from '../../experiments/row.js';
-import type { Study } from '../../experiments/study-fields.js';
 import type { Dispatcher, Services } from '../host.js';
 import { ATTEMPTS, awaitsArtifacts, failRun, finishRun, messageOf } from '../lifecycle.js';
+import type { Inspection } from '../readiness.js';
 import type { Run } from '../run.js';
+import { isStorageFault, publicCause } from '../storage-fault.js';
 import type { Log } from './compute.js';
+import { type OpenRun, openRun } from './open-run.js';
+import type { Turn } from './turns.js';
 
 const BUSY_MILLISECONDS = 200;
 const IDLE_MILLISECONDS = 10_000;
+const CLOSING_MILLISECONDS = 500;
 const STORAGE_RETRY_MILLISECONDS = 3000;
-
-export interface OpenRun {
-  id: string;
-  study: Study;
-  /** What it still lacks, in the order of the plan. */
-  batches: Set<number[]>;
-  /** Aborted when the run has ended, or the server closes. */
-  ended: AbortController;
-  finishing?: Promise<void>;
-}
 
 /** A way to compute what a backlog lacks. */
 export interface Runner {
@@ -29,16 +20,16 @@ export interface Runner {
   readonly batchSize: number;
   /** Called after every change, and several times a second while there is work. */
   advance(backlog: Backlog): void | Promise<void>;
+  inspect(): Promise<Inspection>;
 }
-
-/** Such as a full disk. It says nothing about the run, which waits for it to pass. */
-const isStorageFault = (error: unknown): boolean =>
-  error instanceof Error && ('syscall' in error || /^(Libsql|SQLite3)/.test(error.name));
 
 /** Keeps the work in hand in step with the store. Starting, cancelling and resuming after a crash are all that one step. */
 export class Backlog implements Dispatcher {
   /** Oldest first. */
   readonly runs = new Map<string, OpenRun>();
+  /** Since the server started. */
+  finishedSimulations = 0;
+  private readonly stalledWrites = new Map<unknown, Error>();
   private alarm = new AbortController();
   private closed = false;
   private lastFault = '';
@@ -56,7 +47,8 @@ export class Backlog implements Dispatcher {
     this.alarm.abort();
   }
 
-  stop(): void {
+  stop(id: string): void {
+    this.runs.get(id)?.ended.abort();
     this.alarm.abort();
   }
 
@@ -64,20 +56,40 @@ export class Backlog implements Dispatcher {
     this.closed = true;
     this.alarm.abort();
     for (const run of this.runs.values()) run.ended.abort();
-    await this.loop;
+    // A round may be waiting on a connection that has died.
+    await Promise.race([this.loop, sleep(CLOSING_MILLISECONDS, null, { ref: false })]);
   }
 
   async begin(run: OpenRun): Promise<void> {
     await this.patiently(run, () => this.services.store.begin(run.id));
   }
 
-  async record(run: OpenRun, batch: number[], rows: readonly SimulationRow[]): Promise<void> {
-    await this.patiently(run, () => this.services.store.record(run.id, rows));
-    run.batches.delete(batch);
+  async record({ run, batch }: Turn, rows: readonly SimulationRow[]): Promise<void> {
+    await this.patiently(run, () => this.services.store.record(run.id, rows, batch.share));
+    this.finishedSimulations += rows.length;
+    run.batches.delete(batch.indices[0]);
     if (run.batches.size === 0) this.alarm.abort();
   }
 
+  /** Keeps rows that no open run waits for, such as those of one that was cancelled a moment ago. */
+  async recordLate(id: string, rows: readonly SimulationRow[]): Promise<void> {
+    await this.services.store.record(id, rows);
+  }
+
+  /** Notes that `part` of a batch is done. Nothing is lost if that fails. */
+  noteUnderway({ run, batch }: Turn, part: number): void {
+    this.services.store.noteUnderway(run.id, batch.indices[0], part * batch.share).catch(() => {});
+  }
+
+  async inspect(): Promise<Inspection> {
+    const { causes, workers } = await this.runner.inspect();
+    const [fault] = this.stalledWrites.values();
+    if (fault) causes.push({ part: 'storage', message: `Runs wait to be stored: ${publicCause(fault)}.` });
+    return { causes, workers };
+  }
+
   async fail(run: OpenRun, batch: readonly number[], reason: string): Promise<void> {
+    if (run.ended.signal.aborted) return;
     await this.patiently(run, () => failRun(this.services.store, run.id, batch, reason));
     run.ended.abort();
     this.alarm.abort();
@@ -96,20 +108,27 @@ export class Backlog implements Dispatcher {
   }
 
   private report(error: unknown): void {
+    if (this.closed) return;
     if (messageOf(error) !== this.lastFault) this.log(`warning: ${messageOf(error)}; trying again`);
     this.lastFault = messageOf(error);
   }
 
   /** Waits out a fault of the storage, so that nothing computed is lost to it. */
   private async patiently(run: OpenRun, write: () => Promise<unknown>): Promise<unknown> {
-    while (!run.ended.signal.aborted) {
-      try {
-        return await write();
-      } catch (error) {
-        if (!isStorageFault(error)) throw error;
-        this.report(error);
-        await pause(STORAGE_RETRY_MILLISECONDS, run.ended.signal);
-      }
+    try {
+      do {
+        try {
+          return await write();
+        } catch (error) {
+          if (this.closed) return undefined;
+          if (!isStorageFault(error)) throw error;
+          this.report(error);
+          this.stalledWrites.set(write, error);
+          await pause(STORAGE_RETRY_MILLISECONDS, run.ended.signal);
+        }
+      } while (!run.ended.signal.aborted);
+    } finally {
+      this.stalledWrites.delete(write);
     }
   }
 
@@ -129,7 +148,8 @@ export class Backlog implements Dispatcher {
   private async refresh(): Promise<void> {
     const active = await this.services.store.active();
     for (const [id, { ended }] of this.runs) {
-      if (active.some((run) => run.id === id)) continue;
+      // One that was stopped and is active has been resumed since, and is opened anew.
+      if (!ended.signal.aborted && active.some((run) => run.id === id)) continue;
       ended.abort();
       this.runs.delete(id);
     }
@@ -145,14 +165,8 @@ export class Backlog implements Dispatcher {
   private async open(run: Run): Promise<void> {
     const study = await this.services.store.study(run.id);
     if (!study) return;
-    const missing = planStudy(study, await this.services.store.missing(run));
-    const batches = batchSimulations(missing, this.runner.batchSize).map((batch) =>
-      batch.map(({ index }) => index),
-    );
-    if (this.closed) return;
-    const ended = new AbortController();
-    setMaxListeners(0, ended.signal);
-    this.runs.set(run.id, { id: run.id, study, batches: new Set(batches), ended });
+    const missing = await this.services.store.missing(run);
+    if (!this.closed) this.runs.set(run.id, openRun(run.id, study, missing, this.runner.batchSize));
   }
 }
 

@@ -5,7 +5,13 @@ import type { Study } from '../../experiments/study-fields.js';
 export interface Compute {
   readonly lanes: number;
   readonly batchSize: number;
-  run(study: Study, indices: readonly number[], signal?: AbortSignal): Promise<SimulationRow[]>;
+  /** Takes one call more than it has lanes, for the spare lane of `Turns`. */
+  run(
+    study: Study,
+    indices: readonly number[],
+    signal?: AbortSignal,
+    onProgress?: (part: number) => void,
+  ): Promise<SimulationRow[]>;
 }
 
 export type Log = (message: string) => void;

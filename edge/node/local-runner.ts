@@ -1,29 +1,42 @@
-import type { Backlog, OpenRun, Runner } from './backlog.js';
+import type { Backlog, Runner } from './backlog.js';
 import type { Compute } from './compute.js';
+import { type Turn, Turns } from './turns.js';
 
-/** Computes on this machine, the oldest run first. */
+/** Computes on this machine. */
 export function localRunner(compute: Compute): Runner {
-  const inHand = new Set<number[]>();
+  const turns = new Turns();
+  const onLanes = new Set<Turn>();
+  const onSpare = new Set<Turn>();
+  const taken = () => new Set([...onLanes, ...onSpare].map(({ batch }) => batch));
 
-  async function work(backlog: Backlog, run: OpenRun, batch: number[]): Promise<void> {
-    inHand.add(batch);
-    await backlog.attempt(run, batch, async () => {
-      const [rows] = await Promise.all([compute.run(run.study, batch, run.ended.signal), backlog.begin(run)]);
-      await backlog.record(run, batch, rows);
+  async function work(backlog: Backlog, turn: Turn, place: Set<Turn>): Promise<void> {
+    const { run, batch } = turn;
+    place.add(turn);
+    await backlog.attempt(run, batch.indices, async () => {
+      const [rows] = await Promise.all([
+        compute.run(run.study, batch.indices, run.ended.signal, (part) => backlog.noteUnderway(turn, part)),
+        backlog.begin(run),
+      ]);
+      await backlog.record(turn, rows);
     });
-    inHand.delete(batch);
+    place.delete(turn);
     advance(backlog);
   }
 
   function advance(backlog: Backlog): void {
-    for (const run of backlog.runs.values()) {
-      if (run.ended.signal.aborted) continue;
-      for (const batch of run.batches) {
-        if (inHand.size >= compute.lanes) return;
-        if (!inHand.has(batch)) void work(backlog, run, batch);
-      }
+    while (onLanes.size < compute.lanes) {
+      const turn = turns.next(backlog.runs.values(), taken());
+      if (!turn) break;
+      void work(backlog, turn, onLanes);
     }
+    for (const { run } of onLanes) turns.sawComputing(run);
+    const spare = onSpare.size === 0 && turns.nextSpare(backlog.runs.values(), taken());
+    if (spare) void work(backlog, spare, onSpare);
   }
 
-  return { batchSize: compute.batchSize, advance };
+  return {
+    batchSize: compute.batchSize,
+    advance,
+    inspect: async () => ({ causes: [], workers: { count: 1, threads: compute.lanes } }),
+  };
 }

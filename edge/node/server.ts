@@ -16,7 +16,9 @@ import { RunStore } from '../store.js';
 import { inFolder } from './artifact-files.js';
 import { Backlog, type Runner } from './backlog.js';
 import type { Compute, Log } from './compute.js';
+import { inspectDisk } from './disk.js';
 import { localRunner } from './local-runner.js';
+import { Metrics } from './metrics.js';
 import { openSqlite } from './sqlite.js';
 import { openTaskThreads } from './task-threads.js';
 
@@ -68,8 +70,12 @@ function limitsFor(computeOn: Compute | string): ServerLimits {
   };
 }
 
-async function listen(host: Host, options: ServerOptions, closers: Closer[]): Promise<string> {
-  const server = createAdaptorServer({ fetch: (request) => app.fetch(request, host) }) as Server;
+async function listen(
+  fetch: (request: Request) => Promise<Response>,
+  options: ServerOptions,
+  closers: Closer[],
+): Promise<string> {
+  const server = createAdaptorServer({ fetch }) as Server;
   const name = options.host.includes(':') ? `[${options.host}]` : options.host;
   await once(server.listen(options.port, options.host), 'listening').catch((cause: NodeJS.ErrnoException) => {
     throw new Error(
@@ -107,15 +113,22 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
     };
     const backlog = new Backlog(services, await openRunner(options, sqlite.database, closers), log);
     closers.push(() => backlog.close());
-    const host = {
+    const metrics = new Metrics(services.store, backlog, data);
+    const host: Host = {
       ...services,
       dispatcher: backlog,
       limits: limitsFor(computeOn),
       pollMilliseconds: 200,
       token,
       local: true,
+      async inspect() {
+        const [disk, { causes, workers }] = await Promise.all([inspectDisk(data), backlog.inspect()]);
+        return { causes: [...disk, ...causes], workers };
+      },
+      metrics: (readiness) => metrics.text(readiness),
     };
-    return { url: await listen(host, options, closers), close };
+    const fetch = (request: Request) => metrics.measure(() => app.fetch(request, host));
+    return { url: await listen(fetch, options, closers), close };
   } catch (error) {
     await close();
     throw error;

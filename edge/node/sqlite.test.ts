@@ -2,11 +2,20 @@ import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { fromRoot, scratchFolder } from '../../test/helpers/command.js';
+import { readMigrations } from '../../scripts/embed-assets.js';
 import { migrations } from '../assets.js';
 import { DATABASE_FORMAT, formatOf } from '../database.js';
 import { RunStore } from '../store.js';
 import { bestDriver, wasmDriver } from './sqlite-drivers.js';
 import { openSqlite } from './sqlite.js';
+
+test('a stray file among the migrations is not one', () => {
+  const folder = scratchFolder();
+  cpSync(fromRoot('edge/migrations'), folder, { recursive: true });
+  for (const name of ['.DS_Store', '._0001_runs.sql', '0001_runs.sql~', '0001_runs copy.sql'])
+    writeFileSync(join(folder, name), 'no SQL');
+  expect(readMigrations(folder)).toEqual(migrations);
+});
 
 describe.each([
   ['the best driver', bestDriver()],

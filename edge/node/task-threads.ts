@@ -4,7 +4,13 @@ import type { Tasks } from '../tasks/tasks.js';
 import type { Call, Reply } from './task-thread.js';
 
 /** How many calls may wait. Each holds its request's body, and finished runs are drawn one at a time. */
-const MOST_WAITING: Record<keyof Tasks, number> = { admit: 200, draw: Infinity, publish: 8, operate: 16 };
+const MOST_WAITING: Record<keyof Tasks, number> = {
+  admit: 200,
+  draw: Infinity,
+  summarize: 8,
+  publish: 8,
+  operate: 16,
+};
 
 /** Each task has a thread of its own, started when needed, so that a long estimate delays no submission. */
 export function openTaskThreads(): { tasks: Tasks; close(): Promise<unknown> } {
@@ -31,6 +37,7 @@ export function openTaskThreads(): { tasks: Tasks; close(): Promise<unknown> } {
     tasks: {
       admit: onThread('admit'),
       draw: onThread('draw'),
+      summarize: onThread('summarize'),
       publish: onThread('publish'),
       operate: onThread('operate'),
     },

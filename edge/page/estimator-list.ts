@@ -42,7 +42,12 @@ export function estimatorList({ estimators }: Draft, catalog: Catalog): HTMLElem
       redraw();
     }
     const label = textInput(choice.label, (text) => (choice.label = text || undefined), choice.type);
-    const types = select(Object.keys(catalog.estimators), choice.type, changeType, (type) => `${type}: ${described[type]?.title}`);
+    const types = select(
+      Object.keys(catalog.estimators),
+      choice.type,
+      changeType,
+      (type) => `${type}: ${described[type]?.title}`,
+    );
     return [
       h('div', { class: 'kind' }, field('Estimator', path, types, described[choice.type]?.summary)),
       field('Label', `${path}.label`, label),

@@ -27,7 +27,10 @@ export function serverStatus(signal: AbortSignal): HTMLElement {
     const text = readiness?.causes?.map(({ message }) => message).join('\n') ?? 'The server does not answer.';
     // A screen reader would say the same cause again.
     if (causes.textContent !== text) fill(causes, text);
-    fill(load, readiness?.causes && `Server ${readiness.ready ? 'ready' : 'not ready'} · ${describeLoad(readiness)}`);
+    fill(
+      load,
+      readiness?.causes && `Server ${readiness.ready ? 'ready' : 'not ready'} · ${describeLoad(readiness)}`,
+    );
     setTimeout(refresh, REFRESH_MILLISECONDS);
   }
 

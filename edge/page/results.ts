@@ -69,7 +69,12 @@ function resultsTable(results: Result[], study: Summary['study']): HTMLElement {
 /** The market and the volume that a card shows. A later card of the same run takes them over. */
 export type Chosen = Partial<Pick<Result, 'market' | 'volume'>>;
 
-export function resultsCard({ study, results }: Summary, chosen: Chosen, title = 'Results', notice?: string): HTMLElement {
+export function resultsCard(
+  { study, results }: Summary,
+  chosen: Chosen,
+  title = 'Results',
+  notice?: string,
+): HTMLElement {
   const body = h('div');
   const filters = h('div', { class: 'fields wide' });
   chosen.market ??= results[0].market;
@@ -90,5 +95,11 @@ export function resultsCard({ study, results }: Summary, chosen: Chosen, title =
     if (choices.length > 2) filters.append(field(inWords(name), name, select(choices, chosen[name], choose)));
   }
   draw();
-  return card(title, notice && h('p', { class: 'notice' }, notice), filters.hasChildNodes() && filters, body, h('p', { class: 'hint' }, KEY));
+  return card(
+    title,
+    notice && h('p', { class: 'notice' }, notice),
+    filters.hasChildNodes() && filters,
+    body,
+    h('p', { class: 'hint' }, KEY),
+  );
 }

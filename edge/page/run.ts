@@ -47,7 +47,10 @@ export const runView: View = async (signal, id) => {
   }
 
   async function showPartialResults(): Promise<void> {
-    const { status: now, progress: { done, total } } = latest;
+    const {
+      status: now,
+      progress: { done, total },
+    } = latest;
     // Drawing anew would take a list from under the hand that has opened it.
     if (now === 'done' || done === shown || outcome.querySelector('select:focus')) return;
     shown = done;
@@ -91,7 +94,14 @@ export const runView: View = async (signal, id) => {
       'div',
       { class: 'titlebar' },
       heading(first.name, h('span', { class: 'facts' }, status, facts)),
-      h('div', { class: 'actions' }, cancel, resume, again, button('Delete', guard(remove), { class: 'danger' })),
+      h(
+        'div',
+        { class: 'actions' },
+        cancel,
+        resume,
+        again,
+        button('Delete', guard(remove), { class: 'danger' }),
+      ),
     ),
     server,
     h('div', { class: 'stack' }, problem, progress, outcome),

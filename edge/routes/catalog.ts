@@ -8,6 +8,7 @@ import { builtInStudies } from '../../experiments/studies.js';
 import { studyFields } from '../../experiments/study-fields.js';
 import { worldSettings } from '../../experiments/sweep-settings.js';
 import type { Catalog } from '../components.js';
+import { ESTIMATOR_DESCRIPTIONS, STUDY_QUESTIONS } from '../descriptions.js';
 import type { AppEnv } from '../host.js';
 import { answer, problems } from './common.js';
 
@@ -38,6 +39,7 @@ export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
         defaults: studyFields.omit({ markets: true, estimators: true }).parse({}),
         markets: [...BUILT_IN_MARKETS],
         estimators: describeEstimators(),
+        descriptions: { estimators: ESTIMATOR_DESCRIPTIONS, studies: STUDY_QUESTIONS },
         commonOptions: COMMON_OPTIONS,
         worldSettings: Object.keys(worldSettings),
         availability: [...AVAILABILITY_KINDS],

@@ -45,4 +45,7 @@ export function noRun(): never {
   throw new Problem(404, 'There is no run with this id.');
 }
 
+export const queueIsFull = ({ limits }: Host): Problem =>
+  new Problem(429, `${limits.queuedRuns} runs are queued already. Wait, or cancel one.`);
+
 export const findRun = async ({ store }: Host, id: string): Promise<Run> => (await store.get(id)) ?? noRun();

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { LIMITS } from '../../engine/support/limits.js';
 import type { AppEnv } from '../host.js';
 import { Problem } from '../problem.js';
-import { answer, findRun, NO_RUN, noRun, problems, runParams } from './common.js';
+import { isActive } from '../status.js';
+import { answer, findRun, NO_RUN, noRun, problems, queueIsFull, runParams } from './common.js';
 
 const list = createRoute({
   operationId: 'listRuns',
@@ -45,11 +46,23 @@ const cancel = createRoute({
   operationId: 'cancelRun',
   method: 'post',
   path: '/v1/runs/{id}/cancel',
-  summary: 'Stop a run',
+  summary: 'Stop a run, and keep its finished simulations',
   request: { params: runParams },
   responses: {
     200: answer('The run, which is cancelled.', 'Run'),
     ...problems({ ...NO_RUN, 409: 'The run is done or has failed.' }),
+  },
+});
+
+const resume = createRoute({
+  operationId: 'resumeRun',
+  method: 'post',
+  path: '/v1/runs/{id}/resume',
+  summary: 'Go on with a failed or cancelled run, from its finished simulations',
+  request: { params: runParams },
+  responses: {
+    202: answer('The run, which is queued or running.', 'Run'),
+    ...problems({ ...NO_RUN, 409: 'The run is done.', 429: 'Too many runs are waiting.' }),
   },
 });
 
@@ -87,6 +100,18 @@ export function addRunRoutes(app: OpenAPIHono<AppEnv>): void {
     if (run.status !== 'cancelled') throw new Problem(409, `The run has ended already, as ${run.status}.`);
     dispatcher.stop(id);
     return context.json(run, 200);
+  });
+
+  app.openapi(resume, async (context) => {
+    const { store, dispatcher, limits } = context.env;
+    const before = await findRun(context.env, context.req.param('id'));
+    if (isActive(before)) return context.json(before, 202);
+    const run = (await store.resume(before.id, limits.queuedRuns)) ?? noRun();
+    if (run.status === 'done') throw new Problem(409, 'The run is done, and lacks nothing.');
+    if (!isActive(run)) throw queueIsFull(context.env);
+    // As with a new run, the store is enough to have it taken up.
+    await dispatcher.start(run).catch(console.error);
+    return context.json(run, 202);
   });
 
   app.openapi(remove, async (context) => {

@@ -2,6 +2,7 @@ import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import type { Context } from 'hono';
 import { sha256 } from 'hono/utils/crypto';
 import { z } from 'zod';
+import { sizeOperation } from '../../operations/size.js';
 import type { AppEnv } from '../host.js';
 import { storeArtifacts } from '../lifecycle.js';
 import { Problem } from '../problem.js';
@@ -9,7 +10,7 @@ import type { Run } from '../run.js';
 import type { NewRun } from '../store.js';
 import type { Submission } from '../tasks/admit.js';
 import { readBody } from './body.js';
-import { answer, BAD_BODY, problems, schemaOf, studyBody } from './common.js';
+import { answer, BAD_BODY, problems, queueIsFull, schemaOf, studyBody } from './common.js';
 
 const headers = z.object({
   'Idempotency-Key': z
@@ -45,12 +46,15 @@ const size = createRoute({
   operationId: 'sizeStudy',
   method: 'post',
   path: '/v1/sizes',
-  summary: 'Check a study and tell its size, without starting it',
+  summary: sizeOperation.summary,
   request: { body: studyBody },
   responses: { 200: answer('The server would take it.', 'Size'), ...problems(BAD_BODY) },
 });
 
-type Prepare = (submission: Submission, id: string) => Promise<Pick<NewRun, 'study' | 'total' | 'artifacts'>>;
+type Prepare = (
+  submission: Submission,
+  id: string,
+) => Promise<Pick<NewRun, 'study' | 'total' | 'plannedSeconds' | 'artifacts'>>;
 
 /** Stores the run that `prepare` makes of the body, or finds the one that an earlier request with this key made. */
 async function createOnce(
@@ -77,7 +81,7 @@ async function createOnce(
     if (!run && prepared.artifacts) await artifacts.remove(id);
     run ??= await earlier();
   }
-  if (!run) throw new Problem(429, `${limits.queuedRuns} runs are queued already. Wait, or cancel one.`);
+  if (!run) throw queueIsFull(context.env);
   context.header('Location', `/v1/runs/${run.id}`);
   return { run, isNew: run.id === id };
 }
@@ -88,7 +92,11 @@ export function addSubmitRoutes(app: OpenAPIHono<AppEnv>): void {
     const body = await readBody(context, 'studyBytes');
     const { run, isNew } = await createOnce(context, body, async (submission) => {
       const admitted = await tasks.admit(submission);
-      return { study: admitted.study, total: admitted.size.simulations };
+      return {
+        study: admitted.study,
+        total: admitted.size.simulations,
+        plannedSeconds: admitted.size.seconds,
+      };
     });
     // The run is stored, so it will be taken up again even if this fails.
     if (isNew) await dispatcher.start(run).catch(console.error);

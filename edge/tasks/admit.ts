@@ -1,13 +1,15 @@
 import { decodeText } from '../../engine/files/decode.js';
 import { parseDocument } from '../../engine/files/document.js';
+import { builtInParts } from '../../engine/parts/table.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { parseWith } from '../../engine/support/parse.js';
 import { resolveMarket } from '../../experiments/markets.js';
-import { countSimulations, type StudySize, studySize } from '../../experiments/plan.js';
+import { countSimulations, type StudySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
 import { estimatorVariants } from '../../experiments/sweep.js';
+import { measureStudy } from '../../operations/size.js';
 import { Problem } from '../problem.js';
 import type { ServerLimits } from '../server-limits.js';
 
@@ -83,7 +85,7 @@ export function parseBoundedStudy(input: unknown, limits: ServerLimits): Study {
 /** A valid study that this server can compute, with its size. */
 export async function admitStudy({ body, limits }: Submission): Promise<{ study: Study; size: StudySize }> {
   const study = parseBoundedStudy(await parseBody(body), limits);
-  const size = studySize(study);
+  const size = measureStudy(study, { parts: builtInParts, notify() {} });
   const needs = [
     ['estimators', 'one simulation', 'of memory', size.largest.bytes, limits.simulationBytes, megabytes],
     ['estimators', 'one simulation', 'of CPU time', size.largest.seconds, limits.simulationSeconds, seconds],

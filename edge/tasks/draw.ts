@@ -2,6 +2,7 @@ import { sha256 } from 'hono/utils/crypto';
 import { z } from 'zod';
 import { parseWith } from '../../engine/support/parse.js';
 import { runArtifacts } from '../../experiments/artifacts.js';
+import { partialSummary } from '../../experiments/partial-summary.js';
 import { planStudy } from '../../experiments/plan.js';
 import { fitsPlan, FORMAT_VERSION, rowSchema, type SimulationRow } from '../../experiments/row.js';
 import { JOURNAL, journalLines, MANIFEST, manifestText } from '../../experiments/run-files.js';
@@ -10,6 +11,7 @@ import type { Study } from '../../experiments/study-fields.js';
 import { summarize, type Summary } from '../../experiments/summary.js';
 import { Problem } from '../problem.js';
 import { publicationSchema } from '../publication.js';
+import { type Run, secondsSpent } from '../run.js';
 import { parseBoundedStudy, refuse, type Submission } from './admit.js';
 
 export interface DrawnArtifact {
@@ -34,10 +36,23 @@ async function drawFolder(summary: Summary, rows: readonly SimulationRow[]): Pro
   );
 }
 
-export function drawRun(run: { study: Study; rows: string[]; seconds: number }): Promise<DrawnArtifact[]> {
-  const rows = run.rows.map((row) => parseWith(rowSchema, JSON.parse(row)));
-  return drawFolder(summarize(run.study, rows, run.seconds), rows);
+/** A run as the store holds it, with each row as JSON. */
+interface StoredRun {
+  run: Run;
+  study: Study;
+  rows: string[];
 }
+
+const parseRows = (rows: string[]): SimulationRow[] =>
+  rows.map((row) => parseWith(rowSchema, JSON.parse(row)));
+
+export function drawRun({ run, study, rows: stored }: StoredRun): Promise<DrawnArtifact[]> {
+  const rows = parseRows(stored);
+  return drawFolder(summarize(study, rows, secondsSpent(run)), rows);
+}
+
+export const summarizeSoFar = async ({ run, study, rows }: StoredRun): Promise<Summary> =>
+  partialSummary(study, parseRows(rows), secondsSpent(run));
 
 function parseJson(body: Uint8Array): unknown {
   try {

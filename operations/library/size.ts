@@ -10,5 +10,9 @@ import { call, type CallOptions } from './call.js';
  * const { simulations, seconds, largest } = await sizeStudy('paper');
  */
 export async function sizeStudy(study: string | object, options: CallOptions = {}): Promise<StudySize> {
-  return call(sizeOperation, { study: typeof study === 'string' ? { name: study } : { value: study } }, options);
+  return call(
+    sizeOperation,
+    { study: typeof study === 'string' ? { name: study } : { value: study } },
+    options,
+  );
 }

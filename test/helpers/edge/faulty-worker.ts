@@ -5,6 +5,18 @@ import worker from '../../../edge/cloudflare/worker.js';
 const nameOf = (bindings, id: string) =>
   bindings.DATABASE.prepare('SELECT name FROM runs WHERE id = ?').bind(id).first('name');
 
+const lost = () => Promise.reject(new Error('Network connection lost.'));
+const away = (binding) => ({ prepare: (sql) => binding.prepare(sql), batch: lost, put: lost, get: lost });
+
+/** Longer than the three retries of wrangler.toml. */
+const OUTAGE_MILLISECONDS = 9000;
+const outages = new Map<string, number>();
+
+function isOut(name: string): boolean {
+  if (!outages.has(name)) outages.set(name, Date.now());
+  return Date.now() - outages.get(name) < OUTAGE_MILLISECONDS;
+}
+
 export default {
   scheduled: worker.scheduled,
 
@@ -16,12 +28,20 @@ export default {
       if (name === 'twice') await bindings.SIMULATIONS.sendBatch(messages);
     }
     const FARELOOP_LOCAL = request.headers.get('Test-Local') ?? undefined;
-    return worker.fetch(request, { ...bindings, FARELOOP_LOCAL, SIMULATIONS: { sendBatch } });
+    const gone = request.headers.get('Test-Away');
+    return worker.fetch(request, {
+      ...bindings,
+      ...(gone && { [gone]: away(bindings[gone]) }),
+      FARELOOP_LOCAL,
+      SIMULATIONS: { sendBatch },
+    });
   },
 
   async queue(batch, bindings) {
     const name = await nameOf(bindings, batch.messages[0].body.run);
     if (name === 'stopped' && batch.queue === 'fareloop-simulations') throw new Error('exceeded CPU time');
+    const gone = { 'D1 away': 'DATABASE', 'R2 away': 'ARTIFACTS' }[name];
+    if (gone && isOut(name)) return worker.queue(batch, { ...bindings, [gone]: away(bindings[gone]) });
     const DATABASE = {
       batch: (statements) => bindings.DATABASE.batch(statements),
       prepare(sql: string) {

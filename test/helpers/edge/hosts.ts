@@ -74,8 +74,8 @@ export class Hosts {
     };
   }
 
-  /** workerd through wrangler and wrangler.toml, with the migrations applied. */
-  async workerd(words: string[]): Promise<Service> {
+  /** workerd through wrangler and wrangler.toml, with the migrations applied after the SQL file `seed`. */
+  async workerd(words: string[], seed?: string): Promise<Service> {
     const wrangler = fromRoot('node_modules/wrangler/bin/wrangler.js');
     const state = ['--local', '--persist-to', join(this.folder, 'wrangler')];
     const env = {
@@ -89,12 +89,18 @@ export class Hosts {
       NO_COLOR: '1',
     };
     const options = { cwd: fromRoot(''), env };
-    const migration = await start(
-      process.execPath,
-      [wrangler, 'd1', 'migrations', 'apply', 'fareloop', ...state],
-      options,
-    ).done;
-    if (migration.status !== 0) throw new Error(migration.stdout + migration.stderr);
+    const steps = [
+      ...(seed ? [['execute', 'fareloop', '--file', seed]] : []),
+      ['migrations', 'apply', 'fareloop'],
+    ];
+    for (const step of steps) {
+      const { status, stdout, stderr } = await start(
+        process.execPath,
+        [wrangler, 'd1', ...step, ...state],
+        options,
+      ).done;
+      if (status !== 0) throw new Error(stdout + stderr);
+    }
     const address = ['--ip', '127.0.0.1', '--port', '0', '--inspector-port', '0'];
     return this.launch(
       process.execPath,

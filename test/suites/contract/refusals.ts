@@ -94,7 +94,8 @@ export function refusalsContract(subject: Subject) {
     expect([accepted.length, refused.length]).toEqual([queuedRuns, 2]);
     expect(refused[0].headers.get('Retry-After')).toBe('30');
     await expectProblem(refused[0], 429, /queued/);
-    await api.post(`/v1/runs/${(await accepted[0].json()).id}/cancel`);
+    const cancelled = await api.post(`/v1/runs/${(await accepted[0].json()).id}/cancel`);
+    expect(await cancelled.text()).toContain('"status":"cancelled"');
     expect((await api.post('/v1/runs', tiny)).status).toBe(202);
   });
 }

@@ -1,0 +1,50 @@
+import type { Run } from './run.js';
+import { isActive } from './status.js';
+
+/** In SQL: the share of a run's planned time that is done, with that of the simulations under way. */
+export const SHARE_DONE = '(share + (SELECT total(underway.share) FROM underway WHERE run_id = runs.id))';
+
+export const SELECT_RUNS = `SELECT *, ${SHARE_DONE} AS share_done FROM runs`;
+
+/** A row of SELECT_RUNS. The migrations explain the columns. */
+export interface RunRecord extends Pick<Run, 'id' | 'name' | 'status'> {
+  position: number;
+  done: number;
+  total: number;
+  error: string | null;
+  published: number;
+  artifacts: string;
+  fingerprint: string;
+  created_at: number;
+  started_at: number | null;
+  updated_at: number;
+  planned_seconds: number | null;
+  share_done: number;
+  pace_at: number | null;
+  pace_share: number;
+}
+
+const isoTime = (milliseconds: number): string => new Date(milliseconds).toISOString();
+
+/** By the run's recent pace, or by its plan while it has none. */
+function outlookOf(record: RunRecord): Pick<Run, 'shareDone' | 'secondsLeft'> {
+  const shareDone = record.done === record.total ? 1 : Math.min(1, record.share_done);
+  const gained = record.share_done - record.pace_share;
+  const spent = (record.updated_at - (record.pace_at ?? record.updated_at)) / 1000;
+  const whole = gained > 0 && spent > 0 ? spent / gained : record.planned_seconds;
+  return { shareDone, ...(whole !== null && { secondsLeft: Math.ceil(whole * (1 - shareDone)) }) };
+}
+
+export const toRun = (record: RunRecord): Run => ({
+  id: record.id,
+  name: record.name,
+  status: record.status,
+  progress: { done: record.done, total: record.total },
+  ...(isActive(record) && outlookOf(record)),
+  ...(record.error !== null && { error: record.error }),
+  published: record.published === 1,
+  artifacts: JSON.parse(record.artifacts),
+  createdAt: isoTime(record.created_at),
+  ...(record.started_at !== null && { startedAt: isoTime(record.started_at) }),
+  updatedAt: isoTime(record.updated_at),
+});

@@ -1,0 +1,59 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { scratchFolder } from '../test/helpers/command.js';
+import { openSqlite } from './node/sqlite.js';
+import { RunStore } from './store.js';
+
+async function setUp(total: number) {
+  const { database, close } = await openSqlite(join(scratchFolder(), 'runs.db'));
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => (vi.useRealTimers(), close()));
+  const store = new RunStore(database);
+  const create = (id: string) =>
+    store.create({ id, study: { name: id }, total, plannedSeconds: 40, key: null, fingerprint: '' }, 1);
+  await create('a');
+  return { store, create };
+}
+
+const pass = (seconds: number) => vi.setSystemTime(Date.now() + 1000 * seconds);
+
+test('the time left is the plan at first, and then follows the pace, also within a simulation', async () => {
+  const { store } = await setUp(2);
+  expect(await store.begin('a')).toMatchObject({ shareDone: 0, secondsLeft: 40 });
+  pass(10);
+  await store.noteUnderway('a', 0, 0.125);
+  expect(await store.get('a')).toMatchObject({ shareDone: 0.125, secondsLeft: 70 });
+  pass(10);
+  await store.record('a', [{ index: 0 }], 0.25);
+  await store.noteUnderway('a', 0, 0.2);
+  expect(await store.get('a')).toMatchObject({ shareDone: 0.25, secondsLeft: 60 });
+});
+
+test('it forgets an earlier pace within minutes', async () => {
+  const { store } = await setUp(1000);
+  await store.begin('a');
+  for (let index = 0; index < 120; index++) {
+    // A night without the server, and from the 60th on half of the workers.
+    pass(index === 30 ? 30_000 : index < 60 ? 10 : 20);
+    await store.record('a', [{ index }]);
+  }
+  expect((await store.get('a')).secondsLeft / (880 * 20)).toBeCloseTo(1, 1);
+});
+
+test('a row that comes after the end is kept, and counts once the run is resumed', async () => {
+  const { store } = await setUp(3);
+  await store.record('a', [{ index: 0 }]);
+  const failed = await store.end('a', { status: 'failed', error: 'no luck' });
+  pass(1);
+  expect(await store.record('a', [{ index: 2 }])).toEqual(failed);
+  const resumed = await store.resume('a', 1);
+  expect([resumed.status, resumed.error, resumed.progress.done]).toEqual(['queued', undefined, 2]);
+  expect(await store.missing(resumed)).toEqual([1]);
+});
+
+test('a run is not resumed into a full queue', async () => {
+  const { store, create } = await setUp(3);
+  await store.end('a', { status: 'cancelled' });
+  await create('b');
+  expect((await store.resume('a', 1)).status).toBe('cancelled');
+});
