@@ -1,5 +1,6 @@
 import { nameKey } from '../engine/support/text.js';
 import availability from './studies/availability.json' with { type: 'json' };
+import clustering from './studies/clustering.json' with { type: 'json' };
 import drift from './studies/drift.json' with { type: 'json' };
 import exploring from './studies/exploring.json' with { type: 'json' };
 import gamma from './studies/gamma.json' with { type: 'json' };
@@ -7,6 +8,7 @@ import industry from './studies/industry.json' with { type: 'json' };
 import logitMisread from './studies/logit-misread.json' with { type: 'json' };
 import logit from './studies/logit.json' with { type: 'json' };
 import misspecified from './studies/misspecified.json' with { type: 'json' };
+import network from './studies/network.json' with { type: 'json' };
 import overbooking from './studies/overbooking.json' with { type: 'json' };
 import paper from './studies/paper.json' with { type: 'json' };
 import particles from './studies/particles.json' with { type: 'json' };
@@ -29,6 +31,8 @@ export const builtInStudies: ReadonlyMap<string, object> = new Map(
     logitMisread,
     exploring,
     overbooking,
+    network,
+    clustering,
   ].map((study) => [study.name, study]),
 );
 
