@@ -1,5 +1,6 @@
 import { Cabin, daysOf } from './cabin';
 import { less } from './dense';
+import { hoisted } from './hoisted';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** Expected sales per step of Heun's method. At most 1 keeps the bid prices falling with the seats left. */
@@ -32,6 +33,15 @@ export function listOffers(cabin: Cabin, slice: i32): f64 {
   return demand;
 }
 
+/** Euler's step for a pair of seats, from their gains and those of the pair before. */
+function stepped(prices: v128, length: v128, before: v128, gain: v128): v128 {
+  return f64x2.add(prices, f64x2.mul(length, f64x2.sub(gain, f64x2.shuffle(before, gain, 1, 2))));
+}
+
+function gainOn(line: usize, prices: v128): v128 {
+  return less(v128.load64_splat(line), v128.load64_splat(line, 8), prices);
+}
+
 /**
  * One Euler step of b[x]′ = gain(b[x]) − gain(b[x − 1]) from `source`, averaged with `base` into `target`.
  * Bid prices fall with the seats left, so the best offer is found by walking on, never by searching.
@@ -44,23 +54,64 @@ export function advance(
   step: f64,
   share: f64,
 ): void {
-  const stepped = f64x2.splat(share);
-  const kept = f64x2.splat(1 - share);
-  const length = f64x2.splat(step);
+  const moved = hoisted(share);
+  const kept = hoisted(1 - share);
+  const length = hoisted(step);
   const stride = cabin.stride;
   let line = cabin.lines;
-  let previous = f64x2.splat(0);
+  let before = f64x2.splat(0);
   for (let seat = 0; seat < stride; seat += 2) {
     const prices = pairAt(source, seat);
-    let gain = less(v128.load64_splat(line), v128.load64_splat(line, 8), prices);
-    while (doubleAt(source, seat + 1) < doubleAt(line, 2)) {
-      line += 24;
-      gain = f64x2.pmax(gain, less(v128.load64_splat(line), v128.load64_splat(line, 8), prices));
+    let gain = gainOn(line, prices);
+    while (doubleAt(source, seat + 1) < doubleAt(line, 2)) gain = f64x2.pmax(gain, gainOn((line += 24), prices));
+    const next = stepped(prices, length, before, gain);
+    setPair(target, seat, f64x2.add(f64x2.mul(moved, next), f64x2.mul(kept, pairAt(base, seat))));
+    before = gain;
+  }
+}
+
+/**
+ * One step of Heun's method: two steps as in `advance`, the second from the result of the first. A seat's price depends
+ * only on those of fewer seats, so both go in one pass.
+ */
+function advanceTwice(cabin: Cabin, source: usize, target: usize, step: f64): void {
+  const length = hoisted(step);
+  const half = hoisted(0.5);
+  const end = source + <usize>cabin.stride * 8;
+  let line = cabin.lines;
+  let trialLine = line;
+  let before = f64x2.splat(0);
+  let trialBefore = before;
+  while (source < end) {
+    // A pair at which either step may walk on to a wider offer.
+    const prices = v128.load(source);
+    let gain = gainOn(line, prices);
+    while (load<f64>(source, 8) < doubleAt(line, 2)) gain = f64x2.pmax(gain, gainOn((line += 24), prices));
+    const trial = stepped(prices, length, before, gain);
+    before = gain;
+    gain = gainOn(trialLine, trial);
+    while (f64x2.extract_lane(trial, 1) < doubleAt(trialLine, 2))
+      gain = f64x2.pmax(gain, gainOn((trialLine += 24), trial));
+    v128.store(target, f64x2.mul(half, f64x2.add(stepped(trial, length, trialBefore, gain), prices)));
+    trialBefore = gain;
+    source += 16;
+    target += 16;
+    if (line != trialLine) continue;
+
+    // Most pairs keep the offer, and go through this loop, which has it in registers.
+    const revenue = v128.load64_splat(line);
+    const demand = v128.load64_splat(line, 8);
+    const nextFare = v128.load64_splat(line, 16);
+    for (; source < end; source += 16, target += 16) {
+      const prices = v128.load(source);
+      const gain = less(revenue, demand, prices);
+      const trial = stepped(prices, length, before, gain);
+      if (v128.any_true(f64x2.lt(f64x2.pmin(prices, trial), nextFare))) break;
+      const trialGain = less(revenue, demand, trial);
+      v128.store(target, f64x2.mul(half, f64x2.add(stepped(trial, length, trialBefore, trialGain), prices)));
+      before = gain;
+      trialBefore = trialGain;
     }
-    const change = f64x2.sub(gain, f64x2.shuffle(previous, gain, 1, 2));
-    const next = f64x2.add(prices, f64x2.mul(length, change));
-    setPair(target, seat, f64x2.add(f64x2.mul(stepped, next), f64x2.mul(kept, pairAt(base, seat))));
-    previous = gain;
   }
 }
 
@@ -70,16 +121,12 @@ export function advance(
  */
 export function solveSlice(cabin: Cabin, slice: i32, demand: f64, later: usize): usize {
   const row = <usize>cabin.stride * 8;
-  const trial = cabin.scratch;
   const steps = <i32>ceil(demand / SALES_PER_STEP);
   for (let day = intAt(cabin.sliceEdges, slice + 1); day < intAt(cabin.sliceEdges, slice); day++) {
     const today = cabin.bidPrices + <usize>day * row;
     if (demand < QUIET_DAY) advance(cabin, later, later, today, 1, 1);
     else {
-      for (let step = 0; step < steps; step++, later = today) {
-        advance(cabin, later, later, trial, 1 / <f64>steps, 1);
-        advance(cabin, trial, later, today, 1 / <f64>steps, 0.5);
-      }
+      for (let step = 0; step < steps; step++, later = today) advanceTwice(cabin, later, today, 1 / <f64>steps);
     }
     later = today;
   }

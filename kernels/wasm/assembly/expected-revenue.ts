@@ -1,5 +1,6 @@
 import { Cabin } from './cabin';
 import { less } from './dense';
+import { hoisted } from './hoisted';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** The series of a step ends where its next term is below this share of its first. */
@@ -29,10 +30,18 @@ export function listRates(
     const sold = offer > 0 ? doubleAt(cabin.trueDemand, first + offer - 1) * perDay : 0;
     const earned = offer > 0 ? doubleAt(cabin.trueRevenue, first + offer - 1) * perDay : 0;
     if (sold > largest) largest = sold;
-    do {
-      setDouble(sales, seat, sold);
-      setDouble(revenue, seat++, earned);
-    } while (seat < capacity && doubleAt(prices, seat) >= from && doubleAt(prices, seat) < below);
+    setDouble(sales, seat, sold);
+    setDouble(revenue, seat++, earned);
+    const low = hoisted(from);
+    const high = hoisted(below);
+    const soldPair = hoisted(sold);
+    const earnedPair = hoisted(earned);
+    for (; seat + 1 < capacity; seat += 2) {
+      const pair = pairAt(prices, seat);
+      if (v128.any_true(v128.or(f64x2.lt(pair, low), f64x2.ge(pair, high)))) break;
+      setPair(sales, seat, soldPair);
+      setPair(revenue, seat, earnedPair);
+    }
   }
   return largest;
 }
@@ -67,7 +76,7 @@ export function expectedRevenue(cabin: Cabin): f64 {
       const steps = <i32>ceil(largest / 2);
       const length = 1 / <f64>steps;
       for (let step = 0; step < steps; step++) {
-        let scale = f64x2.splat(length);
+        let scale = hoisted(length);
         for (let seat = stride - 2; seat >= 0; seat -= 2) {
           const now = pairAt(value, seat);
           const slope = less(
@@ -79,7 +88,7 @@ export function expectedRevenue(cabin: Cabin): f64 {
           setPair(value, seat, f64x2.add(now, f64x2.mul(scale, slope)));
         }
         for (let order: f64 = 2, size = largest * length; size > TOLERANCE; order++) {
-          scale = f64x2.splat(length / order);
+          scale = hoisted(length / order);
           for (let seat = stride - 2; seat >= 0; seat -= 2) {
             const difference = f64x2.sub(pairAt(term, seat - 1), pairAt(term, seat));
             const next = f64x2.mul(f64x2.mul(scale, pairAt(sales, seat)), difference);

@@ -11,6 +11,7 @@ import { listOffers, SALES_PER_STEP } from './bid-prices';
 import { Cabin, daysOf } from './cabin';
 import { less } from './dense';
 import { groupGains } from './groups';
+import { hoisted } from './hoisted';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** The first row of the scratch holds gains, the second the bid prices as they stand, the third a trial step. */
@@ -57,10 +58,11 @@ function advance(
   const dispersion = doubleAt(cabin.dispersion, slice);
   if (dispersion > 1) groupGains(gains, limit, dispersion);
 
-  const stepped = f64x2.splat(share);
-  const kept = f64x2.splat(1 - share);
-  const length = f64x2.splat(step);
-  const hazard = f64x2.splat(doubleAt(cabin.hazards, slice) / daysOf(cabin, slice));
+  const stepped = hoisted(share);
+  const kept = hoisted(1 - share);
+  const length = hoisted(step);
+  const hazard = hoisted(doubleAt(cabin.hazards, slice) / daysOf(cabin, slice));
+  const two = hoisted(2);
   let onHand = f64x2(<f64>(limit - 1), <f64>(limit - 2));
   for (let place = 0; place < limit; place += 2) {
     const prices = pairAt(source, place);
@@ -68,7 +70,7 @@ function advance(
     const freed = f64x2.add(prices, f64x2.mul(onHand, f64x2.sub(prices, pairAt(source, place + 1))));
     const next = f64x2.add(prices, f64x2.mul(length, less(sold, hazard, freed)));
     setPair(target, place, f64x2.add(f64x2.mul(stepped, next), f64x2.mul(kept, pairAt(base, place))));
-    onHand = f64x2.sub(onHand, f64x2.splat(2));
+    onHand = f64x2.sub(onHand, two);
   }
   setDouble(target, limit, 0);
   return step * doubleAt(gains, limit - 1);
@@ -98,7 +100,7 @@ export function solveOverbookedSlice(cabin: Cabin, limit: i32, slice: i32, deman
       value += 0.5 * advance(cabin, limit, slice, day, trial, prices, length, 0.5);
     }
     const today = cabin.bidPrices + <usize>(day * cabin.stride) * 8;
-    const scale = f64x2.splat(1 / doubleAt(cabin.fareWeights, day));
+    const scale = hoisted(1 / doubleAt(cabin.fareWeights, day));
     for (let place = 0; place < limit; place += 2)
       setPair(today, place, f64x2.mul(scale, pairAt(prices, place)));
   }

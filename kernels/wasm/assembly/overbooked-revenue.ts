@@ -2,12 +2,14 @@ import { Cabin } from './cabin';
 import { less } from './dense';
 import { listRates, TOLERANCE } from './expected-revenue';
 import { groupGains } from './groups';
+import { hoisted } from './hoisted';
 import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 
 /** Writes what a day's sales gain on `term` at each count of places, with `earned` times their revenue. */
 function listGains(limit: i32, sales: usize, revenue: usize, earned: f64, term: usize, gains: usize): void {
+  const weight = hoisted(earned);
   for (let left = 0; left <= limit; left += 2) {
-    const fares = f64x2.mul(f64x2.splat(earned), pairAt(revenue, left));
+    const fares = f64x2.mul(weight, pairAt(revenue, left));
     setPair(
       gains,
       left,
@@ -18,14 +20,17 @@ function listGains(limit: i32, sales: usize, revenue: usize, earned: f64, term: 
 
 /** Adds the cancellations' part to the gains in `next`, which makes it the term after `term`, and adds that to `value`. */
 function addTerm(limit: i32, hazard: f64, scale: f64, term: usize, next: usize, value: usize): void {
+  const rate = hoisted(hazard);
+  const factor = hoisted(scale);
+  const two = hoisted(2);
   let onHand = f64x2(<f64>limit, <f64>(limit - 1));
   for (let left = 0; left <= limit; left += 2) {
     const freed = f64x2.sub(pairAt(term, left), pairAt(term, left + 1));
-    const slope = less(pairAt(next, left), f64x2.mul(f64x2.splat(hazard), onHand), freed);
-    const change = f64x2.mul(f64x2.splat(scale), slope);
+    const slope = less(pairAt(next, left), f64x2.mul(rate, onHand), freed);
+    const change = f64x2.mul(factor, slope);
     setPair(next, left, change);
     setPair(value, left, f64x2.add(pairAt(value, left), change));
-    onHand = f64x2.sub(onHand, f64x2.splat(2));
+    onHand = f64x2.sub(onHand, two);
   }
   setDouble(next, limit + 1, 0);
   setDouble(value, limit + 1, 0);
