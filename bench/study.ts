@@ -13,7 +13,10 @@ const MAIN = fromRoot('dist/cli/main.js');
 const PRINT_PEAK =
   "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 
-async function runPaper(main: string, workers: number): Promise<{ seconds: number; megabytes: number; results: string }> {
+async function runPaper(
+  main: string,
+  workers: number,
+): Promise<{ seconds: number; megabytes: number; results: string }> {
   const folder = mkdtempSync(join(tmpdir(), 'fareloop-'));
   let printed = '';
   const words = ['run', 'paper', '--backend', 'wasm', '--workers', String(workers), '--out', folder];
@@ -29,7 +32,8 @@ async function runPaper(main: string, workers: number): Promise<{ seconds: numbe
 
 const [checkout] = process.argv.slice(2);
 const otherMain = checkout && resolve(checkout, 'dist/cli/main.js');
-if (otherMain && !existsSync(otherMain)) throw new Error(`${otherMain} is missing; run "npm ci && npm run build" there`);
+if (otherMain && !existsSync(otherMain))
+  throw new Error(`${otherMain} is missing; run "npm ci && npm run build" there`);
 
 const two = await runPaper(MAIN, 2);
 const other = await (otherMain ? runPaper(otherMain, 2) : runPaper(MAIN, 1));

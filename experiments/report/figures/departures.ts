@@ -52,6 +52,7 @@ export function overDepartures(
 ): Panel['plot'] {
   const { departures, burnIn, jump } = worldVariants(study).at(-1)!.of;
   const jumpsAt = jump && jump.factor !== 1 ? [(jump.departure ?? burnIn + 1) - 0.5] : [];
+  const jumpsBackAt = jumpsAt.map((at) => at + (jump?.lasts ?? Infinity)).filter((at) => at < departures);
   const note = { frameAnchor: 'top', fill: MUTED, fontSize: 11, dy: 3 } as const;
   return {
     height,
@@ -61,7 +62,7 @@ export function overDepartures(
       Plot.rectX(burnIn > 0 ? [burnIn] : [], { x1: 0, x2: (end: number) => end + 0.5, fill: FAINT }),
       Plot.gridY({ ticks: 5 }),
       Plot.text(burnIn >= departures / 4 ? ['burn-in'] : [], { ...note, x: burnIn / 2 }),
-      Plot.ruleX(jumpsAt, { stroke: MUTED }),
+      Plot.ruleX([...jumpsAt, ...jumpsBackAt], { stroke: MUTED }),
       Plot.text(jumpsAt, { ...note, x: (at: number) => at, text: () => 'jump', textAnchor: 'start', dx: 4 }),
       Plot.frame({ anchor: 'bottom', stroke: MUTED }),
       marks,

@@ -63,7 +63,8 @@ export function advance(
   for (let seat = 0; seat < stride; seat += 2) {
     const prices = pairAt(source, seat);
     let gain = gainOn(line, prices);
-    while (doubleAt(source, seat + 1) < doubleAt(line, 2)) gain = f64x2.pmax(gain, gainOn((line += 24), prices));
+    while (doubleAt(source, seat + 1) < doubleAt(line, 2))
+      gain = f64x2.pmax(gain, gainOn((line += 24), prices));
     const next = stepped(prices, length, before, gain);
     setPair(target, seat, f64x2.add(f64x2.mul(moved, next), f64x2.mul(kept, pairAt(base, seat))));
     before = gain;
@@ -126,7 +127,8 @@ export function solveSlice(cabin: Cabin, slice: i32, demand: f64, later: usize):
     const today = cabin.bidPrices + <usize>day * row;
     if (demand < QUIET_DAY) advance(cabin, later, later, today, 1, 1);
     else {
-      for (let step = 0; step < steps; step++, later = today) advanceTwice(cabin, later, today, 1 / <f64>steps);
+      for (let step = 0; step < steps; step++, later = today)
+        advanceTwice(cabin, later, today, 1 / <f64>steps);
     }
     later = today;
   }
