@@ -27,7 +27,7 @@ export type SimulationRow = z.infer<typeof rowSchema>;
 export const identify = ({ index, estimator, world, sweep }: PlannedSimulation) => ({
   index,
   estimator: estimator.label,
-  market: world.market.name,
+  market: world.name,
   volume: world.volume,
   replication: world.replication,
   sweep,

@@ -1,6 +1,7 @@
 import { VERSION } from '../engine/support/version.js';
 import { FORMAT_VERSION, type SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
+import { resultsBySize, type SizeResult } from './statistics/market-sizes.js';
 import {
   eachMeasure,
   measured,
@@ -70,6 +71,8 @@ export interface Summary {
   provenance: Provenance;
   results: Result[];
   differences: Difference[];
+  /** Only in a study of networks. */
+  sizes?: SizeResult[];
 }
 
 /** The cells that one row of the summary pools. */
@@ -167,5 +170,6 @@ export function summarize(
     differences: comparisons(estimators).flatMap((pair) =>
       compared.map((scope) => differenceOf(study, pair, scope)),
     ),
+    ...(study.networks && { sizes: resultsBySize(estimators, Boolean(study.sweep)) }),
   };
 }

@@ -5,6 +5,7 @@ import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { createScenario } from '../engine/simulation/scenario.js';
 import { resolveMarket } from './markets.js';
+import { networkWarnings } from './network-warnings.js';
 import type { Study } from './study-fields.js';
 import { estimatorVariants, worldVariants } from './sweep.js';
 
@@ -38,4 +39,5 @@ function overbookingWarnings(study: Study): string[] {
 export const studyWarnings = (study: Study, parts = builtInParts): string[] => [
   ...floorWarnings(study, parts),
   ...overbookingWarnings(study),
+  ...networkWarnings(study, parts),
 ];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { networkOutcomeSchema } from './network/outcome.js';
 
 const numbers = z.array(z.number()).max(1000);
 const accuracy = z.object({ bound: z.number(), squaredError: z.number() });
@@ -40,6 +41,8 @@ export const outcomeSchema = z.object({
   }),
   /** The last departure, where it was asked for: per slice, the seats sold in it, less cancellations, and its opening bid price. */
   flight: z.object({ seatsSold: numbers, bidPrices: numbers, open: z.array(numbers).max(1000) }).optional(),
+  /** Of a network: its legs and its markets, one by one. */
+  network: networkOutcomeSchema.optional(),
 });
 
 export type Outcome = z.infer<typeof outcomeSchema>;

@@ -14,6 +14,7 @@ import {
   revenueGapFigures,
 } from './figures/intervals.js';
 import { learningFigure } from './figures/learning.js';
+import { networkFigures } from './figures/network.js';
 import { overbookingFigure } from './figures/overbooking.js';
 import { revenueCurveFigures } from './figures/revenue-curves.js';
 import { sweepFigures } from './figures/sweep.js';
@@ -34,7 +35,7 @@ interface Section {
 function design({ study, provenance, parts }: ArrangedRun): string {
   const sizes = [
     counted(study.estimators.length, 'estimator'),
-    counted(parts.market.length, 'market'),
+    counted(parts.market.length, study.networks ? 'network' : 'market'),
     counted(parts.volume.length, 'volume'),
     counted(study.replications, 'replication'),
     ...(study.sweep ? [`${counted(study.sweep.values.length, 'value')} of ${study.sweep.setting}`] : []),
@@ -104,6 +105,7 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
     ]),
   },
   { heading: 'Revenue', figures: atLastValue(run, [...revenueGapFigures(run), ...revenueCurveFigures(run)]) },
+  { heading: 'The network', figures: networkFigures(run) },
   {
     heading: 'Overbooking',
     introduction:

@@ -1,7 +1,7 @@
-import { resolveMarket } from '../markets.js';
 import { type Interval, sideOf } from '../statistics/intervals.js';
 import { pairings } from '../statistics/samples.js';
 import { POOLED } from '../study-checks.js';
+import { subjectsOf } from '../subjects.js';
 import { CAUSES, type Claim } from './claims.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { table } from './drawing/page.js';
@@ -74,7 +74,7 @@ export function claimsTable(claims: readonly Claim[]): Html {
 }
 
 export function designTables({ study, provenance, contenders, sweptOption: option }: ArrangedRun): Html {
-  const { name: _name, markets, volumes, estimators, ...settings } = study;
+  const { name: _name, markets: _markets, networks, volumes, estimators, ...settings } = study;
   const text = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
   const described = (options: object): string =>
     Object.entries(options)
@@ -83,7 +83,9 @@ export function designTables({ study, provenance, contenders, sweptOption: optio
   const facts = {
     'fareloop version': provenance.version,
     backend: `${provenance.backend} (${provenance.device})`,
-    markets: markets.map((market) => resolveMarket(market).name).join(', '),
+    [networks ? 'networks' : 'markets']: subjectsOf(study)
+      .map(({ name }) => name)
+      .join(', '),
     volumes: described(volumes),
     ...settings,
   };

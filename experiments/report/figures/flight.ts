@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import type { Market } from '../../../engine/model/market-fields.js';
 import { sum } from '../../../engine/support/sum.js';
-import { resolveMarket } from '../../markets.js';
 import type { SimulationRow } from '../../row.js';
+import { subjectsOf } from '../../subjects.js';
 import { MUTED } from '../drawing/colours.js';
 import { shorten } from '../drawing/labels.js';
 import { drawSvg, type Panel } from '../drawing/svg.js';
@@ -104,7 +104,7 @@ function classesPanel(market: Market, { name, colour, open }: Flown): Panel {
 
 /** The last departure of the first market at the largest volume, under the estimators that lose least and most. */
 export function flightFigure({ study, byRevenue, parts }: ArrangedRun): Figure | null {
-  const market = resolveMarket(study.markets[0]);
+  const [{ market }] = subjectsOf(study);
   const factors = parts.volume.map(({ name }) => study.volumes[name]);
   const cell = factors.reduce((largest, factor, at) => (factor > factors[largest] ? at : largest), 0);
   const flights = [...new Set([byRevenue[0], byRevenue[byRevenue.length - 1]])].flatMap((contender) => {
