@@ -3,7 +3,6 @@ import { estimateHistory } from '../engine/analysis/estimate/estimate.js';
 import { exposureOf } from '../engine/analysis/fit/exposure.js';
 import { fitMarket } from '../engine/analysis/fit/fit.js';
 import { replicationOf, simulateHistory, type SimulateSettings } from '../engine/analysis/simulate.js';
-import { parseDocument } from '../engine/files/document.js';
 import type { Departure } from '../engine/files/history/history.js';
 import { toVector } from '../engine/model/block.js';
 import { HybridModel } from '../engine/model/demand/hybrid.js';
@@ -11,25 +10,17 @@ import { totalSd } from '../engine/model/drift.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
 import { parseEstimator } from '../engine/parts/table.js';
-import { ReplicationTruth } from '../engine/simulation/replication-truth.js';
 import { NORMAL_95 } from '../engine/support/normal.js';
 import { sum } from '../engine/support/sum.js';
 import { resolveMarket } from '../experiments/markets.js';
 import { fieller } from '../experiments/statistics/intervals.js';
+import { trueStates } from './lib/airlines.js';
 import { printTable } from './lib/report.js';
+import { sample } from './lib/sample.js';
 import { fromRoot } from './lib/timing.js';
 import { wasm } from './lib/workload.js';
 
 const DEPARTURES = 100;
-
-/** The true state at each departure. It does not depend on what was sold, so it can be drawn again. */
-function truthOf(market: Market, settings: SimulateSettings): Float64Array[] {
-  const world = new ReplicationTruth(replicationOf(market, settings));
-  return Array.from({ length: DEPARTURES }, (_, departure) => {
-    if (departure > 0) world.drift(departure - 1);
-    return world.state.slice();
-  });
-}
 
 /** As the reader of a history leaves it: without the bookings of classes that were recorded as closed. */
 const asRead = (departure: Departure): Departure => ({
@@ -48,7 +39,7 @@ function asIndependent(market: Market, state: Float64Array, departures: readonly
 /** The fitted demand and drift over the true ones, then the coverage of the last state by three estimates. */
 async function measure(market: Market, settings: SimulateSettings): Promise<number[]> {
   const { history } = await simulateHistory(market, settings, wasm);
-  const states = truthOf(market, settings);
+  const states = trueStates(replicationOf(market, settings), DEPARTURES);
   const options = { name: 'fitted', referenceFare: market.referenceFare };
   const fitted = (await fitMarket(history.departures.map(asRead), market, options, wasm)).market;
   const levels = (vector: Float64Array): number => sum(vector.subarray(0, -3));
@@ -75,12 +66,7 @@ async function measure(market: Market, settings: SimulateSettings): Promise<numb
   return figures;
 }
 
-const marketIn = async (text: string): Promise<Market> =>
-  parseMarket(await parseDocument(Buffer.from(text), 'market'));
-const small = await marketIn(readFileSync(fromRoot('test/reference/small/market.json'), 'utf8'));
-const sample = await marketIn(
-  readFileSync(fromRoot('docs/your-bookings.md'), 'utf8').split(/```(?:yaml)?/)[1],
-);
+const small = parseMarket(JSON.parse(readFileSync(fromRoot('test/reference/small/market.json'), 'utf8')));
 
 const rows = [
   [

@@ -16,7 +16,7 @@ export const AIRLINES = {
   sound: { type: 'ukf' },
   cheap: { type: 'misjudging', times: 2 },
   dear: { type: 'misjudging', times: 0.5 },
-  limits: { type: 'ukf', control: 'emsr-b-transformed' },
+  limits: { type: 'ukf', control: 'emsr-b' },
 } as const;
 export type Airline = keyof typeof AIRLINES;
 

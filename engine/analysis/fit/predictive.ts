@@ -106,6 +106,9 @@ export async function scoreForecasts(
   const slices = market.sliceEdges.length - 1;
   const parts = Math.min(slices, Math.ceil((slices * (classes + 1)) / PART_PARAMETERS));
   const total = { distribution: 0, point: 0, mean: 0, variance: 0 };
+  // Without volumes every cell is linear, and a filter that is told so needs no sigma points.
+  const isSensitive = market.demand.volume.some((volume) => volume > 0);
+  const never = new Float64Array(slices * classes);
   for (let part = 0; part < parts; part++) {
     const [first, end] = [part, part + 1].map((edge) => Math.round((edge * slices) / parts));
     const cut = (cells: Float64Array): Float64Array => cells.subarray(first * classes, end * classes);
@@ -114,7 +117,7 @@ export async function scoreForecasts(
       day,
       bookings: cut(bookings),
       open: cut(open),
-      lowest: cut(lowest),
+      lowest: cut(isSensitive ? lowest : never),
       fares: fares && cut(fares),
     }));
     await addScores(total, partOf(market, first, end), seen, backend);
