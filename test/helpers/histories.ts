@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { readFileSync } from 'node:fs';
 import type { Departure } from '../../engine/files/history/history.js';
 import { toVector } from '../../engine/model/block.js';
@@ -56,13 +56,14 @@ export function drawHistory(
   });
 }
 
-/** A zip of uncompressed files. `statedSize` replaces each file's size in the directory. */
+/** A zip of files. `statedSize` replaces each file's size in the directory. */
 function zip(files: Record<string, string>, statedSize?: number) {
   const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
   const [entries, directory]: Buffer[][] = [[], []];
   for (const [name, text] of Object.entries(files)) {
     const data = Buffer.from(text);
-    const describe = (size: number) => words(0, 0, crc32(data), data.length, size, name.length);
+    const packed = deflateRawSync(data);
+    const describe = (size: number) => words(8 << 16, 0, crc32(data), packed.length, size, name.length);
     const offset = Buffer.concat(entries).length;
     directory.push(
       words(0x02014b50, 0x140014),
@@ -71,7 +72,7 @@ function zip(files: Record<string, string>, statedSize?: number) {
       words(offset),
       Buffer.from(name),
     );
-    entries.push(words(0x04034b50), Buffer.of(20, 0), describe(data.length), Buffer.from(name), data);
+    entries.push(words(0x04034b50), Buffer.of(20, 0), describe(data.length), Buffer.from(name), packed);
   }
   const [body, listing] = [entries, directory].map((parts) => Buffer.concat(parts));
   const end = words(0x06054b50, 0, Object.keys(files).length * 0x10001, listing.length, body.length);
@@ -81,6 +82,8 @@ function zip(files: Record<string, string>, statedSize?: number) {
 function cellXml(text: string, reference: string) {
   const serial = /^\d{4}-\d\d-\d\d$/.test(text) && (Date.parse(text) - Date.UTC(1899, 11, 30)) / 86_400_000;
   if (serial) return `<c r="${reference}" s="1"><v>${serial}</v></c>`;
+  // Whatever else a cell may be, a test spells out: its attributes, > and its contents.
+  if (text.includes('>')) return `<c r="${reference}" ${text}</c>`;
   if (/^[\d.]+$/.test(text)) return `<c r="${reference}"><v>${text}</v></c>`;
   return `<c r="${reference}" t="inlineStr"><is><t>${text}</t></is></c>`;
 }

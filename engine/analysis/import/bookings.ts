@@ -35,6 +35,8 @@ export interface Bookings {
   readonly price: PerRow;
   readonly markets: Markets;
   readonly classColumn?: Column;
+  /** Of running totals: the day on which the first was taken, and the most and the fewest days before a departure. */
+  readonly snapshots?: { first: number; longest: number; shortest: number };
 }
 
 export const soldOn = ({ day, lead }: Bookings, entry: number): number =>

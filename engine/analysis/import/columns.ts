@@ -1,6 +1,6 @@
 import { ColumnsError } from '../../files/bookings/columns-error.js';
 import { COLUMN_OPTIONS, type ColumnOption } from '../../files/bookings/column-options.js';
-import { proposeColumns } from '../../files/bookings/propose.js';
+import { datesInThreeColumns, proposeColumns } from '../../files/bookings/propose.js';
 import { findRoles, type Roles } from '../../files/bookings/roles.js';
 import { guessHeader, holdsDates, type SampleColumn, sampleColumns } from '../../files/bookings/sample.js';
 import type { WantedColumn } from '../../files/column.js';
@@ -78,6 +78,8 @@ function columnsError(readings: Readings, options: ImportOptions, found?: Header
 export class ExportColumns {
   readonly roles: Roles;
   readonly isHistory: boolean;
+  /** The year, month and day, where the option `departure` names the day alone. */
+  readonly wholeDate?: SampleColumn[];
   readonly choice: ReturnType<ChooseColumns>;
   private readonly positions = new Map<string, number[]>();
 
@@ -110,7 +112,10 @@ export class ExportColumns {
     const read = new Set(
       [...this.positions].flatMap(([option, positions]) => (option === 'where' ? [] : positions)),
     );
-    this.roles = findRoles(samples.filter(({ position }) => !read.has(position)));
+    this.roles = findRoles(samples, ({ position }) => !read.has(position));
+    this.wholeDate = datesInThreeColumns(samples).find(
+      ({ columns }) => String(columns[2].position) === String(this.positions.get('departure')),
+    )?.columns;
     this.glanceAtRoles();
   }
 

@@ -1,6 +1,6 @@
 import { dayLabel } from '../../files/dates.js';
 import type { WrittenDeparture } from '../../files/history/write.js';
-import { LIMITS } from '../../support/limits.js';
+
 import type { Bookings } from './bookings.js';
 import type { Classes } from './classes.js';
 import type { Fates } from './fates.js';
@@ -12,10 +12,7 @@ export class Slices {
 
   constructor(
     readonly edges: readonly number[],
-    /** The first day of sale in the export. */
-    private readonly from = -Infinity,
-    /** The export shows nothing nearer to a departure than this many days. */
-    private readonly shortestLead = 0,
+    private readonly ends: Pick<Bookings, 'from' | 'snapshots'>,
   ) {
     this.byLead = new Int16Array(edges[0]).map((_, lead) => edges.findIndex((edge) => lead >= edge) - 1);
   }
@@ -28,9 +25,15 @@ export class Slices {
     return this.byLead[Math.floor(lead)];
   }
 
-  /** Whether the export holds the slice from its first day on. */
+  /** Whether the export holds the slice from its first day on. Running totals must reach from its start into it. */
   observed(day: number, slice: number): boolean {
-    return day - this.edges[slice] + 1 >= this.from && this.edges[slice] > this.shortestLead;
+    const { from = -Infinity, snapshots } = this.ends;
+    const opening = this.edges[slice];
+    if (day - opening + 1 < from) return false;
+    return (
+      !snapshots ||
+      (opening > snapshots.shortest && day - Math.min(opening, snapshots.longest) >= snapshots.first)
+    );
   }
 }
 
@@ -44,7 +47,7 @@ export function forEachNight(
   for (const entry of entries) {
     const first = day(entry);
     const ahead = lead(entry);
-    const wanted = Math.min(nights(entry), until - first + 1, horizon - ahead, LIMITS.days);
+    const wanted = Math.min(nights(entry), until - first + 1, horizon - ahead);
     for (let night = 0; night < wanted; night++) take(entry, first + night, ahead + night);
   }
 }
@@ -100,8 +103,7 @@ export function countDepartures(
     }),
   );
   // What falls must have risen before.
-  const inOrder =
-    bookings.options.cumulative === undefined ? entries : entries.toSorted((a, b) => lead(b) - lead(a));
+  const inOrder = bookings.snapshots ? entries.toSorted((a, b) => lead(b) - lead(a)) : entries;
   forEachNight(bookings, inOrder, slices.edges[0], (entry, day, ahead) => {
     const departure = departures.get(day)!;
     const slice = slices.of(ahead);

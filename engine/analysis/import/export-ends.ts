@@ -10,7 +10,7 @@ import type { ImportOptions } from './options.js';
 /** A notice about something that the options do not allow for, with the options that would. */
 export interface Suspicion {
   notice: string;
-  remedy?: Pick<ImportOptions, 'from' | 'asOf' | 'pricePer'>;
+  remedy?: Pick<ImportOptions, 'from' | 'asOf' | 'until' | 'pricePer'>;
 }
 
 /** By chance, an export lacks this many early sales once in three thousand times. */
@@ -45,29 +45,28 @@ function lacksEarlySales(bookings: Bookings, firstSale: number, lastSale: number
   return firstShare >= LEAST_SHARE_MISSING && missing * Math.min(1, seen / expected) >= LEAST_MISSING;
 }
 
-export function* suspectEnds(bookings: Bookings, { cancelledOn }: Fates): Generator<Suspicion> {
-  const { rows, days, day, nights, from, asOf, until = Infinity } = bookings;
-  const { dated } = days.departure;
+/** A list of stays is cut by their arrivals, so its first and last nights are incomplete. */
+function suspectNights(
+  { rows, days, day, asOf, until = Infinity }: Bookings,
+  stillOnSale: boolean,
+): Suspicion {
   const arrivals = rows.all(day);
-  const lastArrival = largest(arrivals);
-  if (rows.entries.some((entry) => nights(entry) > 1)) {
-    const hasTail = until > lastArrival && asOf === undefined;
-    yield {
-      notice:
-        `The first nights lack the guests who arrived before ${dayLabel(smallest(arrivals), dated)}, unless the export has them.` +
-        (hasTail
-          ? ` Those after the last arrival lack later ones: to leave them out, add ${optionName('until', dayLabel(lastArrival, dated))}.`
-          : ''),
-    };
-  }
-  if (!dated) return;
+  const [first, last] = [smallest(arrivals), largest(arrivals)].map((each) =>
+    dayLabel(each, days.departure.dated),
+  );
+  const notice = `The first nights lack any guests who arrived before ${first}.`;
+  if (stillOnSale || asOf !== undefined || until <= largest(arrivals)) return { notice };
+  return {
+    notice: `${notice} The last ones lack those who arrive after ${last}: to leave them out, add ${optionName('until', last)}.`,
+    remedy: { until: last },
+  };
+}
+
+function* suspectSales(bookings: Bookings, { cancelledOn }: Fates): Generator<Suspicion> {
+  const { rows, day, from, asOf, snapshots } = bookings;
   const sales = rows.all((entry) => soldOn(bookings, entry));
   const [firstSale, lastSale] = [smallest(sales), largest(sales)];
-  if (
-    from === undefined &&
-    bookings.options.cumulative === undefined &&
-    lacksEarlySales(bookings, firstSale, lastSale)
-  ) {
+  if (from === undefined && !snapshots && lacksEarlySales(bookings, firstSale, lastSale)) {
     const date = dayLabel(firstSale, true);
     yield {
       notice:
@@ -76,7 +75,7 @@ export function* suspectEnds(bookings: Bookings, { cancelledOn }: Fates): Genera
       remedy: { from: date },
     };
   }
-  const unfinished = new Set(arrivals.filter((arrival) => arrival > lastSale + 1)).size;
+  const unfinished = new Set(rows.all(day).filter((arrival) => arrival > lastSale + 1)).size;
   if (asOf === undefined && unfinished > 0) {
     const lastNews = rows.entries.reduce(
       (last, entry) => (cancelledOn && cancelledOn[entry] > last ? cancelledOn[entry] : last),
@@ -90,4 +89,17 @@ export function* suspectEnds(bookings: Bookings, { cancelledOn }: Fates): Genera
       remedy: { asOf: shown },
     };
   }
+}
+
+export function suspectEnds(bookings: Bookings, fates: Fates): Suspicion[] {
+  const { rows, days, nights } = bookings;
+  const ofSales = days.departure.dated ? [...suspectSales(bookings, fates)] : [];
+  if (!rows.entries.some((entry) => nights(entry) > 1)) return ofSales;
+  return [
+    ...ofSales,
+    suspectNights(
+      bookings,
+      ofSales.some(({ remedy }) => remedy?.asOf),
+    ),
+  ];
 }

@@ -10,7 +10,7 @@ import { counted } from '../../support/text.js';
 import { type Bookings, readBookings } from './bookings.js';
 import { findClasses } from './classes.js';
 import { countDepartures, type Counting, forEachNight, Slices } from './count.js';
-import { chooseEdges, largest, smallest } from './cuts.js';
+import { chooseEdges, largest } from './cuts.js';
 import { findFareSteps } from './fare-steps.js';
 import { interpret } from './interpret.js';
 import { splitByMarket } from './markets.js';
@@ -45,18 +45,22 @@ function chooseSlices(bookings: Bookings): Slices {
     rows.notices.push(
       `Left out the last nights of ${counted(cut, 'row')}: booked ${edges[0]} or more days ahead, before the first slice.`,
     );
-  return new Slices(edges, from, options.cumulative === undefined ? 0 : smallest(leads));
+  return new Slices(edges, bookings);
 }
 
 /** A booking counts only in a slice that the export holds whole. */
-function leaveOutUnobserved({ rows, options, day, lead, nights, from }: Bookings, slices: Slices): void {
-  if (from === undefined) return;
+function leaveOutUnobserved(
+  { rows, options, day, lead, nights, from, snapshots }: Bookings,
+  slices: Slices,
+): void {
+  if (from === undefined && !snapshots) return;
+  const start = options.from ?? 'the first running total';
   const [horizon] = slices.edges;
   if (!rows.entries.some((entry) => slices.observed(day(entry), 0)))
     rows.notices.push(
-      `No departure's first slice, of ${horizon} days before it, lies whole after ${options.from}, so the history lacks it. Shorter ${optionName('edges')} keep more bookings.`,
+      `No departure's first slice, of ${horizon} days before it, lies whole after ${start}, so the history lacks it. Shorter ${optionName('edges')} keep more bookings.`,
     );
-  rows.leaveOut(`its slice began before ${options.from}, and is unobserved`, (entry) => {
+  rows.leaveOut(`its slice began before ${start}, and is unobserved`, (entry) => {
     for (let night = 0; night < Math.min(nights(entry), horizon - lead(entry)); night++)
       if (slices.observed(day(entry) + night, slices.of(lead(entry) + night))) return false;
     return true;

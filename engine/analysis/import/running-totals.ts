@@ -1,6 +1,6 @@
 import { optionName } from '../../support/option-name.js';
-import type { Bookings } from './bookings.js';
-import { edgeAbove } from './cuts.js';
+import { type Bookings, soldOn } from './bookings.js';
+import { edgeAbove, largest, smallest } from './cuts.js';
 import { nameNumbers } from './markets.js';
 import type { PerRow } from './rows.js';
 
@@ -27,11 +27,8 @@ function gains({ rows, columns, day, lead, seats: total, markets, classColumn }:
   return (entry) => gained[entry];
 }
 
-/**
- * Turns running totals into the seats gained since the snapshot before. Where a total falls, `seats` is below 0.
- * Without edges of the user's own, each snapshot ends a slice.
- */
-export function fromRunningTotals(bookings: Bookings): Bookings {
+/** Without edges of the user's own, each snapshot ends a slice. */
+function withGains(bookings: Bookings): Bookings {
   const { rows, columns, options, lead } = bookings;
   const seats = gains(bookings);
   const leads = [...new Set(rows.all(lead).map(Math.floor))].sort((a, b) => b - a);
@@ -60,4 +57,15 @@ export function fromRunningTotals(bookings: Bookings): Bookings {
       `There is no total ${unseen} days before departure, so some bookings count in too late a slice. Choose ${optionName('edges')} among the days of the totals.`,
     );
   return { ...bookings, seats, options: { ...options, edges: options.edges ?? ownEdges } };
+}
+
+/** Turns running totals into the seats gained since the snapshot before. Where a total falls, `seats` is below 0. */
+export function fromRunningTotals(totals: Bookings): Bookings {
+  const bookings = withGains(totals);
+  const leads = bookings.rows.all(bookings.lead);
+  const first = smallest(bookings.rows.all((entry) => soldOn(bookings, entry)));
+  return {
+    ...bookings,
+    snapshots: { first, longest: Math.floor(largest(leads)), shortest: smallest(leads) },
+  };
 }

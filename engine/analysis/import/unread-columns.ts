@@ -152,7 +152,16 @@ function* unreadMarkets(bookings: Bookings): Generator<string> {
     );
 }
 
+function* unreadMonths({ columns: { wholeDate } }: Bookings): Generator<string> {
+  if (wholeDate)
+    yield (
+      `Warning: ${wholeDate[2].heading} looks like the day of a month, and the same day of all months counts as one departure. ` +
+      `Use ${columnOption('departure', headingList(wholeDate))}.`
+    );
+}
+
 export const unreadColumns = (bookings: Bookings, fates: Fates): string[] => [
+  ...unreadMonths(bookings),
   ...unreadStatus(bookings, fates),
   ...unreadCounts(bookings),
   ...unreadMarkets(bookings),

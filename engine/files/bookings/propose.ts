@@ -25,7 +25,7 @@ function meanDay(texts: readonly string[]): number {
   return days.reduce((sum, day) => sum + day, 0) / days.length;
 }
 
-function datesInThreeColumns(columns: readonly SampleColumn[]): DateColumns[] {
+export function datesInThreeColumns(columns: readonly SampleColumn[]): DateColumns[] {
   const years = columns.filter((column) => HEADINGS.year.test(column.words) && within(column, 0, 2100));
   return years.flatMap((year) => {
     const nearest = (fits: (column: SampleColumn) => boolean): SampleColumn | undefined => {

@@ -1,5 +1,5 @@
 import { HEADINGS } from './headings.js';
-import { anyNumber, holdsDates, holdsNumbers, mostly, type SampleColumn } from './sample.js';
+import { anyDate, anyNumber, holdsDates, holdsNumbers, mostly, type SampleColumn } from './sample.js';
 import { isLost, statusOf } from './status.js';
 
 /** The columns of an export that change what a row means, as far as their headings and first rows tell. */
@@ -46,14 +46,34 @@ function statusColumns(columns: readonly SampleColumn[]): SampleColumn[] {
     .slice(0, MOST_STATUS_COLUMNS);
 }
 
-export function findRoles(columns: readonly SampleColumn[]): Roles {
+/** A flight departs before it arrives, and a guest departs after. */
+function endsOfStays(columns: readonly SampleColumn[]): SampleColumn[] {
+  const arrival = columns.find((column) => /arriv|check ?in/.test(column.words) && holdsDates(column));
+  if (!arrival) return [];
+  return columns.filter(
+    ({ words, cells }) =>
+      words.includes('depart') &&
+      cells.slice(0, 20).some((cell, row) => anyDate(cell) > anyDate(arrival.cells[row])),
+  );
+}
+
+/** Only columns that are `free` get a role. */
+export function findRoles(
+  all: readonly SampleColumn[],
+  free: (column: SampleColumn) => boolean = () => true,
+): Roles {
+  const columns = all.filter(free);
   const named = (pattern: RegExp): SampleColumn[] => columns.filter(({ words }) => pattern.test(words));
   const names = (pattern: RegExp): SampleColumn[] =>
     named(pattern).filter((column) => holdsNumbers(column) || !holdsDates(column));
   const nights = named(HEADINGS.nights).filter(holdsCounts);
-  const checkOut = named(HEADINGS.checkOut).filter(holdsDates);
+  const checkOut = [...named(HEADINGS.checkOut).filter(holdsDates), ...endsOfStays(all).filter(free)];
   const seats = named(HEADINGS.seats).filter(holdsCounts).slice(0, 1);
-  const isHotel = nights.length + checkOut.length + named(/\b(?:hotel|rooms?)\b/).length > 0;
+  const isHotel =
+    checkOut.length > 0 ||
+    all.some(
+      ({ words }) => /\b(?:hotel|rooms?|check ?(?:in|out))\b/.test(words) || HEADINGS.nights.test(words),
+    );
   const routes = columns.filter((column) => mostly(column, (text) => ROUTE.test(text)));
   const ends = [HEADINGS.origin, HEADINGS.destination].flatMap((pattern) => names(pattern).slice(0, 1));
   const totalNights = nights.filter(({ words }) => !/week/.test(words)).slice(0, 1);
