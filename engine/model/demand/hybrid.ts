@@ -7,6 +7,7 @@ import { toVector } from '../block.js';
 import { addCustomer } from '../customers.js';
 import { clampToFloor, createDrift } from '../drift.js';
 import { anchorWeights, rebasedElasticity, rebasedVolume, sliceElasticity } from '../elasticity.js';
+import type { FareShift } from '../fares.js';
 import type { Market } from '../market-fields.js';
 import type { Availability } from '../observation.js';
 import type { DemandModel, Linearization, ModelDefinition, ParameterGroup } from './demand-model.js';
@@ -17,6 +18,16 @@ const LARGEST_EXPONENT = 40;
 /** The share of the volume that buys at a fare `markup` above the reference fare (eq. 28). */
 export const sellUp = (elasticity: number, markup: number): number =>
   exp(Math.min(LARGEST_EXPONENT, Math.max(-LARGEST_EXPONENT, -elasticity * markup)));
+
+type Shifted = Availability & { fareShift?: FareShift };
+
+/** What is left of the effect of a fare that was not the market's, when the shares were scaled at another elasticity. */
+const shiftFactor = (
+  shift: FareShift | undefined,
+  elasticity: number,
+  slice: number,
+  cell: number,
+): number => (shift ? sellUp(elasticity - shift.elasticities[slice], shift.markups[cell]) : 1);
 
 /** The hybrid demand model of §5.2: independent demand per cell, and price-sensitive demand in the lowest open class. */
 export class HybridModel implements DemandModel {
@@ -51,14 +62,19 @@ export class HybridModel implements DemandModel {
     this.hybrid = { slices, classes, markups, anchorWeights: anchorWeights(market.sliceEdges) };
   }
 
-  expect(state: Float64Array, { open, lowest }: Availability, expected: Float64Array): void {
+  expect(state: Float64Array, { open, lowest, fareShift }: Shifted, expected: Float64Array): void {
     const { slices, classes, markups, anchorWeights: weights } = this.hybrid;
     for (let slice = 0, cell = 0; slice < slices; slice++) {
       const elasticity = sliceElasticity(weights, state, slice);
       const volume = state[this.linearSize + slice];
       for (let fareClass = 0; fareClass < classes; fareClass++, cell++) {
         const sensitive =
-          lowest[cell] > 0 ? lowest[cell] * volume * sellUp(elasticity, markups[fareClass]) : 0;
+          lowest[cell] > 0
+            ? lowest[cell] *
+              volume *
+              sellUp(elasticity, markups[fareClass]) *
+              shiftFactor(fareShift, elasticity, slice, cell)
+            : 0;
         expected[cell] = open[cell] * state[cell] + sensitive;
       }
     }
@@ -66,7 +82,7 @@ export class HybridModel implements DemandModel {
 
   linearize(
     state: Float64Array,
-    { open, lowest }: Availability,
+    { open, lowest, fareShift }: Shifted,
     { rows, cells, expected }: Linearization,
   ): void {
     const { slices, classes, markups, anchorWeights: weights } = this.hybrid;
@@ -78,11 +94,15 @@ export class HybridModel implements DemandModel {
         let sensitive = 0;
         rows.add(cell, open[cell]);
         if (lowest[cell] > 0) {
-          const share = lowest[cell] * sellUp(elasticity, markups[fareClass]);
+          const share =
+            lowest[cell] *
+            sellUp(elasticity, markups[fareClass]) *
+            shiftFactor(fareShift, elasticity, slice, cell);
+          const markup = markups[fareClass] + (fareShift ? fareShift.markups[cell] : 0);
           sensitive = share * state[this.linearSize + slice];
           rows.add(this.linearSize + slice, share);
           for (let anchor = 0; anchor < 3; anchor++) {
-            rows.add(this.levelSize + anchor, -markups[fareClass] * sensitive * weights[3 * slice + anchor]);
+            rows.add(this.levelSize + anchor, -markup * sensitive * weights[3 * slice + anchor]);
           }
         }
         cells[rows.count] = cell;
