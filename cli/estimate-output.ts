@@ -1,6 +1,7 @@
-import { answerOf } from '../engine/analysis/estimate/estimate.js';
+import { answerOf, describeLearnt, type EstimateAnswer } from '../engine/analysis/estimate/estimate.js';
+import { describeJump } from '../engine/analysis/estimate/jumps.js';
+import type { Market } from '../engine/model/market-fields.js';
 import { sum } from '../engine/support/sum.js';
-import { counted } from '../engine/support/text.js';
 import type { Estimated, EstimateResult } from '../operations/estimate/answer.js';
 import { describeEstimate } from './block-table.js';
 import { formatNumber, formatTable, printAnswer } from './output.js';
@@ -12,27 +13,48 @@ function describeMany(markets: readonly Estimated[]): string {
     return [name, last.label, String(departures), ...figures.map(formatNumber)];
   });
   const header = ['market', 'up to', 'departures', 'independent', 'volume', 'elasticity at 360', '60', '0'];
-  return `Demand per departure, over all slices (--json has every cell, with its sd)\n\n${formatTable([header, ...rows], 2)}`;
+  const jumps = markets.flatMap(
+    ({ name, posterior }) => posterior.jumps?.map((jump) => `${name}: ${describeJump(jump)}`) ?? [],
+  );
+  return [
+    'Demand per departure, over all slices (--json has every cell, with its sd)',
+    formatTable([header, ...rows], 2),
+    ...jumps,
+  ].join('\n\n');
 }
 
 /** A line for each market, because a network's answer can be longer than a string may be. */
-function printManyAsJson(markets: readonly Estimated[]): void {
+function printManyAsJson({ markets, skipped }: EstimateResult): void {
   for (const [index, { name, market, posterior }] of markets.entries()) {
     const answer = JSON.stringify({ market: name, ...answerOf(posterior, market) });
     process.stdout.write(`${index === 0 ? '{"markets": [' : ','}\n${answer}`);
   }
-  process.stdout.write('\n]}\n');
+  process.stdout.write(skipped.length > 0 ? `\n], "skipped": ${JSON.stringify(skipped)}}\n` : '\n]}\n');
 }
 
-export function printEstimate({ markets, many, choice }: EstimateResult, json?: boolean): void {
-  if (many) return json ? printManyAsJson(markets) : printAnswer(markets, false, describeMany);
+function describeCancellation({ cancellation }: EstimateAnswer, { classes, sliceEdges }: Market): string[] {
+  if (!cancellation) return [];
+  const percent = (chances: number[]): string[] => chances.map((chance) => (100 * chance).toFixed(1));
+  const table = formatTable([
+    ['days before', ...classes.map(({ name }) => name)],
+    ...cancellation.rate.map((row, slice) => [String(sliceEdges[slice]), ...percent(row)]),
+    ['no-shows', ...percent(cancellation.noShow)],
+  ]);
+  return ['Cancellations of late, in percent of the bookings on hand throughout a slice', table];
+}
+
+export function printEstimate(result: EstimateResult, json?: boolean): void {
+  const { markets, many, choice } = result;
+  if (many) return json ? printManyAsJson(result) : printAnswer(markets, false, describeMany);
   const [{ market, posterior }] = markets;
   printAnswer(answerOf(posterior, market), json, (answer) => {
     const day = (market.weekdayFactors ?? market.weekdayShape) ? ' on an average weekday' : '';
     const intervals = answer.sd ? 'with 95% intervals' : 'which has no intervals';
-    return (
-      `Demand per departure${day}, after ${counted(posterior.departures, 'departure')} up to ${posterior.last.label}, ` +
-      `by ${choice.label}, ${intervals}\n\n${describeEstimate(answer, market)}`
-    );
+    return [
+      `Demand per departure${day}, after ${describeLearnt(posterior)}, by ${choice.label}, ${intervals}`,
+      describeEstimate(answer, market),
+      ...describeCancellation(answer, market),
+      ...(answer.jumps ?? []).map(describeJump),
+    ].join('\n\n');
   });
 }

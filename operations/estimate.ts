@@ -8,6 +8,7 @@ import { optionName } from '../engine/support/option-name.js';
 import { oneOf } from '../engine/support/parse.js';
 import { counted } from '../engine/support/text.js';
 import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './estimate/answer.js';
+import { countDepartures, describeMarkets, skipNotice } from './estimate/described.js';
 import { notifyByMarket } from './estimate/notices.js';
 import { checkPool, poolPosteriors } from './estimate/pool.js';
 import { listSubjects, type Subject } from './estimate/subjects.js';
@@ -78,9 +79,12 @@ export const estimateOperation = defineOperation({
     const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
     const choice = await estimatorOf(options.estimator, state, context.parts);
     const file = await openHistory(history, options, context);
-    const subjects: Subject[] = [];
-    for (const listed of listSubjects(file, state, context.notify))
-      subjects.push({ ...listed, market: await markets.find(listed.name) });
+    const { subjects, skipped } = await describeMarkets(
+      listSubjects(file, state, context.notify),
+      file,
+      markets,
+    );
+    for (const each of skipped) context.notify(skipNotice(each));
     const many = subjects.length > 1 || markets.oneForEach;
 
     if (many && include.includes('report'))
@@ -90,7 +94,7 @@ export const estimateOperation = defineOperation({
     if (pool !== undefined) checkPool(subjects, choice, context.parts);
     if (context.budget) {
       const costs = subjects.map(({ market, entries }) => {
-        const departures = new Set(entries.map((entry) => file.dayOf(entry))).size;
+        const departures = countDepartures(file, entries);
         return learningCost(market, choice, departures, context.parts);
       });
       checkCost(sumOfCosts(costs), context.budget, 'estimate', 'estimator');
@@ -109,10 +113,10 @@ export const estimateOperation = defineOperation({
     if (pool !== undefined) poolPosteriors(posteriors, pool);
 
     for (const notice of file.notices) context.notify(notice);
-    const skipped = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);
-    if (skipped > 0)
+    const passed = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);
+    if (passed > 0)
       context.notify(
-        `Left out ${counted(skipped, 'departure')} no later than the last one in ${resume?.source}.`,
+        `Left out ${counted(passed, 'departure')} no later than the last one in ${resume?.source}.`,
       );
     notifyByMarket(
       subjects.map(({ name }, index) => ({ name, notices: posteriors[index].notices })),
@@ -123,7 +127,7 @@ export const estimateOperation = defineOperation({
       market,
       posterior: posteriors[index],
     }));
-    return { choice, markets: estimated, many, report };
+    return { choice, markets: estimated, skipped, many, report };
   },
   answerOf: estimateAnswerOf,
 });

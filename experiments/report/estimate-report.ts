@@ -1,13 +1,18 @@
 import * as Plot from '@observablehq/plot';
-import { answerOf, type ForecastListener, type Posterior } from '../../engine/analysis/estimate/estimate.js';
+import {
+  answerOf,
+  describeLearnt,
+  type ForecastListener,
+  type Posterior,
+} from '../../engine/analysis/estimate/estimate.js';
 import {
   figuresOf,
   figureTables,
   formatFigure,
   type ParameterEstimates,
 } from '../../engine/analysis/estimate/intervals.js';
+import { describeJump } from '../../engine/analysis/estimate/jumps.js';
 import type { Market } from '../../engine/model/market-fields.js';
-import { counted } from '../../engine/support/text.js';
 import { COLOURS, MUTED } from './drawing/colours.js';
 import { type Html, markup } from './drawing/html.js';
 import { shorten } from './drawing/labels.js';
@@ -97,7 +102,8 @@ export class EstimateReport {
     const figures = figuresOf(answerOf(posterior, market), market);
     const { elasticity } = figures;
     const notes = [
-      `Estimated by ${this.estimator} from ${counted(posterior.departures, 'departure')}, up to ${posterior.last.label}.`,
+      `Estimated by ${this.estimator} from ${describeLearnt(posterior)}.`,
+      ...(posterior.jumps ?? []).map(describeJump),
       posterior.sd && 'Bars and brackets are 95% intervals.',
       (market.weekdayFactors ?? market.weekdayShape) && 'Demand is that of an average weekday.',
     ];

@@ -6,6 +6,7 @@ import { toCsv } from '../../engine/files/csv.js';
 import { writeState } from '../../engine/files/state.js';
 import { blockSchema, type Market } from '../../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import { type Skipped, skippedSchema } from './described.js';
 
 export const EXTRAS = ['updatedMarket', 'state', 'csv', 'report'] as const;
 
@@ -19,6 +20,7 @@ export interface Estimated {
 export interface EstimateResult {
   choice: EstimatorChoice;
   markets: Estimated[];
+  skipped: Skipped[];
   /** Whether the answer is a list of markets. */
   many: boolean;
   report?: string;
@@ -42,12 +44,29 @@ export interface MarketEstimate extends EstimateAnswer {
 
 export interface ManyEstimates extends EstimateFiles {
   markets: (MarketEstimate & { market: string })[];
+  /** Those that were too thin to be fitted, and so had no description. */
+  skipped?: Skipped[];
 }
+
+export const jumpsSchema = z
+  .array(
+    z.object({
+      departure: z.string(),
+      factor: z.number(),
+      low: z.number(),
+      high: z.number(),
+      fromDays: z.int(),
+      toDays: z.int(),
+    }),
+  )
+  .optional()
+  .describe('Where the estimator looks for jumps in demand.');
 
 const marketEstimate = z.object({
   estimate: blockSchema,
   sd: blockSchema.nullable(),
   cancellation: z.object({ rate: z.array(z.array(z.number())), noShow: z.array(z.number()) }).optional(),
+  jumps: jumpsSchema,
   updatedMarket: z.looseObject({}).optional(),
   input: z
     .object({
@@ -65,6 +84,7 @@ export const estimateAnswerSchema = z.object({
     .array(marketEstimate.extend({ market: z.string() }))
     .optional()
     .describe('In place of the fields above, for a history of many markets.'),
+  skipped: skippedSchema,
   state: z.string().optional(),
   csv: z.string().optional(),
   report: z.string().optional(),
@@ -104,6 +124,7 @@ export function estimateAnswerOf(
     ...(result.many
       ? { markets: result.markets.map((each) => ({ market: each.name, ...ofMarket(each) })) }
       : ofMarket(result.markets[0])),
+    ...(result.skipped.length > 0 && { skipped: result.skipped }),
     ...(include.includes('state') && { state: [...stateOf(result)].join('') }),
     ...(include.includes('csv') && { csv: [...csvOf(result)].join('') }),
     ...(include.includes('report') && { report: result.report }),

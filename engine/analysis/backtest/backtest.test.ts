@@ -6,10 +6,12 @@ import type { Departure } from '../../files/history/history.js';
 import { scaleMarket } from '../../model/market.js';
 import { parseEstimator } from '../../parts/table.js';
 import { fitMarket } from '../fit/fit.js';
-import { backtest } from './backtest.js';
+import { backtest, type BacktestSettings } from './backtest.js';
 
 const choices = (...names: string[]) => names.map((name) => parseEstimator(name));
-const given = { estimators: [], calibrate: async () => small, refit: false };
+const given = { estimators: [], market: small, refit: false };
+const resultsOf = async (departures: Departure[], settings: BacktestSettings) =>
+  (await backtest(departures, small, settings, { backend })).results;
 
 test('the baselines and the score agree with a calculation by hand', async () => {
   const departures = [4, 2, 6].map((count, day) => ({
@@ -21,13 +23,11 @@ test('the baselines and the score agree with a calculation by hand', async () =>
     meanDeviance: expect.closeTo((2 * (6 * Math.log(6 / forecast) - 6 + forecast) + 2 * 0.02) / 2, 12),
     meanAbsoluteError: expect.closeTo((6 - forecast + 0.02) / 2, 12),
   });
-  expect(await backtest(departures, { ...given, train: 2 }, backend)).toEqual([
+  expect(await resultsOf(departures, { ...given, train: 2 })).toEqual([
     { estimator: 'moving-average', ...scored(3) },
     { estimator: 'smoothing', ...scored(3.8) },
   ]);
-  await expect(backtest(departures, { ...given, train: 3 }, backend)).rejects.toThrow(
-    /--train 3 leaves nothing/,
-  );
+  await expect(resultsOf(departures, { ...given, train: 3 })).rejects.toThrow(/`train`: 3 leaves nothing/);
 });
 
 test('no forecast depends on the departure that it is for', async () => {
@@ -36,11 +36,12 @@ test('no forecast depends on the departure that it is for', async () => {
     (await fitMarket(past, small, { name: 'past' }, backend)).market;
   async function errorsWith(count: number) {
     const changed = departures.with(30, { ...departures[30], bookings: new Float64Array(12).fill(count) });
-    const results = await backtest(
-      changed,
-      { train: 20, refit: true, calibrate, estimators: choices('ukf', 'blend', 'mle') },
-      backend,
-    );
+    const results = await resultsOf(changed, {
+      train: 20,
+      refit: true,
+      market: calibrate,
+      estimators: choices('ukf', 'blend', 'mle'),
+    });
     return results.map(({ meanAbsoluteError }) => meanAbsoluteError);
   }
   // Above every forecast, each further booking adds exactly itself to the error of one of the 11 departures.
@@ -63,10 +64,11 @@ test.each([
   const departures = drawHistory(scaleMarket(small, volume), { length: 200, factor });
   const calibrate = async (past: readonly Departure[]) =>
     (await fitMarket(past, small, { name: 'past' }, backend)).market;
-  const [blend, ...baselines] = await backtest(
-    departures,
-    { train: 50, refit: true, calibrate, estimators: choices('blend') },
-    backend,
-  );
+  const [blend, ...baselines] = await resultsOf(departures, {
+    train: 50,
+    refit: true,
+    market: calibrate,
+    estimators: choices('blend'),
+  });
   expect(blend.meanDeviance).toBeLessThan(Math.min(...baselines.map(({ meanDeviance }) => meanDeviance)));
 });

@@ -1,89 +1,157 @@
-import { type Backend, withWorkspace } from '../../../kernels/backend.js';
-import type { Departure } from '../../files/history/history.js';
+import type { Departure, MarketLayout } from '../../files/history/history.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
-import { InputError } from '../../support/input-error.js';
-import { counted } from '../../support/text.js';
-import { Learner } from '../estimate/learner.js';
-import { baselines, type Forecaster } from './baselines.js';
+import { sum } from '../../support/sum.js';
+import { type Learner, type Tools, withLearner } from '../estimate/learner.js';
+import { collapseNotices, pauseNotices } from '../estimate/notices.js';
+import { isOnSale } from '../estimate/on-sale.js';
+import { type Progress, stages } from '../estimate/stages.js';
+import type { Interval } from '../forecast/answer.js';
+import { Forecaster, turnedUp } from '../forecast/forecaster.js';
+import { baselines } from './baselines.js';
+import { type BacktestResult, CellScore } from './cells.js';
+import {
+  answerQuestions,
+  type Horizon,
+  horizonBaselines,
+  type Question,
+  type Respondent,
+  scoreAnswers,
+} from './horizons.js';
+import { type Period, type Schedule, scheduleOf, type ScheduleSettings } from './schedule.js';
 
-/** A forecast of 0 would make the deviance of one booking infinite. */
-const LEAST_FORECAST = 0.02;
+/** A calibration takes about as long as this many passes of an estimator. */
+const CALIBRATION_PASSES = 30;
 
-export interface BacktestResult {
-  estimator: string;
-  meanDeviance: number;
-  meanAbsoluteError: number;
-}
-
-export interface BacktestSettings {
-  /** The departures that are learnt from, and not scored. */
-  train: number;
+export interface BacktestSettings extends ScheduleSettings {
   estimators: readonly EstimatorChoice[];
-  /** A market for the departures that follow `past`. */
-  calibrate(past: readonly Departure[]): Promise<Market>;
-  /** Whether to calibrate again each time the past has grown by half. */
-  refit: boolean;
+  /** The market for the whole history, or how to calibrate one for the departures that follow `past`. */
+  market: Market | ((past: readonly Departure[], progress: Progress) => Promise<Market>);
+  progress?: Progress;
 }
 
-class Score {
-  private cells = 0;
-  private deviance = 0;
-  private error = 0;
-
-  constructor(private readonly estimator: string) {}
-
-  /** Runs a forecaster through `departures`, and scores those from `first` on. */
-  async add(forecaster: Forecaster, departures: readonly Departure[], first: number): Promise<void> {
-    const forecast = new Float64Array(departures[0].open.length);
-    for (const [index, departure] of departures.entries()) {
-      await forecaster(departure, forecast);
-      for (let cell = 0; index >= first && cell < forecast.length; cell++) {
-        if (departure.open[cell] <= 0) continue;
-        const [booked, expected] = [departure.bookings[cell], Math.max(LEAST_FORECAST, forecast[cell])];
-        this.cells++;
-        this.deviance += 2 * ((booked > 0 ? booked * Math.log(booked / expected) : 0) - booked + expected);
-        this.error += Math.abs(booked - expected);
-      }
-    }
-  }
-
-  get result(): BacktestResult {
-    const { estimator, deviance, error, cells } = this;
-    return { estimator, meanDeviance: deviance / cells, meanAbsoluteError: error / cells };
-  }
+export interface Backtest {
+  /** How many were scored cell by cell. */
+  departures: number;
+  results: BacktestResult[];
+  horizons?: Horizon[];
+  notices: string[];
 }
 
-/** Scores each estimator's and each baseline's forecast of every departure after the first `train`, made from those before it. */
+/** One estimator's scores so far. */
+interface Entry {
+  choice: EstimatorChoice;
+  cells: CellScore;
+  answers: Map<Question, Interval>;
+}
+
+async function scoreCells(
+  learner: Learner,
+  { cells }: Entry,
+  { flown, scored }: Schedule,
+  { known, end }: Period,
+  progress: Progress,
+): Promise<void> {
+  let done = 0;
+  async function forecaster(departure: Departure, forecast: Float64Array): Promise<void> {
+    await learner.learn(departure, () => forecast.set(learner.forecast(departure)));
+    await progress(++done, end);
+  }
+  await cells.add(
+    forecaster,
+    flown.slice(0, end),
+    (departure) => departure.day >= flown[known].day && scored.has(departure),
+  );
+}
+
+async function scoreAhead(
+  learner: Learner,
+  { answers }: Entry,
+  { ordinary }: Schedule,
+  { questions }: Period,
+  seats: number,
+  progress: Progress,
+): Promise<void> {
+  const first = ordinary[0].day;
+  const last = questions.reduce((latest, { day }) => Math.max(latest, day), first + 1);
+  const onDay = (day: number): Promise<void> => progress(Math.max(0, day - first), last - first);
+  const forecaster = new Forecaster(learner, ordinary, seats);
+  for await (const [question, answer] of answerQuestions(forecaster, questions, learner.demand.market, onDay))
+    answers.set(question, answer);
+}
+
+/**
+ * Scores each estimator and each baseline on the departures after the first `train`: on every cell from the departures
+ * before, and on the bookings that turn up from what was known some days before.
+ */
 export async function backtest(
   departures: readonly Departure[],
+  layout: MarketLayout,
   settings: BacktestSettings,
-  backend: Backend,
-): Promise<BacktestResult[]> {
-  const { train, estimators, refit } = settings;
-  if (!departures.slice(train).some(({ open }) => open.some((share) => share > 0))) {
-    const held = counted(departures.length, 'departure');
-    throw new InputError(
-      `--train ${train} leaves nothing on sale to score in a history of ${held}; give a smaller number`,
-    );
-  }
-  const scores = estimators.map(({ label }) => new Score(label));
-  for (let first = train, end; first < departures.length; first = end) {
-    end = refit ? Math.ceil(1.5 * first) : departures.length;
-    const market = await settings.calibrate(departures.slice(0, first));
-    for (const [index, choice] of estimators.entries()) {
-      await withWorkspace(backend, async (workspace) => {
-        const learner = await Learner.create(market, choice, workspace);
-        const forecaster: Forecaster = (departure, forecast) =>
-          learner.learn(departure, () => forecast.set(learner.forecast(departure)));
-        await scores[index].add(forecaster, departures.slice(0, end), first);
-      });
+  tools: Tools,
+): Promise<Backtest> {
+  const { market: given, estimators } = settings;
+  const fixed = typeof given === 'function' ? undefined : given;
+  const schedule = scheduleOf(departures, layout, settings, fixed !== undefined);
+  const { flown, scored, periods } = schedule;
+  const entries = estimators.map((choice): Entry => ({
+    choice,
+    cells: new CellScore(choice.label),
+    answers: new Map(),
+  }));
+  const notices = new Set([...schedule.notices, ...(fixed ? pauseNotices(fixed, flown) : [])]);
+  const passes = ({ known, end, questions }: Period): number =>
+    (end > known ? end : 0) + (questions.length > 0 ? end : 0);
+  const calibration = ({ known }: Period): number => (fixed ? 0 : CALIBRATION_PASSES * known);
+  const stage = stages(
+    sum(periods.map((period) => calibration(period) + entries.length * passes(period))),
+    settings.progress,
+  );
+
+  for (const period of periods) {
+    const { known, end, questions } = period;
+    const past = flown.slice(0, known);
+    const market = typeof given === 'function' ? await given(past, stage(calibration(period))) : given;
+    const seats = fixed?.capacity ?? settings.capacity ?? evidentSeats(past, layout);
+    for (const entry of entries) {
+      const { choice } = entry;
+      if (end > known) {
+        await withLearner(market, choice, tools, async (learner) => {
+          await scoreCells(learner, entry, schedule, period, stage(end));
+          for (const notice of collapseNotices(learner.estimator, choice.label)) notices.add(notice);
+        });
+      }
+      if (questions.length > 0)
+        await withLearner(market, choice, tools, (learner) =>
+          scoreAhead(learner, entry, schedule, period, seats, stage(end)),
+        );
     }
   }
+
+  const results = entries.map(({ cells }) => cells.result);
+  const ordinaryFlown = schedule.ordinary.filter((departure) => !isOnSale(departure));
   for (const [name, create] of Object.entries(baselines)) {
-    const score = new Score(name);
-    await score.add(create(departures[0].open.length), departures, train);
-    scores.push(score);
+    const score = new CellScore(name);
+    await score.add(create(flown[0].open.length), ordinaryFlown, (departure) => scored.has(departure));
+    results.push(score.result);
   }
-  return scores.map(({ result }) => result);
+  const respondents = [
+    ...entries.map(({ choice, answers }): Respondent => [choice.label, (question) => answers.get(question)!]),
+    ...horizonBaselines(schedule.ordinary, layout),
+  ];
+  const horizons = schedule.horizons?.map(({ days, questions }) => ({
+    days,
+    departures: questions.length,
+    results: respondents.map((respondent) => scoreAnswers(questions, respondent, layout)),
+  }));
+  return { departures: scored.size, results, ...(horizons && { horizons }), notices: [...notices] };
+}
+
+/** Seats show only where departures keep ending at the same most. Without that, nothing limits a forecast. */
+function evidentSeats(past: readonly Departure[], { classes }: MarketLayout): number {
+  const outcomes = past.map((departure) => turnedUp(departure, classes.length));
+  const most = outcomes.reduce((a, b) => Math.max(a, b));
+  return outcomes.filter((outcome) => outcome === most).length >= Math.max(3, past.length / 20)
+    ? most
+    : Infinity;
 }

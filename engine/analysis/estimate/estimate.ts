@@ -1,14 +1,17 @@
 import type { Backend } from '../../../kernels/backend.js';
 import type { Departure, History } from '../../files/history/history.js';
-import { checkArrays, type Line, type Progress, writeLine } from '../../files/state.js';
+import { checkArrays, damaged, type Line, type Progress, writeLine } from '../../files/state.js';
+import { DamagedState } from '../../inference/saved.js';
 import { type Block, toBlock, toVector } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import type { Parts } from '../../parts/parts.js';
 import type { CancellationRates } from '../../inference/cancellation-counts.js';
+import { counted } from '../../support/text.js';
 import { Followed } from './followed.js';
+import { type Jump, jumpsOf } from './jumps.js';
 import { type Learner, withLearner } from './learner.js';
-import { cancellationNotices, collapseNotices, pauseNotices } from './notices.js';
+import { cancellationNotices, collapseNotices, isDate, pauseNotices } from './notices.js';
 import { isOnSale, type Moments, readEnded, saveOnSale } from './on-sale.js';
 import { type Resume, startOf } from './resume.js';
 import { fareNotices } from './sales-record.js';
@@ -18,6 +21,8 @@ export interface EstimateAnswer {
   sd: Block | null;
   /** The latest rates, where the history records cancellations. */
   cancellation?: CancellationRates;
+  /** All that the estimator has found, where it looks for them. */
+  jumps?: Jump[];
 }
 
 /** One market's work. It is plain data, so that it can go to a thread. */
@@ -35,6 +40,7 @@ export interface Posterior extends Progress, Moments, ReturnType<Followed['resul
   onSale: number;
   /** The departures that the saved state had passed already. */
   skipped: number;
+  jumps?: Jump[];
   notices: string[];
   /** For a saved state, if the job asked for one. */
   line?: string;
@@ -51,8 +57,12 @@ export interface JobSettings {
 }
 
 async function restore(learner: Learner, { arrays, last }: Line, source?: string): Promise<void> {
-  checkArrays(arrays, await learner.save(), source);
-  await learner.restore(arrays, last.day);
+  if (!learner.estimator.checksSaved) checkArrays(arrays, await learner.save(), source);
+  try {
+    await learner.restore(arrays, last.day);
+  } catch (error) {
+    throw error instanceof DamagedState ? damaged(error.message, source) : error;
+  }
 }
 
 async function learn(learner: Learner, job: EstimateJob, settings: JobSettings): Promise<Posterior> {
@@ -100,7 +110,8 @@ async function learn(learner: Learner, job: EstimateJob, settings: JobSettings):
       readEnded(learner, departure.endedSlices!, moments);
     await settings.progress?.(flown.length + index + 1, total);
   }
-  const results = followed.results();
+  const jumps = jumpsOf(learner, isDate(label || (onSale[0]?.label ?? '')));
+  const results = { ...followed.results(), ...(jumps && { jumps }) };
   notices.push(...fareNotices(market, results.record), ...cancellationNotices(market, results.cancellation));
   return { ...progress, ...moments, ...results, onSale: onSale.length, skipped, notices, line };
 }
@@ -117,14 +128,25 @@ export const runEstimateJob = (
 
 /** An estimator's own uncertainty, and the market's `systematicSd`, add up in squares. */
 export function answerOf(
-  { estimate, sd, cancellation }: Pick<Posterior, 'estimate' | 'sd' | 'cancellation'>,
+  { estimate, sd, cancellation, jumps }: Pick<Posterior, 'estimate' | 'sd' | 'cancellation' | 'jumps'>,
   { classes, sliceEdges, systematicSd }: Market,
 ): EstimateAnswer {
   const blockOf = (vector: Float64Array): Block => toBlock(vector, sliceEdges.length - 1, classes.length);
   const systematic = systematicSd && toVector(systematicSd);
   const whole =
     sd && systematic ? sd.map((own, at) => Math.sqrt(own * own + systematic[at] * systematic[at])) : sd;
-  return { estimate: blockOf(estimate), sd: whole && blockOf(whole), ...(cancellation && { cancellation }) };
+  return {
+    estimate: blockOf(estimate),
+    sd: whole && blockOf(whole),
+    ...(cancellation && { cancellation }),
+    ...(jumps && { jumps }),
+  };
+}
+
+/** What a posterior was learnt from, as part of a sentence. */
+export function describeLearnt({ departures, last, onSale }: Posterior): string {
+  const flown = `${counted(departures, 'departure')}${departures > 0 ? ` up to ${last.label}` : ''}`;
+  return onSale > 0 ? `${flown} and the ended slices of ${onSale} on sale` : flown;
 }
 
 /** The posterior at the end of a history. */

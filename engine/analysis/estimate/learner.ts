@@ -5,14 +5,15 @@ import type { Uncertainty } from '../../inference/belief/uncertainty.js';
 import { historyStart } from '../../inference/bound/start.js';
 import type { Estimator, SavedEstimator } from '../../inference/estimator.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
+import type { Clock } from '../../model/drift.js';
+import { widestElasticitySd } from '../../model/market-checks.js';
 import type { Market } from '../../model/market-fields.js';
-import { scaleMarket } from '../../model/market.js';
 import { createObservation } from '../../model/observation.js';
 import { specialDays } from '../../model/special-dates.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import { createEstimator } from '../../parts/create-estimator.js';
 import type { Parts } from '../../parts/parts.js';
-import { ElapsedDrift } from './elapsed-drift.js';
+import { LIMITS } from '../../support/limits.js';
 
 const KEY = randomKey('history');
 
@@ -27,33 +28,38 @@ function startOf(market: Market): { demand: Demand; uncertainty: Uncertainty } {
   return starts.get(market)!;
 }
 
+/** The filters do not come back from a boundless drift, least of all from one in an exponent. */
+function mostSteps(market: Market): number {
+  const widths = widestElasticitySd(market) / Math.max(...market.driftSd.elasticity);
+  return Math.max(1, Math.min(LIMITS.days, widths * widths));
+}
+
 /** An estimator on its way through recorded departures. */
 export class Learner {
   /** The days of the departures that teach nothing. */
   readonly special: ReadonlySet<number>;
+  private readonly mostSteps: number;
   private lastDay?: number;
 
   static async create(
     market: Market,
-    { assumedDrift, ...choice }: EstimatorChoice,
+    choice: EstimatorChoice,
     workspace: Workspace,
     parts?: Parts,
   ): Promise<Learner> {
     const { demand, uncertainty } = startOf(market);
-    const believed =
-      assumedDrift === undefined ? demand : describeDemand(scaleMarket(market, 1, assumedDrift));
-    const drift = new ElapsedDrift(believed);
-    const start = { initialEstimate: demand.state.slice(), uncertainty, workspace, key: KEY };
-    const estimator = await createEstimator(choice, { ...believed, drift }, start, parts);
-    return new Learner(demand, estimator, drift);
+    const clock = { steps: 1, day: 0 };
+    const start = { initialEstimate: demand.state.slice(), uncertainty, workspace, key: KEY, clock };
+    return new Learner(demand, await createEstimator(choice, demand, start, parts), clock);
   }
 
   private constructor(
     readonly demand: Demand,
     readonly estimator: Estimator,
-    private readonly drift: ElapsedDrift,
+    private readonly clock: Clock,
   ) {
     this.special = specialDays(demand.market);
+    this.mostSteps = mostSteps(demand.market);
   }
 
   /** `forecast` is called when the estimator has drifted to the departure, and has not yet seen it. */
@@ -70,8 +76,10 @@ export class Learner {
 
   /** Drifts by a step for every `driftDays` since the last call, or by one step without them. The estimator's `update` must follow. */
   driftTo(day: number, driftDays?: number): void {
+    this.clock.day = day;
     if (this.lastDay !== undefined) {
-      this.drift.steps = driftDays === undefined ? 1 : (day - this.lastDay) / driftDays;
+      this.clock.steps =
+        driftDays === undefined ? 1 : Math.min(this.mostSteps, (day - this.lastDay) / driftDays);
       this.estimator.predict?.();
     }
     this.lastDay = day;

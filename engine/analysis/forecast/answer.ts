@@ -1,3 +1,5 @@
+import type { Jump } from '../estimate/jumps.js';
+
 /** A forecast of bookings, with its 95% interval. */
 export interface Interval {
   mean: number;
@@ -43,4 +45,6 @@ export interface MarketForecast {
   /** The forecast knows all up to the end of this day. */
   asOf: string;
   departures: DepartureForecast[];
+  /** Where the estimator looks for them. */
+  jumps?: Jump[];
 }

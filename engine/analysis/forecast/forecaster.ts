@@ -1,0 +1,179 @@
+/*
+ * Forecasts how many bookings of a departure will turn up: those on hand that stay, and those still to come. It lives
+ * through a history day by day, makes that forecast whenever a departure reaches a slice edge, and learns from the
+ * outcome how to correct the next ones and how wide their intervals must be. docs/forecasting.md has the method.
+ */
+import type { Departure } from '../../files/history/history.js';
+import { bookingsOnHand } from '../../files/history/on-sale.js';
+import { CANCELLATION_MEMORY, CancellationCounts } from '../../inference/cancellation-counts.js';
+import { toRows } from '../../model/block.js';
+import { weekdayFactor, weekdayOf } from '../../model/departure-effects.js';
+import { sum } from '../../support/sum.js';
+import type { Learner } from '../estimate/learner.js';
+import { gapsBetween } from '../estimate/notices.js';
+import { median } from '../estimate/quantile.js';
+import type { Interval } from './answer.js';
+import { Calendar, type Passage } from './calendar.js';
+import { DailyLearner } from './daily-learner.js';
+import { EdgeRecord, type Guess, type Signs } from './edge-record.js';
+import { driftShare, Outlook } from './outlook.js';
+import { type Position, positionAt } from './position.js';
+import { UsualOffers } from './usual-offers.js';
+
+/** Where next to nothing is expected, one booking must not count as an error without bounds. */
+const LEAST_VARIANCE = 0.25;
+/** The usual gap between departures is that of the first few. */
+const FIRST_DEPARTURES = 15;
+
+/** Those who turned up, of a departure that has flown. */
+export const turnedUp = (departure: Departure, classes: number): number =>
+  sum(bookingsOnHand(departure, classes)) - sum(departure.noShows ?? []);
+
+export class Forecaster {
+  private readonly calendar: Calendar;
+  private readonly daily: DailyLearner;
+  private readonly offers: UsualOffers;
+  private readonly cancellations: CancellationCounts;
+  private readonly edges: EdgeRecord[];
+  /** Of each departure on sale: its forecast at each edge so far, and the surprise of its latest slice. */
+  private readonly courses = new Map<Departure, { guesses: Map<EdgeRecord, Guess>; surprise: number }>();
+  private readonly dailyDrift: number;
+  private today?: Outlook;
+  private fullest = 0;
+
+  /** @param seats No more than these turn up, unless more have before or are on hand. */
+  constructor(
+    private readonly learner: Learner,
+    departures: readonly Departure[],
+    private readonly seats = learner.demand.market.capacity,
+  ) {
+    const { market } = learner.demand;
+    const gaps = gapsBetween(departures.slice(0, FIRST_DEPARTURES).map(({ day }) => day));
+    const driftDays = market.driftDays ?? (gaps.length > 0 ? median(gaps) : 1);
+    this.calendar = new Calendar(
+      departures.filter(({ day }) => !learner.special.has(day)),
+      market.sliceEdges,
+    );
+    this.daily = new DailyLearner(learner, driftDays);
+    this.offers = new UsualOffers(market);
+    this.cancellations = new CancellationCounts(market, CANCELLATION_MEMORY);
+    this.dailyDrift = driftShare(market) / Math.sqrt(driftDays);
+    this.edges = market.sliceEdges.map(() => new EdgeRecord());
+  }
+
+  /** Learns all that was known at the end of `last`, and nothing later. `onDay` is awaited after each day. */
+  async advanceTo(last: number, onDay?: (day: number) => Promise<void>): Promise<void> {
+    for (let next; (next = this.calendar.advance(last));) {
+      const { day, passages } = next;
+      for (const { departure, edge } of passages)
+        if (edge === 0) this.courses.set(departure, { guesses: new Map(), surprise: 0 });
+      const ended = passages.filter(({ edge }) => edge > 0);
+      if (ended.length > 0) await this.learnDemand(day, ended);
+      for (const passage of passages.toReversed()) this.keepRecord(passage);
+      await onDay?.(day);
+    }
+  }
+
+  /** Where a departure stands at the end of the day that has been reached. */
+  positionOf({ day }: Departure, daysLeft: number): Position {
+    const { classes, sliceEdges } = this.learner.demand.market;
+    const totals = (): number[] =>
+      toRows(this.outlook().expected(day), sliceEdges.length - 1, classes.length).map(sum);
+    return positionAt(daysLeft, sliceEdges, totals);
+  }
+
+  /** @param onHand By class, at the end of the day that has been reached. */
+  forecast(departure: Departure, daysLeft: number, onHand: Float64Array): Interval {
+    const position = this.positionOf(departure, daysLeft);
+    const { slice, timeLeft } = position;
+    const { mean, sd } = this.guess(departure, position, onHand);
+    const far = this.errorsAt(slice);
+    const near = timeLeft < 1 && slice < this.edges.length - 2 ? this.errorsAt(slice + 1) : far;
+    const [low, high] = [0, 1].map((end) =>
+      Math.round(mean + sd * (timeLeft * far[end] + (1 - timeLeft) * near[end])),
+    );
+    const [least, most] = this.limits(sum(onHand));
+    return {
+      mean,
+      low: Math.max(least, Math.min(low, Math.floor(mean))),
+      high: Math.min(most, Math.max(high, Math.ceil(mean))),
+    };
+  }
+
+  private async learnDemand(day: number, ended: readonly Passage[]): Promise<void> {
+    const surprises = await this.daily.learn(day, ended);
+    for (const passage of ended) {
+      this.offers.add(passage);
+      this.cancellations.add(passage.departure, passage.edge - 1, passage.edge);
+      this.courses.get(passage.departure)!.surprise = surprises.get(passage) ?? 0;
+    }
+    this.today = undefined;
+  }
+
+  private keepRecord({ departure, edge }: Passage): void {
+    const { market } = this.learner.demand;
+    const { classes, sliceEdges } = market;
+    const { guesses, surprise } = this.courses.get(departure)!;
+    const factor = weekdayFactor(market, departure.day);
+    if (sliceEdges[edge] > 0) {
+      const onHand = bookingsOnHand(departure, classes.length, edge);
+      const guess = this.guess(departure, this.positionOf(departure, sliceEdges[edge]), onHand);
+      // Before the first departure has flown, the last slices are known from the market alone.
+      if (this.edges.at(-1)!.passed > 0) guesses.set(this.edges[edge], guess);
+      this.edges[edge].pass(sum(onHand) / factor, guess.coming / factor, surprise);
+      return;
+    }
+    const outcome = turnedUp(departure, classes.length);
+    for (const [record, guess] of guesses) record.settle(guess, outcome, weekdayOf(departure.day));
+    this.edges[edge].pass(sum(bookingsOnHand(departure, classes.length)) / factor, 0, surprise);
+    this.fullest = Math.max(this.fullest, outcome);
+    this.courses.delete(departure);
+  }
+
+  private guess(departure: Departure, position: Position, onHand: Float64Array): Guess & { coming: number } {
+    const { day } = departure;
+    const { slice, timeLeft, demandLeft } = position;
+    const { staying, coming, variance } = this.outlook().prospect(day, onHand, position);
+    const sd = Math.sqrt(variance + LEAST_VARIANCE);
+    const [far, near] = [this.edges[slice], this.edges[slice + 1]];
+    const known = far.passed > 0 && (timeLeft === 1 || near.passed > 0);
+    const usual = (field: 'usualOnHand' | 'usualComing'): number =>
+      weekdayFactor(this.learner.demand.market, day) *
+      (demandLeft * far[field] + (1 - demandLeft) * near[field]);
+    const ahead = known ? sum(onHand) - usual('usualOnHand') : 0;
+    const signs: Signs = [
+      // However far ahead a departure is, it cannot lose more than the bookings to come.
+      (coming * ahead) / (coming + Math.abs(ahead) + 1),
+      coming * (this.courses.get(departure)?.surprise ?? 0),
+      coming * far.usualSurprise,
+      sd * far.weekdayLead(weekdayOf(day)),
+      // An estimator that is right for tomorrow may be too hasty for next month.
+      known ? usual('usualComing') - coming : 0,
+    ];
+    const plain = staying + coming;
+    const corrected =
+      plain + timeLeft * far.correction.of(signs) + (1 - timeLeft) * near.correction.of(signs);
+    const mean = Math.max(staying, Math.min(corrected, this.limits(staying)[1]));
+    return { plain, signs, mean, sd, coming };
+  }
+
+  private outlook(): Outlook {
+    if (this.today) return this.today;
+    const { learner, cancellations, offers } = this;
+    const { market } = learner.demand;
+    const rates = cancellations.isEmpty ? market.cancellation : cancellations.rates(market.cancellation);
+    const bookingsOf = (day: number): Float64Array => learner.forecast({ day, ...offers.observation });
+    return (this.today = new Outlook(market, rates, bookingsOf, this.dailyDrift));
+  }
+
+  /** An edge that few departures have flown from takes the size of its errors from the edges after it. */
+  private errorsAt(edge: number): [number, number] {
+    const size = this.edges.slice(edge + 1).reduceRight((later, { errors }) => errors.size(later), 1);
+    return this.edges[edge].errors.interval(size);
+  }
+
+  private limits(onHand: number): [least: number, most: number] {
+    const cancels = this.learner.demand.market.cancellation ?? !this.cancellations.isEmpty;
+    return [cancels ? 0 : onHand, Math.max(this.seats, this.fullest, onHand)];
+  }
+}

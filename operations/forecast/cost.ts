@@ -1,0 +1,47 @@
+import type { Market } from '../../engine/model/market-fields.js';
+import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import type { Parts } from '../../engine/parts/parts.js';
+import { type Cost, sumOfCosts } from '../support/cost.js';
+import { learningCost } from '../support/learning-cost.js';
+
+/** The forecast at one slice edge, one cell of it, and one seat on one day of a plan. */
+const SECONDS = { edge: 3e-5, cell: 3e-8, seatDay: 1e-6 };
+/** A departure's forecast at one slice edge, and the point of its curve. */
+const BYTES_PER_EDGE = 600;
+
+/** The days on which any slice ends, of departures that lie within `span` days. */
+const calendarDays = ({ sliceEdges }: Pick<Market, 'sliceEdges'>, departures: number, span: number): number =>
+  Math.min(span + sliceEdges[0], departures * sliceEdges.length);
+
+/** One pass of a forecaster over a history. */
+export function replayCost(
+  market: Market,
+  choice: EstimatorChoice,
+  departures: number,
+  span: number,
+  parts: Parts,
+): Cost {
+  const slices = market.sliceEdges.length - 1;
+  const { seconds } = learningCost(market, choice, calendarDays(market, departures, span), parts);
+  const { bytes } = learningCost(market, choice, departures, parts);
+  return {
+    seconds: seconds + departures * slices * (SECONDS.edge + SECONDS.cell * slices * market.classes.length),
+    bytes: bytes + Math.min(departures, market.sliceEdges[0]) * slices * BYTES_PER_EDGE,
+  };
+}
+
+export function forecastCost(
+  market: Market,
+  choice: EstimatorChoice,
+  departures: number,
+  span: number,
+  parts: Parts,
+): Cost {
+  const seatDays = market.capacity * market.sliceEdges[0];
+  return sumOfCosts([
+    replayCost(market, choice, departures, span, parts),
+    learningCost(market, choice, departures, parts),
+    // A plan for each weekday, whose daily prices reach beyond the seats where it overbooks.
+    { seconds: 7 * seatDays * SECONDS.seatDay, bytes: 48 * seatDays },
+  ]);
+}
