@@ -75,7 +75,10 @@ export const forecastOperation = defineOperation({
     const result = { choice, markets: forecasts, skipped, many };
     if (!include.includes('report')) return result;
     const { forecastReport } = await import('../experiments/report/forecast-report.js');
-    return { ...result, report: forecastReport(forecasts[0].forecast, forecasts[0].market, choice.label) };
+    const [{ forecast, market }] = forecasts;
+    const report = forecastReport(forecast, market, choice.label);
+    if (!include.includes('curves')) for (const departure of forecast.departures) delete departure.curve;
+    return { ...result, report };
   },
   answerOf: forecastAnswerOf,
 });

@@ -45,7 +45,7 @@ async function forecast(path: string, flags: Flags, command: Command): Promise<v
 
   if (report !== undefined) await writeOutput(report, result.report!);
   if (csv !== undefined) await writeOutput(csv, forecastCsv(result));
-  const answer = forecastOperation.answerOf(result, { ...options, include: flags.curves ? ['curves'] : [] });
+  const answer = forecastOperation.answerOf(result, { ...options, include: [] });
   printAnswer(answer, flags.json, () => describeForecast(result));
   for (const written of [report, csv]) if (written !== undefined) notify(`Wrote ${written}.`);
 }

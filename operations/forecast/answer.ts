@@ -99,15 +99,10 @@ export function forecastAnswerOf(
   { include }: { include: readonly (typeof FORECAST_EXTRAS)[number][] },
 ): (MarketForecast & ForecastFiles) | ManyForecasts {
   const { markets, skipped, many, report } = result;
-  // A report has had its curves, whether or not the answer is to have them.
-  const shown = (forecast: MarketForecast): MarketForecast =>
-    include.includes('curves')
-      ? forecast
-      : { ...forecast, departures: forecast.departures.map(({ curve: _, ...rest }) => rest) };
   return {
     ...(many
-      ? { markets: markets.map(({ name, forecast }) => ({ market: name, ...shown(forecast) })), skipped }
-      : shown(markets[0].forecast)),
+      ? { markets: markets.map(({ name, forecast }) => ({ market: name, ...forecast })), skipped }
+      : markets[0].forecast),
     ...(include.includes('csv') && { csv: [...forecastCsv(result)].join('') }),
     ...(include.includes('report') && { report }),
   };

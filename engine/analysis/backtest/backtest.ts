@@ -112,7 +112,7 @@ export async function backtest(
     const { known, end, questions } = period;
     const past = flown.slice(0, known);
     const market = typeof given === 'function' ? await given(past, stage(calibration(period))) : given;
-    const seats = fixed?.capacity ?? settings.capacity ?? evidentSeats(past, layout);
+    const seats = fixed?.capacity ?? settings.capacity ?? evidentSeats(past, market);
     for (const entry of entries) {
       const { choice } = entry;
       if (end > known) {
@@ -147,11 +147,11 @@ export async function backtest(
   return { departures: scored.size, results, ...(horizons && { horizons }), notices: [...notices] };
 }
 
-/** Seats show only where departures keep ending at the same most. Without that, nothing limits a forecast. */
-function evidentSeats(past: readonly Departure[], { classes }: MarketLayout): number {
+/** Seats show only where departures keep ending at the same most. Without that, demand has room to double. */
+function evidentSeats(past: readonly Departure[], { classes, capacity }: Market): number {
   const outcomes = past.map((departure) => turnedUp(departure, classes.length));
   const most = outcomes.reduce((a, b) => Math.max(a, b));
   return outcomes.filter((outcome) => outcome === most).length >= Math.max(3, past.length / 20)
     ? most
-    : Infinity;
+    : 2 * capacity;
 }

@@ -10,13 +10,12 @@ import { createObservation } from '../../model/observation.js';
 import { sum } from '../../support/sum.js';
 import type { Learner } from '../estimate/learner.js';
 import type { Passage } from './calendar.js';
+import { SD_PER_DEVIATION } from './errors.js';
 
 /** A slice counts for no more than its forecast and this many of its usual errors. */
 const MOST_ERRORS = 2;
 /** The weight of the latest departure in a slice's usual error. */
 const ERROR_WEIGHT = 0.05;
-/** A normal distribution's standard deviation over its mean absolute deviation. */
-const SD_PER_DEVIATION = 1.25;
 
 export class DailyLearner {
   /** [slice]: the usual error of its total, as a multiple of a Poisson count's. */

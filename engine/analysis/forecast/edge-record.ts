@@ -29,8 +29,13 @@ export class EdgeRecord {
   /** Of the slice that ends here, over the last few departures. */
   usualSurprise = 0;
   readonly correction = new Correction(SIGNS);
-  readonly errors = new Errors();
+  readonly errors: Errors;
   private readonly missedByWeekday = new Float64Array(7);
+
+  /** @param later The record of the next edge. */
+  constructor(later?: EdgeRecord) {
+    this.errors = new Errors(later?.errors);
+  }
 
   /** A departure reaches the edge. */
   pass(onHand: number, coming: number, surprise: number): void {

@@ -7,43 +7,58 @@ const KEPT_ERRORS = 365;
 const ENOUGH_ERRORS = 40;
 /** The model's own variance is worth this many errors. */
 const PRIOR_ERRORS = 5;
+/**
+ * A few large groups would set the width for a year. An end of the range therefore lies at most `times` as far from the
+ * median as the quantile that leaves out `share`. A normal tail needs 1.9 times, and an exponential one 2.5.
+ */
+const LONGEST_TAIL = { share: 0.15, times: 3 };
+
+/** A normal distribution's standard deviation over its mean absolute deviation. */
+export const SD_PER_DEVIATION = 1.25;
+
+export type Range = readonly [low: number, high: number];
 
 /** The latest errors of a forecast, each in units of the standard deviation that was expected of it. */
 export class Errors {
   private readonly latest: number[] = [];
-  private range?: [number, number];
+  private readonly sorted: number[] = [];
+  private deviations = 0;
 
-  get count(): number {
-    return this.latest.length;
-  }
+  /** @param later Those of the forecasts nearer to departure, which tell the size of these while they are few. */
+  constructor(private readonly later?: Errors) {}
 
   add(error: number): void {
-    if (this.latest.push(error) > KEPT_ERRORS) this.latest.shift();
-    this.range = undefined;
+    const { latest, sorted } = this;
+    const above = sorted.findIndex((other) => other > error);
+    sorted.splice(above < 0 ? sorted.length : above, 0, error);
+    this.deviations += Math.abs(error);
+    if (latest.push(error) <= KEPT_ERRORS) return;
+    const [oldest] = sorted.splice(sorted.indexOf(latest.shift()!), 1);
+    this.deviations -= Math.abs(oldest);
   }
 
-  /** The range that should hold 95% of the next ones. @param priorSize Their size, as far as they do not tell it. */
-  interval(priorSize = 1): [low: number, high: number] {
-    const { count } = this;
+  /** The range that should hold 95% of the next errors. */
+  range(): Range {
+    const { sorted } = this;
+    const count = sorted.length;
     // As Student's t is wider than a normal distribution.
-    const normal = NORMAL_95 * this.size(priorSize) * (1 + 1.2 / (count + PRIOR_ERRORS));
-    if (count === 0) return [-normal, normal];
-    if (!this.range) {
-      const sorted = Float64Array.from(this.latest).sort();
-      // The next error is as likely to fall into any of the count + 1 gaps.
-      const tail = (0.025 * (count + 1) - 1) / Math.max(1, count - 1);
-      this.range = [quantile(sorted, tail), quantile(sorted, 1 - tail)];
+    const normal = NORMAL_95 * this.size() * (1 + 1.2 / (count + PRIOR_ERRORS));
+    if (count < 2) return [-normal, normal];
+    // The next error is as likely to fall into any of the count + 1 gaps.
+    const tail = (0.025 * (count + 1) - 1) / (count - 1);
+    const weight = (count * count) / (count * count + ENOUGH_ERRORS * ENOUGH_ERRORS);
+    const middle = quantile(sorted, 0.5);
+    function end(side: -1 | 1): number {
+      const reach = (share: number): number => side * (quantile(sorted, 0.5 + side * (0.5 - share)) - middle);
+      const longest = Math.max(NORMAL_95, LONGEST_TAIL.times * reach(LONGEST_TAIL.share));
+      return weight * (middle + side * Math.min(reach(tail), longest)) + (1 - weight) * side * normal;
     }
-    const weight = count ** 2 / (count ** 2 + ENOUGH_ERRORS ** 2);
-    return [weight * this.range[0] - (1 - weight) * normal, weight * this.range[1] + (1 - weight) * normal];
+    return [end(-1), end(1)];
   }
 
-  /** Their root mean square. */
-  size(priorSize = 1): number {
-    const squares = this.latest.reduce(
-      (total, error) => total + error * error,
-      PRIOR_ERRORS * priorSize ** 2,
-    );
-    return Math.sqrt(squares / (this.count + PRIOR_ERRORS));
+  /** Their standard deviation, from their mean absolute size, which a group moves less. */
+  private size(): number {
+    const prior = PRIOR_ERRORS * (this.later?.size() ?? 1);
+    return (SD_PER_DEVIATION * this.deviations + prior) / (this.latest.length + PRIOR_ERRORS);
   }
 }

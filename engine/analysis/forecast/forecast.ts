@@ -83,8 +83,11 @@ export async function forecastMarket(
   const { jumps } = posterior;
   return {
     asOf: asOf.label,
-    departures: unpriced.map(({ day: _, attention, reason, curve, ...bookings }, index) => ({
-      ...bookings,
+    departures: unpriced.map(({ departure, daysLeft, onHand, final, attention, reason, curve }, index) => ({
+      departure,
+      daysLeft,
+      onHand,
+      final,
       ...prices[index],
       attention,
       reason,

@@ -58,7 +58,10 @@ export class Forecaster {
     this.offers = new UsualOffers(market);
     this.cancellations = new CancellationCounts(market, CANCELLATION_MEMORY);
     this.dailyDrift = driftShare(market) / Math.sqrt(driftDays);
-    this.edges = market.sliceEdges.map(() => new EdgeRecord());
+    this.edges = market.sliceEdges.reduceRight<EdgeRecord[]>(
+      (later) => [new EdgeRecord(later[0]), ...later],
+      [],
+    );
   }
 
   /** Learns all that was known at the end of `last`, and nothing later. `onDay` is awaited after each day. */
@@ -87,8 +90,10 @@ export class Forecaster {
     const position = this.positionOf(departure, daysLeft);
     const { slice, timeLeft } = position;
     const { mean, sd } = this.guess(departure, position, onHand);
-    const far = this.errorsAt(slice);
-    const near = timeLeft < 1 && slice < this.edges.length - 2 ? this.errorsAt(slice + 1) : far;
+    // No forecast is made at departure, so the last slice has one record for both its ends.
+    const [far, near = far] = this.edges
+      .slice(slice, Math.min(slice + 2, this.edges.length - 1))
+      .map(({ errors }) => errors.range());
     const [low, high] = [0, 1].map((end) =>
       Math.round(mean + sd * (timeLeft * far[end] + (1 - timeLeft) * near[end])),
     );
@@ -134,13 +139,13 @@ export class Forecaster {
     const { day } = departure;
     const { slice, timeLeft, demandLeft } = position;
     const { staying, coming, variance } = this.outlook().prospect(day, onHand, position);
-    const sd = Math.sqrt(variance + LEAST_VARIANCE);
     const [far, near] = [this.edges[slice], this.edges[slice + 1]];
     const known = far.passed > 0 && (timeLeft === 1 || near.passed > 0);
     const usual = (field: 'usualOnHand' | 'usualComing'): number =>
       weekdayFactor(this.learner.demand.market, day) *
       (demandLeft * far[field] + (1 - demandLeft) * near[field]);
     const ahead = known ? sum(onHand) - usual('usualOnHand') : 0;
+    const sd = Math.sqrt(variance + LEAST_VARIANCE);
     const signs: Signs = [
       // However far ahead a departure is, it cannot lose more than the bookings to come.
       (coming * ahead) / (coming + Math.abs(ahead) + 1),
@@ -162,14 +167,11 @@ export class Forecaster {
     const { learner, cancellations, offers } = this;
     const { market } = learner.demand;
     const rates = cancellations.isEmpty ? market.cancellation : cancellations.rates(market.cancellation);
-    const bookingsOf = (day: number): Float64Array => learner.forecast({ day, ...offers.observation });
+    // An estimator that has run wild for a day must not spoil the records for good.
+    const most = 10 * this.limits(0)[1];
+    const bookingsOf = (day: number): Float64Array =>
+      learner.forecast({ day, ...offers.observation }).map((bookings) => Math.min(most, bookings));
     return (this.today = new Outlook(market, rates, bookingsOf, this.dailyDrift));
-  }
-
-  /** An edge that few departures have flown from takes the size of its errors from the edges after it. */
-  private errorsAt(edge: number): [number, number] {
-    const size = this.edges.slice(edge + 1).reduceRight((later, { errors }) => errors.size(later), 1);
-    return this.edges[edge].errors.interval(size);
   }
 
   private limits(onHand: number): [least: number, most: number] {
