@@ -6,7 +6,7 @@ const CASES: Record<string, TwoRates> = {
   'the same rates, dear fare refunded': { rate: [0.1, 0.1], noShow: [0.1, 0.1], refund: [1, 0] },
   'dear class twice as often': { rate: [0.14, 0.07], noShow: [0.14, 0.07], refund: [1, 0] },
   'dear class ten times as often': { rate: [0.2, 0.02], noShow: [0.2, 0.02], refund: [1, 0] },
-  'the same, and nothing refunded': { rate: [0.2, 0.02], noShow: [0.2, 0.02], refund: [0, 0] },
+  'dear class ten times as often, no refunds': { rate: [0.2, 0.02], noShow: [0.2, 0.02], refund: [0, 0] },
   'cheap class twice as often': { rate: [0.07, 0.14], noShow: [0.07, 0.14], refund: [1, 1] },
   'cheap class ten times as often': { rate: [0.02, 0.2], noShow: [0.02, 0.2], refund: [1, 1] },
 };

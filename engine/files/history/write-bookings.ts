@@ -117,9 +117,21 @@ export function* writeBookings(
   { departures, asOf }: History,
   layout: MarketLayout,
   seed: number,
+  /** Adds a first column with this name. */
+  market?: string,
 ): Generator<string> {
+  const named = market === undefined ? [] : [market];
   const cancellable = departures.some(({ cancellations, noShows }) => cancellations ?? noShows);
-  yield toCsv([['flown', 'sold', 'class', 'paid', ...(cancellable ? ['status', 'cancelled_on'] : [])]]);
+  yield toCsv([
+    [
+      ...named.map(() => 'market'),
+      'flown',
+      'sold',
+      'class',
+      'paid',
+      ...(cancellable ? ['status', 'cancelled_on'] : []),
+    ],
+  ]);
   for (const departure of departures) {
     const sales = drawBookings(departure, layout, seed);
     const daysLeft = asOf ? departure.day - asOf.day : 0;
@@ -133,7 +145,7 @@ export function* writeBookings(
         .filter(({ lead }) => lead >= daysLeft)
         .map((booking) => {
           const { name, fare } = layout.classes[booking.classIndex];
-          return [date(0), date(booking.lead), name, fare, ...(cancellable ? fate(booking) : [])];
+          return [...named, date(0), date(booking.lead), name, fare, ...(cancellable ? fate(booking) : [])];
         }),
     );
   }
