@@ -14,10 +14,12 @@ import * as library from './index.js';
 test('the exports are those that were promised', () => {
   expect(Object.keys(library).sort()).toEqual([
     'InputError',
+    'backtest',
     'bound',
     'defineEstimator',
     'estimate',
     'fit',
+    'forecast',
     'importBookings',
     'loadMarket',
     'optimize',

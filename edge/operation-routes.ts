@@ -8,6 +8,8 @@ export const OPERATION_ROUTES = {
   optimize: { path: '/v1/plans', operationId: 'optimizePlan', answer: 'Plan' },
   simulate: { path: '/v1/histories', operationId: 'simulateHistory', answer: 'Simulation' },
   import: { path: '/v1/imports', operationId: 'importBookings', answer: 'Import' },
+  backtest: { path: '/v1/backtests', operationId: 'backtestForecasts', answer: 'Backtest' },
+  forecast: { path: '/v1/forecasts', operationId: 'forecastDepartures', answer: 'Forecast' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

@@ -4,6 +4,8 @@ import { fitOperation } from './fit.js';
 import { optimizeOperation } from './optimize.js';
 import { simulateOperation } from './simulate.js';
 import { importOperation } from './import.js';
+import { backtestOperation } from './backtest.js';
+import { forecastOperation } from './forecast.js';
 import type { Operation } from './support/operation.js';
 
 /** The operations on recorded data and on one market, by the name of their command. */
@@ -14,6 +16,8 @@ export const OPERATIONS = {
   optimize: optimizeOperation,
   simulate: simulateOperation,
   import: importOperation,
+  backtest: backtestOperation,
+  forecast: forecastOperation,
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;
