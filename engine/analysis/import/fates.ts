@@ -44,6 +44,11 @@ export function readFates(bookings: Bookings): Fates {
   const cancelledOn = new Float64Array(rows.table.length).fill(NaN);
   for (const entry of rows.entries)
     if (status(entry) === 'cancelled' && !isBlank(dates.text(entry))) cancelledOn[entry] = dates.day(entry);
+  const some = (of: PerRow<Status>): boolean => rows.entries.some((entry) => of(entry) === 'cancelled');
+  if (some(byDate) && !some(status))
+    rows.notices.push(
+      `No row is cancelled by ${column.heading}, so the dates under ${dates.heading} are not read. If they alone mark cancellations, leave out ${optionName('status')}.`,
+    );
   return { status, cancelledOn };
 }
 

@@ -85,6 +85,24 @@ test('unreadable rows come first, with their share and cause, unless they are fe
   expect(await said(rows(300))).not.toMatch(/cannot be read/);
 });
 
+test('dates of cancellation that no status bears out are not passed over in silence', async () => {
+  const rows = listWith({ status: [''], cancelled_on: ['', march(2)] });
+  expect(await said(rows, { status: 'status', cancelledOn: 'cancelled_on' })).toMatch(
+    /No row is cancelled by status/,
+  );
+});
+
+test('one dear party does not make the prices totals', async () => {
+  const rows = [
+    [1200, 1],
+    [80, 2],
+    [90, 1],
+    [1100, 3],
+    [70, 1],
+  ].map((cells) => [march(2), march(2), ...cells]);
+  expect(await said([['flown', 'sold', 'paid', 'seats'], ...rows], { seats: 'seats' })).toBe('');
+});
+
 test('classes that differ by punctuation are named', async () => {
   expect(await said(listWith({ class: ['Y', 'M', 'Y.'] }), { class: 'class', bands: undefined })).toMatch(
     /"Y" and "Y\." differ only/,

@@ -32,18 +32,27 @@ function mixedCurrencies({ rows, markets }: Bookings, currency: PerRow<string>):
   return [...found.values()].find((known) => known.length > 1);
 }
 
-/** Whether rows of several seats or nights cost more like all of them together than like one. */
+/**
+ * Whether rows of several seats or nights cost more like all of them together than like one: the slope of the log of
+ * the price on the log of their number is nearer to 1 than to 0, and by more than chance explains.
+ */
 function pricesSeemTotals({ rows, price, seats, nights }: Bookings): boolean {
-  const [single, several] = [0, 1].map(() => ({ rows: 0, price: 0, units: 0 }));
+  let [count, x, y, xx, xy, yy] = [0, 0, 0, 0, 0, 0];
   for (const entry of rows.entries) {
     if (!(price(entry) > 0)) continue;
-    const units = seats(entry) * nights(entry);
-    const group = units > 1 ? several : single;
-    group.rows++;
-    group.price += Math.log(price(entry));
-    group.units += Math.log(units);
+    const units = Math.log(seats(entry) * nights(entry));
+    const paid = Math.log(price(entry));
+    count++;
+    x += units;
+    y += paid;
+    xx += units * units;
+    xy += units * paid;
+    yy += paid * paid;
   }
-  return several.price / several.rows - single.price / single.rows > (0.6 * several.units) / several.rows;
+  const spread = xx - (x * x) / count;
+  const slope = (xy - (x * y) / count) / spread;
+  const variance = (yy - (y * y) / count - slope * slope * spread) / (count - 2) / spread;
+  return count > 2 && spread > 0.01 && slope > 0.6 && slope * slope > 9 * variance;
 }
 
 export function* suspectPrices(bookings: Bookings): Generator<Suspicion> {

@@ -1,8 +1,6 @@
 import { type CsvCell, toCsv } from '../csv.js';
 import type { Departure, History, MarketLayout } from './history.js';
 
-export { writeBookings } from './write-bookings.js';
-
 export type WrittenDeparture = Pick<Departure, 'label' | 'bookings'> &
   Partial<Pick<Departure, 'open' | 'allBookings' | 'cancellations' | 'noShows' | 'fares'>> & {
     /** [slice]: 1 where nothing is known of the slice, which then gets no rows. */
