@@ -1,11 +1,16 @@
-import { denseCost } from '../engine/inference/estimator.js';
+import { bookingLimit } from '../engine/control/overbooking/limits.js';
+import { chooseForm, type Form, formIssue } from '../engine/inference/belief/form.js';
+import { boundCost } from '../engine/inference/bound/cost.js';
+import { hazardOf } from '../engine/model/cancellation.js';
 import { expectedCustomers } from '../engine/model/customers.js';
+import type { DemandModel } from '../engine/model/demand/demand-model.js';
 import { hybrid } from '../engine/model/demand/hybrid.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { assumedModel, type EstimatorChoice } from '../engine/parts/choice.js';
 import { estimatorCost } from '../engine/parts/create-estimator.js';
 import { DEFAULT_CONTROL, DEFAULT_MODEL } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
+import { sum } from '../engine/support/sum.js';
 import type { Study } from './study-fields.js';
 
 /** What one simulation needs on one core of a current processor. A rough figure, for planning. */
@@ -17,36 +22,59 @@ export interface SimulationCost {
 export const largestVolume = (volumes: Study['volumes']): number =>
   Object.values(volumes).reduce((most, volume) => Math.max(most, volume));
 
+/*
+ * The constants are seconds per unit of work. bench/plan.ts compares the whole with measurements, from one corner of the
+ * limits to the other. The estimators and the bound state their own costs.
+ */
+
+/** One solution of the dynamic program. It takes a step a day, and four for each customer whom the lowest fare draws. */
+function bidPriceSeconds(market: Market, limit: number, customers: number): number {
+  const { sliceEdges, cancellation } = market;
+  // With cancellations, a step must also be short beside the time until the next one.
+  const hazard = sum(cancellation?.rate.map((rates) => hazardOf(Math.max(...rates))) ?? []);
+  const steps = sliceEdges[0] + 4 * (customers + limit * hazard);
+  return steps * (1e-8 + limit * (cancellation ? 2e-9 : 6e-10));
+}
+
 /** A user's own part that `parts` lacks counts as free, and their model as the hybrid one. */
 export function simulationCost(
-  {
-    departures,
-    volumes = { medium: 1 },
-    trueModel = DEFAULT_MODEL,
-  }: Pick<Study, 'departures'> & Partial<Study>,
+  study: Pick<Study, 'departures'> & Partial<Study>,
   market: Market,
   choice: EstimatorChoice,
   parts = builtInParts,
 ): SimulationCost {
+  const { departures, volumes = { medium: 1 }, trueModel = DEFAULT_MODEL, covariance = 'auto' } = study;
   const { control = DEFAULT_CONTROL, policy, pool = 1 } = choice;
-  const truth = parts.models[trueModel] ?? hybrid;
-  const model = assumedModel(choice, truth, parts).create(market);
-  const estimator = estimatorCost(choice, model, parts);
-  const bound = denseCost(truth.create(market));
-  const bidPrices = market.capacity * market.sliceEdges[0];
-  // The dynamic program takes a step a day, and more as demand nears the capacity.
-  const flights = 1e-4 + 6e-9 * (bidPrices + 2 * market.capacity ** 2);
+  const definition = parts.models[trueModel] ?? hybrid;
+  const truth = definition.create(market);
+  const assumed = assumedModel(choice, definition, parts);
+  const model = assumed === definition ? truth : assumed.create(market);
+  // A study's checks ask for the cost too, and report a form that cannot be had themselves.
+  const formOf = (of: DemandModel): Form =>
+    formIssue(covariance, of) ? 'dense' : chooseForm(covariance, { model: of, market }, 'study');
+  const form = formOf(model);
+  const estimator = estimatorCost(choice, model, parts, { form, market });
+  const bound = boundCost(formOf(truth), truth, market);
+  const ownStart = model === truth ? { startSeconds: 0, bytes: 0 } : boundCost(form, model, market);
+  const hasBound = model === truth && parts.estimators[choice.type]?.hasEfficiency !== false;
+
+  const { size, slices, classes } = model;
+  const customers = expectedCustomers(market) * largestVolume(volumes);
+  const limit = typeof choice.overbooking === 'number' ? Math.max(bookingLimit(market), market.capacity * (1 + choice.overbooking)) : bookingLimit(market);
   // Each customer has a choice under every offer.
-  const choices = expectedCustomers(market) * largestVolume(volumes) * (model.classes + 8);
-  const selling = flights + choices * (truth === hybrid ? 5e-9 : 2e-8);
+  const choices = customers * (classes + 8);
+  const flight = 2e-5 + 1e-7 * size + bidPriceSeconds(market, limit, customers) + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
   const planning =
     (parts.controls[control]?.secondsPerDeparture?.(model) ?? 0) +
-    (policy ? (parts.policies[policy]?.secondsPerDeparture?.(model) ?? 0) : 0);
-  // The start's covariance and its factor are as large as the bound, and so is what a policy keeps.
-  const dense = (policy ? 6 : 5) * Math.max(bound.bytes, denseCost(model).bytes);
+    (policy ? (parts.policies[policy]?.secondsPerDeparture?.(model, form) ?? 0) : 0);
+  // One more flight is sold with a perfect forecast.
+  const perDeparture =
+    pool * (estimator.secondsPerDeparture + planning + flight) + flight + (hasBound ? bound.secondsPerDeparture : 0);
+  // A user's own policy is handed a dense covariance.
+  const policyBytes = !policy ? 0 : policy in builtInParts.policies ? 32 * slices * size : 16 * size * size;
   return {
-    seconds:
-      departures * (pool * (estimator.secondsPerDeparture + planning + selling) + bound.secondsPerDeparture),
-    bytes: pool * (estimator.bytes + 2 * choices) + dense + 8 * bidPrices,
+    seconds: bound.startSeconds + ownStart.startSeconds + departures * perDeparture,
+    bytes:
+      pool * (estimator.bytes + policyBytes + 2 * choices) + bound.bytes + ownStart.bytes + 8 * limit * market.sliceEdges[0],
   };
 }
