@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { InputError } from '../engine/support/input-error.js';
 import { parseWith } from '../engine/support/parse.js';
 import { runArtifacts } from '../experiments/artifacts.js';
+import { asBegun, isOfFirstRelease } from '../experiments/first-release.js';
 import { planStudy } from '../experiments/plan.js';
 import { fitsPlan, FORMAT_VERSION, rowSchema, type SimulationRow } from '../experiments/row.js';
 import { JOURNAL, journalLines, MANIFEST, manifestText } from '../experiments/run-files.js';
@@ -30,6 +31,7 @@ const finishedSchema = z.object({ provenance: z.object({ version: z.string(), se
 
 export interface StoredRun {
   study: Study;
+  isOfFirstRelease: boolean;
   rows: SimulationRow[];
   /** Lines of the journal that hold no simulation of this study, such as one cut short by a crash. */
   damagedLines: number;
@@ -48,7 +50,7 @@ function parseOrUndefined(text: string): unknown {
 const readIfThere = async (path: string): Promise<Buffer> =>
   existsSync(path) ? readFile(path) : Buffer.alloc(0);
 
-async function readStudy(folder: string): Promise<Study> {
+async function readStudy(folder: string): Promise<Pick<StoredRun, 'study' | 'isOfFirstRelease'>> {
   const path = join(folder, MANIFEST);
   if (!existsSync(path)) throw new InputError(`is not the folder of a run: it has no ${MANIFEST}`, folder);
   const { formatVersion, study } = parseWith(
@@ -62,7 +64,7 @@ async function readStudy(folder: string): Promise<Study> {
       path,
     );
   }
-  return parseStoredStudy(study, path);
+  return { study: parseStoredStudy(asBegun(study), path), isOfFirstRelease: isOfFirstRelease(study) };
 }
 
 function* linesOf(bytes: Buffer): Generator<string> {
@@ -74,7 +76,8 @@ function* linesOf(bytes: Buffer): Generator<string> {
 }
 
 async function readRun(folder: string): Promise<StoredRun> {
-  const study = await readStudy(folder);
+  const manifest = await readStudy(folder);
+  const { study } = manifest;
   const plan = planStudy(study);
   const byIndex = new Map<number, SimulationRow>();
   let damagedLines = 0;
@@ -89,7 +92,7 @@ async function readRun(folder: string): Promise<StoredRun> {
   ).data?.provenance;
   const summary =
     rows.length === plan.length ? summarize(study, rows, earlier?.seconds ?? 0, earlier?.version) : null;
-  return { study, rows, damagedLines, summary };
+  return { ...manifest, rows, damagedLines, summary };
 }
 
 /** A run that has all of its simulations, or an InputError that says how to get there. */
@@ -155,16 +158,17 @@ export interface RunFolder extends StoredRun {
   close(): Promise<void>;
 }
 
-async function claim(folder: string, study: Study): Promise<StoredRun> {
+async function claim(folder: string, given: Study): Promise<StoredRun> {
   const refuse = (reason: string): never => {
     throw new InputError(`${reason}; choose another --out`, folder);
   };
   if (!existsSync(join(folder, MANIFEST))) {
     const foreign = OWN_FILES.find((name) => existsSync(join(folder, name)));
     if (foreign) refuse(`already holds a ${foreign} that is not from this study`);
-    await writeOutput(join(folder, MANIFEST), manifestText(study));
+    await writeOutput(join(folder, MANIFEST), manifestText(given));
   }
   const stored = await readRun(folder);
+  const study: Study = stored.isOfFirstRelease && given.covariance === 'auto' ? { ...given, covariance: 'dense' } : given;
   const fields = Object.keys({ ...study, ...stored.study }) as (keyof Study)[];
   const differing = fields
     .filter((field) => JSON.stringify(study[field]) !== JSON.stringify(stored.study[field]))

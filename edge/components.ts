@@ -12,6 +12,7 @@ const catalogSchema = z.object({
   studies: z.array(fields).describe('The built-in studies, each a body for POST /v1/runs.'),
   defaults: fields.describe('What a study has in the fields that it leaves out.'),
   markets: z.array(z.string()),
+  networks: z.array(z.string()),
   estimators: z.record(z.string(), fields).describe('Each with the JSON Schemas of its options.'),
   descriptions: z
     .object({
@@ -22,6 +23,7 @@ const catalogSchema = z.object({
   commonOptions: z.array(z.string()).describe('The options that every estimator has.'),
   worldSettings: z.array(z.string()).describe('What a sweep can vary beside options.'),
   availability: z.array(z.string()),
+  covariance: z.array(z.string()),
   limits: z.record(z.string(), z.number()),
 });
 

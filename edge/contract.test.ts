@@ -4,6 +4,7 @@ import { Hosts } from '../test/helpers/edge/hosts.js';
 import { runLocally } from '../test/helpers/edge/studies.js';
 import { findProgram } from '../test/helpers/programs.js';
 import { estimatesContract } from '../test/suites/contract/estimates.js';
+import { importsContract } from '../test/suites/contract/imports.js';
 import { operationsContract } from '../test/suites/contract/operations.js';
 import { publishingContract } from '../test/suites/contract/publishing.js';
 import { refusalsContract } from '../test/suites/contract/refusals.js';
@@ -51,6 +52,7 @@ for (const { name, skip, start } of HOSTS) {
     runsContract(subject);
     publishingContract(subject);
     estimatesContract(subject);
+    importsContract(subject);
     operationsContract(subject);
     refusalsContract(subject);
   });

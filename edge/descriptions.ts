@@ -61,5 +61,8 @@ export const STUDY_QUESTIONS: Record<string, string> = {
   industry: 'What do the forecasts and booking limits that airlines use today lose?',
   logit: 'Do the findings hold when customers choose by a logit model?',
   'logit-misread': 'What does it cost to assume a logit model wrongly?',
+  overbooking: 'What does overbooking earn, by known rates, learnt ones or a fixed allowance?',
+  network: 'On a network, does the estimator or the control matter more?',
+  clustering: 'How much of the thin markets’ loss does merging win back, and when does it do harm?',
   exploring: 'Does it pay to offer other fares in order to learn?',
 };

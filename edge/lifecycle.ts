@@ -46,7 +46,7 @@ export async function failRun(
   const labels = [...new Set(simulations.map(({ estimator }) => estimator.label))].join(', ');
   const world = simulations.at(0)?.world;
   const what = world
-    ? `Simulating ${labels} on ${world.market.name} (volume ${world.volume}, replication ${world.replication})`
+    ? `Simulating ${labels} on ${world.name} (volume ${world.volume}, replication ${world.replication})`
     : 'Writing the results';
   await store.end(id, { status: 'failed', error: `${what} failed: ${reason}`.slice(0, 2000) });
 }

@@ -1,5 +1,6 @@
+import { asBegun, isOfFirstRelease } from '../experiments/first-release.js';
 import type { SimulationRow } from '../experiments/row.js';
-import type { Study } from '../experiments/study-fields.js';
+import { type Study, studyFields } from '../experiments/study-fields.js';
 import type { Database, Statement } from './database.js';
 import type { Readiness } from './readiness.js';
 import { type RunRecord, SELECT_RUNS, SHARE_DONE, toRun } from './run-record.js';
@@ -117,7 +118,9 @@ export class RunStore {
 
   async study(id: string): Promise<Study | undefined> {
     const [stored] = await this.database<{ json: string }>(['SELECT json FROM studies WHERE run_id = ?', id]);
-    return stored && JSON.parse(stored.json);
+    const study: unknown = stored && JSON.parse(stored.json);
+    // Parsing fills in the defaults of the options that have come since.
+    return isOfFirstRelease(study) ? studyFields.parse(asBegun(study)) : (study as Study | undefined);
   }
 
   begin(id: string): Promise<Run | undefined> {

@@ -59,14 +59,16 @@ async function run(name: string, options: Options): Promise<void> {
     throw error;
   });
   try {
-    const plan = planStudy(study);
+    const plan = planStudy(folder.study, undefined, parts);
+    if (folder.study.covariance !== study.covariance && !folder.summary)
+      notify(`${path} was begun by the first release, and so goes on with covariance: dense`);
     if (folder.damagedLines > 0)
       notify(`${path}: ${folder.damagedLines} damaged stored simulations will be computed again`);
     if (folder.rows.length > 0)
       notify(`${path} holds ${folder.rows.length} of ${plan.length} simulations already`);
     if (!folder.summary) await computeMissing(plan, folder, compute);
     const summary =
-      folder.summary ?? summarize(study, folder.rows, Math.round(performance.now() - started) / 1000);
+      folder.summary ?? summarize(folder.study, folder.rows, Math.round(performance.now() - started) / 1000);
     await writeArtifacts(path, summary, folder.rows);
     printAnswer(summary, options.json, describeResults);
     notify(

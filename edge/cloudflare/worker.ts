@@ -1,3 +1,5 @@
+import type { InitOptions } from 'highs';
+import { provideHighs } from '../../engine/control/network/highs.js';
 import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { app } from '../app.js';
@@ -13,6 +15,15 @@ import { consume, consumeDeadLetter, type Consumer } from './consumer.js';
 import { enqueue, isStalled, requeueStalled } from './queue.js';
 import { inR2, onD1, onQueue } from './storage.js';
 import kernels from '../../kernels/wasm/kernels.wasm';
+import highs from '../../node_modules/highs/build/highs.wasm';
+
+// A Worker may not compile WebAssembly, so the solver of linear programs is handed its module.
+provideHighs(async () => {
+  const { default: load } = await import('highs');
+  const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void =>
+    done(new WebAssembly.Instance(highs, imports));
+  return load({ instantiateWasm } as InitOptions);
+});
 
 const backend = createWasmBackend(kernels);
 const tasks = createTasks(backend);

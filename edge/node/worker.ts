@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, WaitingError, Worker } from 'bullmq';
+import { asBegun } from '../../experiments/first-release.js';
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
@@ -43,7 +44,7 @@ export async function startWorker(
     const text = await redis.get(studyKey(run));
     if (text === null) return null;
     // What comes from Redis is checked like what comes over HTTP, and so names no file or module.
-    const study = parseStudy(JSON.parse(text));
+    const study = parseStudy(asBegun(JSON.parse(text)));
     studies.set(run, study);
     if (studies.size > REMEMBERED_STUDIES) studies.delete(studies.keys().next().value!);
     log(`Computing run ${run} (${study.name})`);

@@ -16,13 +16,16 @@ export function downloadsCard(run: Run, guard: Guard): HTMLElement {
   return card('Downloads', h('ul', { class: 'downloads' }, ...items));
 }
 
-/** The run's report at its full height, in a frame that runs no script. A link could not carry the token. */
-export async function reportFrame(run: Run): Promise<HTMLElement> {
-  const srcdoc = await (await artifact(run, 'report.html')).text();
-  const frame = h('iframe', { title: 'Report', sandbox: 'allow-same-origin', srcdoc });
+/** A page at its full height, in a frame that runs no script. */
+export function sandboxedFrame(title: string, srcdoc: string): HTMLElement {
+  const frame = h('iframe', { title, sandbox: 'allow-same-origin', srcdoc });
   frame.addEventListener('load', () => {
     const root = frame.contentDocument!.documentElement;
     new ResizeObserver(() => (frame.style.height = `${root.offsetHeight}px`)).observe(root);
   });
   return h('section', { class: 'card report' }, frame);
 }
+
+/** A link to the report could not carry the token. */
+export const reportFrame = async (run: Run): Promise<HTMLElement> =>
+  sandboxedFrame('Report', await (await artifact(run, 'report.html')).text());

@@ -2,7 +2,7 @@ import type { Catalog } from '../components.js';
 import { button, type Child, h } from './dom.js';
 import type { Draft, Fields } from './draft.js';
 import { editableList } from './editable-list.js';
-import { field, group, numberInput, select, textInput } from './fields.js';
+import { field, group, numberInput, select, textInput, toNumber } from './fields.js';
 import { inWords } from './format.js';
 
 type Choice = Draft['estimators'][number];
@@ -13,6 +13,8 @@ const UNSET = 'default';
 function optionControl(choice: Choice, name: string, schema: Fields): HTMLElement {
   const change = (value: unknown): unknown => (choice[name] = value);
   const values = schema.type === 'boolean' ? [false, true] : (schema.enum as unknown[] | undefined);
+  // An option that takes a word or a number needs a keyboard with letters.
+  if (!values && schema.anyOf) return textInput(choice[name], (text) => change(toNumber(text)), schema.default);
   if (!values) return numberInput(choice[name], change, schema.default);
   return select(
     [...('default' in schema ? [] : [UNSET]), ...values.map(String)],

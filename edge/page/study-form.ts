@@ -1,58 +1,13 @@
 import type { Catalog } from '../components.js';
-import { button, card, fill, h } from './dom.js';
-import type { Draft, Fields } from './draft.js';
-import { announce, editableList } from './editable-list.js';
+import { card, h } from './dom.js';
+import type { Draft } from './draft.js';
+import { editableList } from './editable-list.js';
 import { estimatorList } from './estimator-list.js';
 import { field, group, numberInput, select, textInput, toNumber } from './fields.js';
+import { subjectChips } from './subject-chips.js';
 
 const NO_SWEEP = 'none';
-const IN_FORM = ['markets', 'estimators', 'sweep'];
-
-function markets(draft: Draft, catalog: Catalog): HTMLElement {
-  const known = [...catalog.markets, ...draft.markets.filter((market) => typeof market !== 'string')];
-  const chips = h('div', { class: 'chips' });
-  const unreadable = h('p', { class: 'problem', role: 'alert' });
-  function addChip(market: string | Fields): void {
-    const box = h('input', { type: 'checkbox', checked: draft.markets.includes(market) });
-    box.addEventListener('input', () => {
-      draft.markets = known.filter((each) => (each === market ? box.checked : draft.markets.includes(each)));
-    });
-    chips.append(
-      h(
-        'label',
-        { class: 'chip' },
-        box,
-        typeof market === 'string' ? market : String(market.name ?? 'unnamed'),
-      ),
-    );
-  }
-  known.forEach(addChip);
-
-  const file = h('input', { type: 'file', accept: '.json', hidden: true, 'aria-label': 'Market file' });
-  file.addEventListener('change', async () => {
-    const [chosen] = file.files!;
-    try {
-      const market: Fields = { ...JSON.parse(await chosen.text()) };
-      known.push(market);
-      draft.markets.push(market);
-      addChip(market);
-      fill(unreadable);
-      announce(chips);
-    } catch {
-      fill(unreadable, `${chosen.name} is not JSON in UTF-8. A market in YAML can go into the study's text.`);
-    }
-    file.value = '';
-  });
-  return group(
-    'Markets',
-    'markets',
-    'Each is one flight with its fares and its demand.',
-    chips,
-    file,
-    button('Add market file', () => file.click()),
-    unreadable,
-  );
-}
+const IN_FORM = ['markets', 'networks', 'estimators', 'sweep'];
 
 const volumes = (draft: Draft): HTMLElement =>
   group(
@@ -140,7 +95,7 @@ export function studyForm(draft: Draft, catalog: Catalog): HTMLElement[] {
       ),
       estimatorList(draft, catalog),
     ),
-    card('Where', markets(draft, catalog), volumes(draft)),
+    card('Where', subjectChips('market', draft, catalog), subjectChips('network', draft, catalog), volumes(draft)),
     card(
       'How',
       h(
@@ -154,7 +109,9 @@ export function studyForm(draft: Draft, catalog: Catalog): HTMLElement[] {
           'Availability',
           'availability',
           select(catalog.availability, draft.availability, (kind) => (draft.availability = kind)),
+          'What estimators are told.',
         ),
+        field('Covariance', 'covariance', select(catalog.covariance, draft.covariance, (form) => (draft.covariance = form)), 'Of the filter and the bound.'),
       ),
       sweep(draft, catalog),
       otherFields(draft, catalog),

@@ -1,9 +1,11 @@
 import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../../engine/control/availability.js';
+import { covarianceSchema } from '../../engine/inference/belief/form.js';
 import { COMMON_OPTIONS } from '../../engine/parts/choice.js';
 import { estimatorSchema } from '../../engine/parts/table.js';
 import { BUILT_IN_MARKETS } from '../../experiments/markets.js';
+import { BUILT_IN_NETWORKS } from '../../experiments/networks.js';
 import { builtInStudies } from '../../experiments/studies.js';
 import { studyFields } from '../../experiments/study-fields.js';
 import { worldSettings } from '../../experiments/sweep-settings.js';
@@ -38,11 +40,13 @@ export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
         studies: [...builtInStudies.values()].map((study) => ({ ...study })),
         defaults: studyFields.omit({ markets: true, estimators: true }).parse({}),
         markets: [...BUILT_IN_MARKETS],
+        networks: [...BUILT_IN_NETWORKS],
         estimators: describeEstimators(),
         descriptions: { estimators: ESTIMATOR_DESCRIPTIONS, studies: STUDY_QUESTIONS },
         commonOptions: COMMON_OPTIONS,
         worldSettings: Object.keys(worldSettings),
         availability: [...AVAILABILITY_KINDS],
+        covariance: [...covarianceSchema.options],
         limits: context.env.limits,
       },
       200,

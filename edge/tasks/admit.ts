@@ -8,6 +8,7 @@ import { resolveMarket } from '../../experiments/markets.js';
 import { countSimulations, type StudySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
+import { marketEntries } from '../../experiments/subjects.js';
 import { estimatorVariants } from '../../experiments/sweep.js';
 import { measureStudy } from '../../operations/size.js';
 import { Problem } from '../problem.js';
@@ -53,14 +54,17 @@ function refuseSlowCheck(study: Study, { marketParameters }: ServerLimits): void
     markets
       .map(resolveMarket)
       .reduce((sum, { sliceEdges, classes }) => sum + sliceEdges.length * classes.length, 0);
-  const spelledOut = parameters(study.markets.filter((market) => typeof market !== 'string'));
+  const entries = marketEntries(study);
+  const field = study.networks ? 'networks' : 'markets';
+  const spelledOut = parameters(entries.filter((market) => typeof market !== 'string'));
   if (spelledOut > marketParameters)
     refuse(
-      'markets',
+      field,
       `have about ${spelledOut} parameters together; this server takes ${marketParameters}. ${SPLIT}`,
     );
   const variants = estimatorVariants(study).length;
-  const most = Math.floor((LIMITS.studyEntries * marketParameters) / parameters(study.markets));
+  const most = Math.floor((LIMITS.studyEntries * marketParameters) / parameters(entries));
+  if (most === 0) refuse(field, `have ${entries.length} markets, which is more than this server takes. ${SPLIT}`);
   if (variants > most)
     refuse(
       'estimators',

@@ -2,6 +2,7 @@ import { sha256 } from 'hono/utils/crypto';
 import { z } from 'zod';
 import { parseWith } from '../../engine/support/parse.js';
 import { runArtifacts } from '../../experiments/artifacts.js';
+import { asBegun } from '../../experiments/first-release.js';
 import { partialSummary } from '../../experiments/partial-summary.js';
 import { planStudy } from '../../experiments/plan.js';
 import { fitsPlan, FORMAT_VERSION, rowSchema, type SimulationRow } from '../../experiments/row.js';
@@ -80,7 +81,7 @@ export async function drawPublication({
     );
   }
   const { provenance, ...given } = parseWith(envelopeSchema, input);
-  const study = parseBoundedStudy(given.study, limits);
+  const study = parseBoundedStudy(asBegun(given.study), limits);
   const plan = planStudy(study);
   if (given.rows.length !== plan.length)
     refuse('rows', `holds ${given.rows.length} simulations, and the study has ${plan.length}`);

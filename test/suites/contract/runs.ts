@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { runSchema } from '../../../edge/run.js';
+import { runStudy } from '../../../experiments/run-study.js';
 import { answerOf, scratchFolder } from '../../helpers/command.js';
 import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, MARKUP, mixedStudy, type Subject } from './subject.js';
@@ -97,6 +98,13 @@ export function runsContract(subject: Subject) {
         await expectProblem(subject.api.send(`/v1/runs/${id}${path}`), 404, /no run/);
       await expectProblem(subject.api.post(`/v1/runs/${id}/cancel`), 404, /no run/);
     });
+  });
+
+  test('a study of a network gives the results of the library, with a linear program too', async () => {
+    const estimators = ['ukf', { type: 'ukf', label: 'lp', control: 'lp' }];
+    const study = { networks: ['connection'], estimators, replications: 1, departures: 4, burnIn: 2 };
+    const { results } = await subject.api.summary(await subject.api.start(study));
+    expect(results).toEqual((await runStudy(study)).summary.results);
   });
 
   test('a study is sized without being started, from YAML too', async () => {
