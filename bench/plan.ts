@@ -18,12 +18,23 @@ const SECONDS = 0.3;
 const USUAL: Shape = { slices: 22, classes: 12, days: 360, seats: 100, customers: 200 };
 /** Just below the limit, which rounding would pass. */
 const CROWD = 0.99 * LIMITS.customers;
-const WIDEST = { slices: LIMITS.slices, classes: LIMITS.classes, days: LIMITS.days, seats: 500, customers: 2000 };
+const WIDEST = {
+  slices: LIMITS.slices,
+  classes: LIMITS.classes,
+  days: LIMITS.days,
+  seats: 500,
+  customers: 2000,
+};
 const WIDEST_DENSE = { slices: 363, classes: 10, days: 400 };
 
 type Case = [name: string, fields: object];
 
-const on = (shape: Partial<Shape>, estimator: string | object = 'ukf', fields: object = {}, cancels = false) => ({
+const on = (
+  shape: Partial<Shape>,
+  estimator: string | object = 'ukf',
+  fields: object = {},
+  cancels = false,
+) => ({
   markets: [marketOfShape({ ...USUAL, ...shape }, cancels)],
   estimators: [estimator],
   ...fields,
@@ -43,7 +54,10 @@ const CORNERS: Case[] = [
   ['most seats and customers', on({ seats: LIMITS.seats, customers: CROWD })],
   ['most seats, cancellations', on({ seats: LIMITS.seats, customers: 8000 }, 'ukf', {}, true)],
   ['most customers, cancellations', on({ customers: CROWD }, 'ukf', {}, true)],
-  ['most seats and customers, emsr-b', on({ seats: LIMITS.seats, customers: CROWD }, ukf({ control: 'emsr-b' }))],
+  [
+    'most seats and customers, emsr-b',
+    on({ seats: LIMITS.seats, customers: CROWD }, ukf({ control: 'emsr-b' })),
+  ],
   ['most classes', on({ slices: 2, classes: LIMITS.classes })],
   ['most slices', on({ slices: LIMITS.slices, classes: 2, days: 400 })],
   ['most parameters', on(WIDEST)],
@@ -70,7 +84,9 @@ function mixedCases(count: number): Case[] {
   const upTo = (most: number): number => Math.round(most ** uniform());
   const estimators = ['ukf', 'pf', ...OTHERS];
   return Array.from({ length: count }, (_, at): Case => {
-    const [slices, classes, seats, customers] = [LIMITS.slices, LIMITS.classes, LIMITS.seats, CROWD].map(upTo);
+    const [slices, classes, seats, customers] = [LIMITS.slices, LIMITS.classes, LIMITS.seats, CROWD].map(
+      upTo,
+    );
     const shape = { slices, classes, seats, customers, days: Math.max(slices, upTo(LIMITS.days)) };
     const estimator = estimators[at % estimators.length];
     const name = `mixed: ${estimator}, ${slices} × ${classes}, ${seats} seats, ${customers} customers`;
@@ -94,13 +110,27 @@ for (const [name, fields] of [...CORNERS, ...mixedCases(16)]) {
   if (!new RegExp(pattern).test(name)) continue;
   const brief = parseStudy({ ...fields, replications: 1, departures: 1, burnIn: 0 });
   const plannedFor = (departures: number): number => studySize({ ...brief, departures }).seconds;
-  const departures = Math.min(LIMITS.departures, Math.max(2, Math.round(SECONDS / (plannedFor(2) - plannedFor(1)))));
+  const departures = Math.min(
+    LIMITS.departures,
+    Math.max(2, Math.round(SECONDS / (plannedFor(2) - plannedFor(1)))),
+  );
   // The compiler's threads would count too, so each estimator has run before.
   const { type } = brief.estimators[0];
-  if (!warmed.has(type)) await cpuSeconds(parseStudy({ markets: ['domestic'], estimators: [type], burnIn: 0 }));
+  if (!warmed.has(type))
+    await cpuSeconds(parseStudy({ markets: ['domestic'], estimators: [type], burnIn: 0 }));
   warmed.add(type);
   const [planned, measured] = [plannedFor(departures), await cpuSeconds({ ...brief, departures })];
   const ratio = measured / planned;
-  rows.push([name, String(departures), duration(planned), duration(measured), `${figure(ratio)}×`, ...verdict(Math.max(ratio, 1 / ratio), atMost(3, '× off'))]);
+  rows.push([
+    name,
+    String(departures),
+    duration(planned),
+    duration(measured),
+    `${figure(ratio)}×`,
+    ...verdict(Math.max(ratio, 1 / ratio), atMost(3, '× off')),
+  ]);
 }
-printTable('Planned time of one simulation', [['case', 'departures', 'planned', 'measured', 'measured / planned', 'target', ''], ...rows]);
+printTable('Planned time of one simulation', [
+  ['case', 'departures', 'planned', 'measured', 'measured / planned', 'target', ''],
+  ...rows,
+]);

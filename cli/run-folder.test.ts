@@ -31,14 +31,23 @@ test('an unfinished run of format 1 resumes to the results that it had', async (
   const rounded = (text: string) =>
     JSON.parse(text, (_, value) => (typeof value === 'number' ? +value.toPrecision(7) : value)).results;
   const { stdout, stderr } = await fareloop('run', study, '--out', run, '--json');
-  expect([JSON.parse(stdout).study.covariance, stderr]).toEqual(['dense', expect.stringContaining('covariance: dense')]);
+  expect([JSON.parse(stdout).study.covariance, stderr]).toEqual([
+    'dense',
+    expect.stringContaining('covariance: dense'),
+  ]);
   expect(rounded(stdout)).toMatchObject(rounded(read(FORMAT_1, 'summary.json')));
 });
 
 test('a run of format 1 does not go on with another covariance', async () => {
   const { run, study } = copyOfFormat1();
-  writeFileSync(study, JSON.stringify({ ...JSON.parse(readFileSync(study, 'utf8')), covariance: 'low-rank' }));
-  expect(await fareloop('run', study, '--out', run)).toMatchObject({ status: 2, stderr: expect.stringContaining('differs in covariance') });
+  writeFileSync(
+    study,
+    JSON.stringify({ ...JSON.parse(readFileSync(study, 'utf8')), covariance: 'low-rank' }),
+  );
+  expect(await fareloop('run', study, '--out', run)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('differs in covariance'),
+  });
 });
 
 test('a run of a newer format gets a message that says so, and is left alone', async () => {

@@ -168,7 +168,8 @@ async function claim(folder: string, given: Study): Promise<StoredRun> {
     await writeOutput(join(folder, MANIFEST), manifestText(given));
   }
   const stored = await readRun(folder);
-  const study: Study = stored.isOfFirstRelease && given.covariance === 'auto' ? { ...given, covariance: 'dense' } : given;
+  const study: Study =
+    stored.isOfFirstRelease && given.covariance === 'auto' ? { ...given, covariance: 'dense' } : given;
   const fields = Object.keys({ ...study, ...stored.study }) as (keyof Study)[];
   const differing = fields
     .filter((field) => JSON.stringify(study[field]) !== JSON.stringify(stored.study[field]))

@@ -60,21 +60,30 @@ export function simulationCost(
 
   const { size, slices, classes } = model;
   const customers = expectedCustomers(market) * largestVolume(volumes);
-  const limit = typeof choice.overbooking === 'number' ? Math.max(bookingLimit(market), market.capacity * (1 + choice.overbooking)) : bookingLimit(market);
+  const limit =
+    typeof choice.overbooking === 'number'
+      ? Math.max(bookingLimit(market), market.capacity * (1 + choice.overbooking))
+      : bookingLimit(market);
   // Each customer has a choice under every offer.
   const choices = customers * (classes + 8);
-  const flight = 2e-5 + 1e-7 * size + bidPriceSeconds(market, limit, customers) + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
+  const flight =
+    2e-5 + 1e-7 * size + bidPriceSeconds(market, limit, customers) + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
   const planning =
     (parts.controls[control]?.secondsPerDeparture?.(model) ?? 0) +
     (policy ? (parts.policies[policy]?.secondsPerDeparture?.(model, form) ?? 0) : 0);
   // One more flight is sold with a perfect forecast.
   const perDeparture =
-    pool * (estimator.secondsPerDeparture + planning + flight) + flight + (hasBound ? bound.secondsPerDeparture : 0);
+    pool * (estimator.secondsPerDeparture + planning + flight) +
+    flight +
+    (hasBound ? bound.secondsPerDeparture : 0);
   // A user's own policy is handed a dense covariance.
   const policyBytes = !policy ? 0 : policy in builtInParts.policies ? 32 * slices * size : 16 * size * size;
   return {
     seconds: bound.startSeconds + ownStart.startSeconds + departures * perDeparture,
     bytes:
-      pool * (estimator.bytes + policyBytes + 2 * choices) + bound.bytes + ownStart.bytes + 8 * limit * market.sliceEdges[0],
+      pool * (estimator.bytes + policyBytes + 2 * choices) +
+      bound.bytes +
+      ownStart.bytes +
+      8 * limit * market.sliceEdges[0],
   };
 }

@@ -1,4 +1,4 @@
-import type { InitOptions } from 'highs';
+import type { Highs } from 'highs';
 import { provideHighs } from '../../engine/control/network/highs.js';
 import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
@@ -19,10 +19,15 @@ import highs from '../../node_modules/highs/build/highs.wasm';
 
 // A Worker may not compile WebAssembly, so the solver of linear programs is handed its module.
 provideHighs(async () => {
-  const { default: load } = await import('highs');
-  const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void =>
-    done(new WebAssembly.Instance(highs, imports));
-  return load({ instantiateWasm } as InitOptions);
+  // Its types describe the CommonJS build.
+  const { default: load } = (await import('highs')) as unknown as {
+    default(options: object): Promise<Highs>;
+  };
+  const instantiateWasm = (
+    imports: WebAssembly.Imports,
+    done: (instance: WebAssembly.Instance) => void,
+  ): void => done(new WebAssembly.Instance(highs, imports));
+  return load({ instantiateWasm });
 });
 
 const backend = createWasmBackend(kernels);

@@ -47,8 +47,14 @@ describe('a data folder of format 1', () => {
 
   test('resumes its cancelled run, whose rows the first release did not keep', async () => {
     const { id } = await named('stopped');
-    expect(await (await api.post(`/v1/runs/${id}/resume`)).json()).toMatchObject({ progress: { done: 0 }, shareDone: 0 });
-    expect(await api.summary(id)).toMatchObject({ study: { covariance: 'dense' }, provenance: { simulations: 2 } });
+    expect(await (await api.post(`/v1/runs/${id}/resume`)).json()).toMatchObject({
+      progress: { done: 0 },
+      shareDone: 0,
+    });
+    expect(await api.summary(id)).toMatchObject({
+      study: { covariance: 'dense' },
+      provenance: { simulations: 2 },
+    });
   });
 });
 

@@ -14,7 +14,8 @@ function optionControl(choice: Choice, name: string, schema: Fields): HTMLElemen
   const change = (value: unknown): unknown => (choice[name] = value);
   const values = schema.type === 'boolean' ? [false, true] : (schema.enum as unknown[] | undefined);
   // An option that takes a word or a number needs a keyboard with letters.
-  if (!values && schema.anyOf) return textInput(choice[name], (text) => change(toNumber(text)), schema.default);
+  if (!values && schema.anyOf)
+    return textInput(choice[name], (text) => change(toNumber(text)), schema.default);
   if (!values) return numberInput(choice[name], change, schema.default);
   return select(
     [...('default' in schema ? [] : [UNSET]), ...values.map(String)],

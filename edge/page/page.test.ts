@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { mkdir, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumPath, launchBrowser } from '../../test/helpers/browser.js';
 import { answerOf } from '../../test/helpers/command.js';
 import { Client } from '../../test/helpers/edge/client.js';
-import { Hosts } from '../../test/helpers/edge/hosts.js';
+import { Hosts, until } from '../../test/helpers/edge/hosts.js';
 import { HISTORY_FILE, MARKET_FILE, tiny } from '../../test/helpers/edge/studies.js';
 import { MARKUP } from '../../test/suites/contract/subject.js';
 
@@ -84,7 +86,15 @@ describe.skipIf(!chromiumPath)('the page', () => {
     await tabTo(page, 'Cancel the run');
     await page.keyboard.press('Enter');
     await seen(page, 'cancelled');
-    expect(await api.run(await runId(page))).toMatchObject({ name: 'paper', status: 'cancelled' });
+    const cancelled = await api.run(await runId(page));
+    expect(cancelled).toMatchObject({ name: 'paper', status: 'cancelled' });
+
+    await seen(page, 'Partial results');
+    await seen(page, 'Unscented Kalman filter');
+    await press(page, 'Resume the run');
+    await seen(page, /^about .* left$/);
+    await press(page, 'Cancel the run');
+    expect((await api.ended(cancelled.id)).progress.done).toBeGreaterThanOrEqual(cancelled.progress.done);
   });
 
   test('shows errors at their fields, and runs the study of the form to its results', async () => {
@@ -112,6 +122,54 @@ describe.skipIf(!chromiumPath)('the page', () => {
       estimators: [{ type: 'mle' }, { type: 'ukf' }, { type: 'pf', particles: 30 }],
       sweep: { setting: 'drift', values: [1, 2] },
     });
+  });
+
+  test('says what studies ask and what estimators are, warns of a long study, and takes a network', async () => {
+    const page = await open('');
+    await seen(page, 'How many particles does a particle filter need?');
+    await seen(page, /^Keeps a mean and a covariance of demand/);
+    await control(page, 'Departures').fill('100000');
+    await control(page, 'Replications').fill('200');
+    await seen(page, /^This is a long study/);
+    for (const [label, value] of [
+      ['Departures', '3'],
+      ['Burn-in', '1'],
+      ['Replications', '1'],
+    ])
+      await control(page, label).fill(value);
+    await control(page, 'domestic').uncheck();
+    await control(page, 'connection').check();
+    await press(page, 'Start the run');
+    await seen(page, 'Results');
+    expect((await api.summary(await runId(page))).study).toMatchObject({
+      markets: [],
+      networks: ['connection'],
+    });
+  });
+
+  test('shows how the server stands, and why it is not ready', async () => {
+    const page = await open('#/runs');
+    await seen(page, /^Server ready · 1 worker with 2 threads/);
+    // A folder in the place of its probe keeps the server from writing it.
+    const probe = join(hosts.folder, 'data', '.probe');
+    await until('the probe to be blocked', () =>
+      mkdir(probe).then(
+        () => true,
+        () => false,
+      ),
+    );
+    onTestFinished(() => rmdir(probe));
+    await seen(page, /^Server not ready/);
+    expect(await page.locator('.server .problem').textContent()).toMatch(
+      /^The data folder cannot be written/,
+    );
+  });
+
+  test('on a phone, the labels of the report’s figures can be read', async () => {
+    const page = await open(`#/runs/${finished}`, { viewport: PHONE });
+    const svg = page.frameLocator('iframe').locator('figure > svg').first();
+    const scale = (await svg.boundingBox()).width / Number(await svg.getAttribute('width'));
+    expect(scale * Number(await svg.getAttribute('font-size'))).toBeGreaterThanOrEqual(10);
   });
 
   test('takes a study as text', async () => {

@@ -95,7 +95,12 @@ export function studyForm(draft: Draft, catalog: Catalog): HTMLElement[] {
       ),
       estimatorList(draft, catalog),
     ),
-    card('Where', subjectChips('market', draft, catalog), subjectChips('network', draft, catalog), volumes(draft)),
+    card(
+      'Where',
+      subjectChips('market', draft, catalog),
+      subjectChips('network', draft, catalog),
+      volumes(draft),
+    ),
     card(
       'How',
       h(
@@ -111,7 +116,12 @@ export function studyForm(draft: Draft, catalog: Catalog): HTMLElement[] {
           select(catalog.availability, draft.availability, (kind) => (draft.availability = kind)),
           'What estimators are told.',
         ),
-        field('Covariance', 'covariance', select(catalog.covariance, draft.covariance, (form) => (draft.covariance = form)), 'Of the filter and the bound.'),
+        field(
+          'Covariance',
+          'covariance',
+          select(catalog.covariance, draft.covariance, (form) => (draft.covariance = form)),
+          'Of the filter and the bound.',
+        ),
       ),
       sweep(draft, catalog),
       otherFields(draft, catalog),

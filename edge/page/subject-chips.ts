@@ -26,7 +26,12 @@ export function subjectChips(noun: 'market' | 'network', draft: Draft, catalog: 
   }
   known.forEach(addChip);
 
-  const file = h('input', { type: 'file', accept: '.json', hidden: true, 'aria-label': `${inWords(noun)} file` });
+  const file = h('input', {
+    type: 'file',
+    accept: '.json',
+    hidden: true,
+    'aria-label': `${inWords(noun)} file`,
+  });
   file.addEventListener('change', async () => {
     const [chosen] = file.files!;
     try {
@@ -37,7 +42,10 @@ export function subjectChips(noun: 'market' | 'network', draft: Draft, catalog: 
       fill(unreadable);
       announce(chips);
     } catch {
-      fill(unreadable, `${chosen.name} is not JSON in UTF-8. A ${noun} in YAML can go into the study's text.`);
+      fill(
+        unreadable,
+        `${chosen.name} is not JSON in UTF-8. A ${noun} in YAML can go into the study's text.`,
+      );
     }
     file.value = '';
   });

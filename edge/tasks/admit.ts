@@ -64,7 +64,8 @@ function refuseSlowCheck(study: Study, { marketParameters }: ServerLimits): void
     );
   const variants = estimatorVariants(study).length;
   const most = Math.floor((LIMITS.studyEntries * marketParameters) / parameters(entries));
-  if (most === 0) refuse(field, `have ${entries.length} markets, which is more than this server takes. ${SPLIT}`);
+  if (most === 0)
+    refuse(field, `have ${entries.length} markets, which is more than this server takes. ${SPLIT}`);
   if (variants > most)
     refuse(
       'estimators',

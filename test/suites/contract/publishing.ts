@@ -42,6 +42,15 @@ export function publishingContract(subject: Subject) {
       expect((await subject.api.summary((await response.json()).id)).results).toEqual(subject.local.results);
     });
 
+    test('takes a run of the first release as the dense one that it was', async () => {
+      const {
+        study: { covariance: _, ...study },
+        ...rest
+      } = publication();
+      const response = await subject.api.post('/v1/publications', { ...rest, study });
+      expect((await subject.api.summary((await response.json()).id)).study.covariance).toBe('dense');
+    });
+
     test('refuses rows that are not those of the study', async () => {
       const valid = publication();
       const [first, second, ...rest] = valid.rows;
