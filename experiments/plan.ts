@@ -31,7 +31,7 @@ export const countSimulations = (study: Study): number =>
   estimatorVariants(study).length;
 
 export const subjectCost = (
-  study: Study,
+  study: Pick<Study, 'departures'> & Partial<Study>,
   { market, network }: Subject,
   choice: EstimatorChoice,
   parts = builtInParts,

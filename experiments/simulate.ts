@@ -14,15 +14,15 @@ import type { Backend } from '../kernels/backend.js';
 import { type PlannedSimulation, type PlannedWorld, planStudy } from './plan.js';
 import { identify, type SimulationRow } from './row.js';
 import type { Study } from './study-fields.js';
+import { marketsOf } from './subjects.js';
 
 /** Neighbours in a plan share their scenarios, whose steady states cost as much as a simulation. */
 let latest: { key: string; scenarios: Scenario[] } | undefined;
 
 /** One for each market of the world. */
-function scenariosOf({ settings, market, network, volume }: PlannedWorld, parts: Parts): Scenario[] {
-  const scaled = (network?.markets ?? [{ market }]).map((each) =>
-    scaleMarket(each.market, settings.volumes[volume], settings.drift),
-  );
+function scenariosOf(world: PlannedWorld, parts: Parts): Scenario[] {
+  const { settings, volume } = world;
+  const scaled = marketsOf(world).map((market) => scaleMarket(market, settings.volumes[volume], settings.drift));
   const key = JSON.stringify([scaled, settings.covariance]);
   const definition = parts.models[settings.trueModel ?? DEFAULT_MODEL];
   if (latest?.key !== key || latest.scenarios[0].demand.definition !== definition)

@@ -14,6 +14,8 @@ export interface Subject {
   readonly network?: Network;
 }
 
+export const marketsOf = ({ market, network }: Subject): Market[] => network?.markets.map((each) => each.market) ?? [market];
+
 export function subjectsOf({ markets, networks = [] }: Entries): Subject[] {
   return [
     ...markets.map(resolveMarket).map((market) => ({ name: market.name, market })),

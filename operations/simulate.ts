@@ -1,28 +1,22 @@
 import { z } from 'zod';
-import { simulateHistory } from '../engine/analysis/simulate.js';
+import { simulateHistory, simulateNetwork } from '../engine/analysis/simulate.js';
 import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
+import { networkNotices } from '../engine/control/network/notices.js';
 import { overbookingNotices } from '../engine/control/overbooking/limits.js';
-import type { History } from '../engine/files/history/history.js';
-import { cutAtAsOf, writeBookings } from '../engine/files/history/write-bookings.js';
-import { writeHistory } from '../engine/files/history/write.js';
 import { COLLAPSED } from '../engine/inference/particles/collapse.js';
-import { expectedCustomers } from '../engine/model/customers.js';
-import type { Market } from '../engine/model/market-fields.js';
+import { settingIssues } from '../engine/parts/network-checks.js';
 import type { Outcome } from '../engine/simulation/outcome.js';
-import { optionError } from '../engine/support/input-error.js';
+import { InputError, optionError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { optionName } from '../engine/support/option-name.js';
-import { oneOf } from '../engine/support/parse.js';
-import { simulationCost } from '../experiments/cost.js';
-import { checkCost } from './support/cost.js';
-import { historyBytes } from './support/histories.js';
+import { fieldName, oneOf } from '../engine/support/parse.js';
+import { marketsOf } from '../experiments/subjects.js';
+import { NETWORK, openSubject } from './network/input.js';
+import { checkSimulation } from './simulate/cost.js';
+import { type SimulatedFiles, simulatedFiles } from './simulate/files.js';
 import { MARKET } from './support/inputs.js';
 import { defineOperation } from './support/operation.js';
 import { chooseEstimator, ESTIMATOR_OPTION, option } from './support/options.js';
-
-/** A row of an answer's text, with the copies that sending it makes. */
-const ROW_BYTES = 150;
-const ROW_SECONDS = 2e-6;
 
 const figuresSchema = z.object({
   departures: z.int(),
@@ -40,11 +34,10 @@ const answerSchema = figuresSchema.extend({
 
 export type SimulateAnswer = z.output<typeof answerSchema>;
 
-export interface SimulateResult {
+export interface SimulateResult extends SimulatedFiles {
+  /** Of the market or the network. */
+  name: string;
   figures: z.output<typeof figuresSchema>;
-  /** Each gives its file piece by piece. */
-  history(): Iterable<string>;
-  bookings(): Iterable<string>;
 }
 
 function figuresOf(departures: number, outcome: Outcome): SimulateResult['figures'] {
@@ -53,20 +46,9 @@ function figuresOf(departures: number, outcome: Outcome): SimulateResult['figure
   return { departures, revenue, perfectRevenue, loadFactor, ...overbooked };
 }
 
-function writtenRows(market: Market, departures: number, withBookings: boolean): number {
-  const cells = (market.sliceEdges.length - 1) * market.classes.length;
-  return departures * (cells + (withBookings ? expectedCustomers(market) : 0));
-}
-
-/** The history as of the day of the last departure that has flown. */
-function withOnSale(history: History, onSale: number): History {
-  const { day, label } = history.departures[history.departures.length - 1 - onSale];
-  return onSale > 0 ? { ...history, asOf: { day, label } } : history;
-}
-
 export const simulateOperation = defineOperation({
   summary: 'Run one closed loop, and record its history',
-  inputs: { market: MARKET },
+  inputs: { market: { ...MARKET, optional: true }, network: NETWORK },
   options: {
     estimator: ESTIMATOR_OPTION,
     departures: option(z.int().min(1).max(LIMITS.departures).default(100), 'how many departures', {
@@ -91,31 +73,27 @@ export const simulateOperation = defineOperation({
     ),
   },
   answerSchema,
-  async run({ market }, options, context): Promise<SimulateResult> {
+  async run(inputs, options, context): Promise<SimulateResult> {
     const { departures, seed, onSale } = options;
     if (onSale >= departures) throw optionError('onSale', `must be less than ${optionName('departures')}`);
+    const subject = await openSubject(inputs);
+    const { network } = subject;
+    const markets = marketsOf(subject);
     const estimator = await chooseEstimator(options.estimator, context.parts);
-    if (context.budget) {
-      const { seconds, bytes } = simulationCost({ departures }, market, estimator, context.parts);
-      const rows = writtenRows(market, departures, options.include.includes('bookings'));
-      const cost = {
-        seconds: seconds + rows * ROW_SECONDS,
-        bytes: bytes + historyBytes(departures, market) + rows * ROW_BYTES,
-      };
-      checkCost(cost, context.budget, 'simulate', 'departures');
-    }
-    for (const notice of overbookingNotices(market)) context.notify(notice);
-    if (estimator.overbooking !== undefined && !market.cancellation)
-      context.notify(`The market ${market.name} has no cancellations, so overbooking has no effect.`);
+    const [issue] = settingIssues(estimator, network !== undefined, context.parts);
+    if (issue) throw new InputError([{ field: fieldName(issue.path), message: issue.message }], 'estimator');
+    checkSimulation(subject, estimator, departures, options.include.includes('bookings'), context);
+    for (const notice of network ? networkNotices(network) : overbookingNotices(subject.market)) context.notify(notice);
+    if (estimator.overbooking !== undefined && !markets.some(({ cancellation }) => cancellation))
+      context.notify(`The ${network ? 'network' : 'market'} ${subject.name} has no cancellations, so overbooking has no effect.`);
 
-    const simulated = await simulateHistory(market, { ...options, estimator }, context.backend, context);
-    if (simulated.outcome.collapsed) context.notify(`Warning: ${COLLAPSED}.`);
-    const history = withOnSale(simulated.history, onSale);
-    return {
-      figures: figuresOf(departures, simulated.outcome),
-      history: () => writeHistory(cutAtAsOf(history, market, seed), market),
-      bookings: () => writeBookings(history, market, seed),
-    };
+    const settings = { ...options, estimator };
+    const { histories, outcome } = network
+      ? await simulateNetwork(network, settings, context.backend, context)
+      : await simulateHistory(subject.market, settings, context.backend, context).then((one) => ({ ...one, histories: [one.history] }));
+    if (outcome.collapsed) context.notify(`Warning: ${COLLAPSED}.`);
+    const files = simulatedFiles(markets, histories, { seed, onSale, named: network !== undefined });
+    return { name: subject.name, figures: figuresOf(departures, outcome), ...files };
   },
   answerOf: ({ figures, history, bookings }, { include }): SimulateAnswer => ({
     ...figures,

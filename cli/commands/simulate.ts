@@ -3,12 +3,14 @@ import { simulateOperation } from '../../operations/simulate.js';
 import { commandContext } from '../context.js';
 import { keepInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
-import { loadMarket } from '../inputs.js';
+import { givenNetwork, loadMarket } from '../inputs.js';
+import { networkOption } from '../networks.js';
 import { example, jsonOption, marketOption } from '../options.js';
 import { printAnswer } from '../output.js';
 
 interface Flags {
-  market: string;
+  market?: string;
+  network?: string;
   estimator: string;
   out: string;
   bookings?: string;
@@ -16,26 +18,28 @@ interface Flags {
 }
 
 export function define(command: Command): void {
-  addFlags(command.addOption(marketOption()), simulateOperation.options, ['include'])
+  command.addOption(marketOption().makeOptionMandatory(false)).addOption(networkOption());
+  addFlags(command, simulateOperation.options, ['include'])
     .requiredOption('--out <history.csv>', 'the file to write')
     .option('--bookings <bookings.csv>', 'also write a dated list of the bookings, to try import on')
     .addOption(jsonOption())
-    .addHelpText('after', example('fareloop simulate --market domestic --departures 60 --out history.csv'))
+    .addHelpText('after', example('fareloop simulate --market domestic --departures 60 --out history.csv', 'fareloop simulate --network hub --out history.csv'))
     .action(simulate);
 }
 
 async function simulate(flags: Flags, command: Command): Promise<void> {
-  keepInput(flags.market, flags.out, flags.bookings);
+  for (const input of [flags.market, flags.network]) if (input !== undefined) keepInput(input, flags.out, flags.bookings);
   keepInput(flags.out, flags.bookings);
   const options = readFlags(command, simulateOperation.options);
-  const market = await loadMarket(flags.market);
-  const result = await simulateOperation.run({ market }, options, await commandContext(flags));
+  const market = flags.market === undefined ? undefined : await loadMarket(flags.market);
+  const network = flags.network === undefined ? undefined : await givenNetwork(flags.network);
+  const result = await simulateOperation.run({ market, network }, options, await commandContext(flags));
   await writeOutput(flags.out, result.history());
   if (flags.bookings !== undefined) await writeOutput(flags.bookings, result.bookings());
   printAnswer(result.figures, flags.json, (figures) => {
     const { departures, revenue, perfectRevenue, loadFactor, deniedBoardings, emptySeats = 0 } = figures;
     return [
-      `Wrote ${departures} departures of ${market.name} to ${flags.out}.`,
+      `Wrote ${departures} departures of ${result.name} to ${flags.out}.`,
       `Mean revenue ${revenue.toFixed(0)}, against ${perfectRevenue.toFixed(0)} with a perfect forecast; load factor ${loadFactor.toFixed(2)}.`,
       ...(deniedBoardings === undefined
         ? []

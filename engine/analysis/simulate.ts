@@ -2,11 +2,13 @@ import type { Backend } from '../../kernels/backend.js';
 import type { AvailabilityKind } from '../control/availability.js';
 import type { Departure, History } from '../files/history/history.js';
 import type { Market } from '../model/market-fields.js';
+import type { Network } from '../model/network.js';
 import type { EstimatorChoice } from '../parts/choice.js';
 import type { Parts } from '../parts/parts.js';
-import { runLoop } from '../simulation/loop.js';
+import { type DepartureListener, runLoop } from '../simulation/loop.js';
+import { replicateNetwork } from '../simulation/network/replication.js';
 import type { Outcome } from '../simulation/outcome.js';
-import { createScenario, type Replication } from '../simulation/scenario.js';
+import { createScenario, type NetworkReplication, type Replication } from '../simulation/scenario.js';
 
 export interface SimulateSettings {
   estimator: EstimatorChoice;
@@ -15,41 +17,71 @@ export interface SimulateSettings {
   availability: AvailabilityKind;
 }
 
+/** Those of a study's first replication. */
+const namesOf = (seed: number, market: string): Replication['names'] => [seed, market, 'medium', 0];
+
 export const replicationOf = (market: Market, settings: SimulateSettings): Replication => ({
   scenario: createScenario(market),
-  names: [settings.seed, market.name, 'medium', 0],
+  names: namesOf(settings.seed, market.name),
   availability: settings.availability,
   estimators: [settings.estimator],
 });
+
+interface Helpers {
+  parts?: Parts;
+  progress?(done: number, total: number): Promise<void>;
+}
+
+async function record(
+  replication: Replication | NetworkReplication,
+  markets: readonly Market[],
+  departures: number,
+  backend: Backend,
+  { parts, progress }: Helpers,
+): Promise<{ histories: History[]; outcome: Outcome }> {
+  const recorded = markets.map((): Departure[] => []);
+  // The markets of one file all have its columns.
+  const cancellable = markets.some(({ cancellation }) => cancellation);
+  const listener: DepartureListener = (index, observations, sales) => {
+    for (const [market, seen] of observations.entries()) {
+      recorded[market].push({
+        label: String(index + 1),
+        day: index,
+        bookings: seen.bookings.slice(),
+        open: seen.open.slice(),
+        lowest: seen.lowest.slice(),
+        ...(cancellable && { cancellations: sales[market].cancellations.slice(), noShows: sales[market].noShows.slice() }),
+      });
+    }
+    return progress?.(index + 1, departures);
+  };
+  const [outcome] = await runLoop([replication], { departures, burnIn: 0 }, backend, listener, parts);
+  return { histories: recorded.map((ofMarket) => ({ departures: ofMarket, notices: [] })), outcome };
+}
 
 /** One closed loop, recorded as its estimator saw it. */
 export async function simulateHistory(
   market: Market,
   settings: SimulateSettings,
   backend: Backend,
-  { parts, progress }: { parts?: Parts; progress?(done: number, total: number): Promise<void> } = {},
+  helpers: Helpers = {},
 ): Promise<{ history: History; outcome: Outcome }> {
-  const departures: Departure[] = [];
+  const { histories, outcome } = await record(replicationOf(market, settings), [market], settings.departures, backend, helpers);
+  return { history: histories[0], outcome };
+}
 
-  const [outcome] = await runLoop(
-    [replicationOf(market, settings)],
-    { departures: settings.departures, burnIn: 0 },
-    backend,
-    (index, [seen], [sales]) => {
-      departures.push({
-        label: String(index + 1),
-        day: index,
-        bookings: seen.bookings.slice(),
-        open: seen.open.slice(),
-        lowest: seen.lowest.slice(),
-        ...(market.cancellation && {
-          cancellations: sales.cancellations.slice(),
-          noShows: sales.noShows.slice(),
-        }),
-      });
-      return progress?.(index + 1, settings.departures);
-    },
-    parts,
-  );
-  return { history: { departures, notices: [] }, outcome };
+/** The same on a network, with a history for each of its markets. */
+export function simulateNetwork(
+  network: Network,
+  { seed, availability, estimator, departures }: SimulateSettings,
+  backend: Backend,
+  helpers: Helpers = {},
+): Promise<{ histories: History[]; outcome: Outcome }> {
+  const markets = network.markets.map(({ market }) => market);
+  const replication = replicateNetwork(network, markets.map((market) => createScenario(market)), {
+    namesOf: (name) => namesOf(seed, name),
+    availability,
+    estimators: [estimator],
+  });
+  return record(replication, markets, departures, backend, helpers);
 }
