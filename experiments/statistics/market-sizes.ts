@@ -1,5 +1,6 @@
 import type { NetworkOutcome } from '../../engine/simulation/network/outcome.js';
 import { sum } from '../../engine/support/sum.js';
+import type { SimulationRow } from '../row.js';
 import type { SweepValue } from '../sweep-settings.js';
 import { average, type Interval, pairedDifference, type Pairs, pooledRatio } from './intervals.js';
 import type { Cells } from './measures.js';
@@ -31,7 +32,7 @@ const SIZE_MEASURES = {
 
 export type SizeMeasure = keyof typeof SIZE_MEASURES;
 
-const marketsOf = ({ network }: Cells[number][number] & { network?: NetworkOutcome }): Markets[] =>
+const marketsOf = ({ network }: SimulationRow): Markets[] =>
   network ? [network.markets] : [];
 
 /** The places of a cell's markets that have this size, on average over its replications. */

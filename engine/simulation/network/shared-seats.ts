@@ -11,7 +11,6 @@ import type { Outcome } from '../outcome.js';
 import type { ReplicationTruth } from '../replication-truth.js';
 import type { Simulation } from '../simulation.js';
 import { NetworkFlight } from './network-flight.js';
-import type { NetworkOutcome } from './outcome.js';
 import { rounded, sumOutcomes } from './sum-outcomes.js';
 
 /** One estimator on a network. */
@@ -100,7 +99,7 @@ export class SharedSeats {
     return this.estimators.map((estimator) => this.outcomeOf(estimator));
   }
 
-  private outcomeOf({ markets, flight, clusters }: NetworkSimulation): Outcome & { network: NetworkOutcome } {
+  private outcomeOf({ markets, flight, clusters }: NetworkSimulation): Outcome {
     const { legs } = this.spec;
     const outcomes = markets.map((simulation) => simulation.outcome());
     const mean = (sums: Float64Array): number[] => Array.from(sums, (value) => value / flight.measured);

@@ -1,6 +1,5 @@
 import * as Plot from '@observablehq/plot';
 import type { Network } from '../../../engine/model/network.js';
-import type { NetworkOutcome } from '../../../engine/simulation/network/outcome.js';
 import { average } from '../../statistics/intervals.js';
 import { measuredBySize, type SizeMeasure, SIZES } from '../../statistics/market-sizes.js';
 import { subjectsOf } from '../../subjects.js';
@@ -103,7 +102,7 @@ function mapFigures({ study, byRevenue: [best] }: ArrangedRun): (Figure | null)[
     .map(({ name, network }, place) => {
       const rows =
         best.sample.cells.find(([first]) => first.market === name && first.volume === volume) ?? [];
-      const flown = rows.flatMap((row) => (row as { network?: NetworkOutcome }).network?.legs ?? []);
+      const flown = rows.flatMap((row) => row.network?.legs ?? []);
       if (!network || flown.length === 0) return null;
       const legs = network.legs.map((leg, index) => ({
         ...leg,

@@ -1,0 +1,106 @@
+/*
+ * Networks, on one core. Given a folder with problems of Topaloglu (2009) and a published.json of his figures, it
+ * compares the bounds and the revenue of each control with those in place of timing anything:
+ *
+ *   npm run bench -- network path/to/problems
+ */
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { NETWORK_CONTROLS } from '../engine/control/network/names.js';
+import type { Network } from '../engine/model/network.js';
+import { parseEstimator } from '../engine/parts/table.js';
+import { runLoop } from '../engine/simulation/loop.js';
+import { replicateNetwork } from '../engine/simulation/network/replication.js';
+import { createScenario, type NetworkReplication, type Replication } from '../engine/simulation/scenario.js';
+import { resolveNetwork } from '../experiments/networks.js';
+import { average } from '../experiments/statistics/intervals.js';
+import { createWasmBackend } from '../kernels/wasm/backend.js';
+import { runNetwork } from '../operations/network/optimize.js';
+import { createContext } from '../operations/support/context.js';
+import { largeHub, periodProblem, repeatedHub } from './lib/networks.js';
+import { atMost, duration, figure, printTable, RATIO_HEADER, ratioRow, verdict } from './lib/report.js';
+import { bestOf, fromRoot, runNode, secondsOf } from './lib/timing.js';
+
+const RUNS = 2000;
+const PRINT_PEAK = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
+const backend = createWasmBackend();
+
+const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
+function replicationOf(network: Network): NetworkReplication {
+  const scenarios = network.markets.map(({ market }) => createScenario(market));
+  const settings = { namesOf: (name: string) => [name], availability: 'interpolated' as const, estimators: [parseEstimator('ukf')] };
+  return replicateNetwork(network, scenarios, settings) as NetworkReplication;
+}
+
+/** Of a measured departure after the first, with its perfect plan. */
+async function secondsPerDeparture(replication: Replication | NetworkReplication, departures: number): Promise<number> {
+  const ends: number[] = [];
+  await runLoop([replication], { departures: departures + 1, burnIn: 0 }, backend, () => void ends.push(cpuSeconds()));
+  return (ends[departures] - ends[0]) / departures;
+}
+
+async function timeLoop(): Promise<void> {
+  const hub = replicationOf(resolveNetwork('hub'));
+  const together = await bestOf(3, () => secondsPerDeparture(hub, 30));
+  const apart = await bestOf(3, async () => {
+    let seconds = 0;
+    for (const market of hub.markets) seconds += await secondsPerDeparture(market, 30);
+    return seconds;
+  });
+  const tenfold = await secondsPerDeparture(replicationOf(resolveNetwork(repeatedHub(10))), 30);
+  printTable('A departure with the UKF and its bounds', [
+    RATIO_HEADER,
+    ratioRow("hub's markets as separate flights, against hub", apart, together, atMost(1.5)),
+    ratioRow('hub, against ten times its legs and markets', together, tenfold, atMost(15)),
+  ]);
+}
+
+async function timeCommand(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'fareloop-'));
+  async function optimize(contents: string, rounds: number): Promise<{ seconds: number; megabytes: number }> {
+    const path = join(folder, 'network');
+    writeFileSync(path, contents);
+    let printed = '';
+    const words = ['--import', PRINT_PEAK, fromRoot('dist/cli/main.js'), 'optimize', '--network', path, '--json'];
+    const seconds = await bestOf(rounds, () => secondsOf(() => (printed = runNode(...words))));
+    return { seconds, megabytes: Number(printed.trim().split('\n').at(-1)) / 1024 };
+  }
+  const periods = await optimize(periodProblem(), 3);
+  const large = await optimize(JSON.stringify(largeHub()), 1);
+  rmSync(folder, { recursive: true });
+  printTable('optimize --network, from start to end', [
+    ['network', 'measured', 'target', ''],
+    ['600 periods, 16 legs, 144 products', duration(periods.seconds), ...verdict(periods.seconds, atMost(1, ' s'))],
+    ['100 legs, 2,500 markets', duration(large.seconds), ...verdict(large.seconds, atMost(60, ' s'))],
+    ['its peak memory', `${figure(large.megabytes)} MB`, ...verdict(large.megabytes, atMost(2000, ' MB'))],
+  ]);
+}
+
+async function compareWithPublished(folder: string): Promise<void> {
+  const published = JSON.parse(readFileSync(join(folder, 'published.json'), 'utf8')) as Record<
+    string,
+    Record<'linearProgramBound' | 'lagrangianBound' | 'lagrangianRevenue', number>
+  >;
+  const rows: number[][] = [];
+  for (const [name, his] of Object.entries(published)) {
+    const given = { contents: readFileSync(join(folder, `${name}.txt`)), source: name };
+    const answers = [];
+    for (const control of NETWORK_CONTROLS) answers.push(await runNetwork(given, { control, simulate: RUNS }, createContext({ backend })));
+    const shares = [answers[0].upperBound, ...answers.map(({ revenue }) => revenue!.mean), his.lagrangianRevenue];
+    rows.push([answers[0].linearProgram.bound - his.linearProgramBound, ...shares.map((value) => (100 * value) / his.lagrangianBound)]);
+  }
+  rows.push(rows[0].map((_, column) => average(rows.map((row) => row[column]))));
+  printTable(`In percent of his Lagrangian bound, over ${RUNS} runs`, [
+    ['problem', 'linear program − his', 'upper bound', ...NETWORK_CONTROLS, 'his policy'],
+    ...[...Object.keys(published), 'mean'].map((name, at) => [name, ...rows[at].map((value) => value.toFixed(2))]),
+  ]);
+}
+
+const [folder] = process.argv.slice(2);
+if (folder) await compareWithPublished(folder);
+else {
+  await timeLoop();
+  await timeCommand();
+}
