@@ -14,7 +14,7 @@ import { runLoop } from '../engine/simulation/loop.js';
 import { replicateNetwork } from '../engine/simulation/network/replication.js';
 import { createScenario, type NetworkReplication, type Replication } from '../engine/simulation/scenario.js';
 import { resolveNetwork } from '../experiments/networks.js';
-import { average } from '../experiments/statistics/intervals.js';
+import { average, median } from '../experiments/statistics/intervals.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { runNetwork } from '../operations/network/optimize.js';
 import { createContext } from '../operations/support/context.js';
@@ -26,19 +26,17 @@ const RUNS = 2000;
 const PRINT_PEAK = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 const backend = createWasmBackend();
 
-const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
-
 function replicationOf(network: Network): NetworkReplication {
   const scenarios = network.markets.map(({ market }) => createScenario(market));
   const settings = { namesOf: (name: string) => [name], availability: 'interpolated' as const, estimators: [parseEstimator('ukf')] };
   return replicateNetwork(network, scenarios, settings) as NetworkReplication;
 }
 
-/** Of a measured departure after the first, with its perfect plan. */
+/** The median over measured departures after the first, with its perfect plan. */
 async function secondsPerDeparture(replication: Replication | NetworkReplication, departures: number): Promise<number> {
   const ends: number[] = [];
-  await runLoop([replication], { departures: departures + 1, burnIn: 0 }, backend, () => void ends.push(cpuSeconds()));
-  return (ends[departures] - ends[0]) / departures;
+  await runLoop([replication], { departures: departures + 1, burnIn: 0 }, backend, () => void ends.push(performance.now() / 1000));
+  return median(ends.slice(1).map((end, before) => end - ends[before]));
 }
 
 async function timeLoop(): Promise<void> {

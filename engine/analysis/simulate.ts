@@ -1,6 +1,9 @@
 import type { Backend } from '../../kernels/backend.js';
 import type { AvailabilityKind } from '../control/availability.js';
 import type { Departure, History } from '../files/history/history.js';
+import { chooseForm } from '../inference/belief/form.js';
+import { describeDemand } from '../model/demand/demand.js';
+import { hybrid } from '../model/demand/hybrid.js';
 import type { Market } from '../model/market-fields.js';
 import type { Network } from '../model/network.js';
 import type { EstimatorChoice } from '../parts/choice.js';
@@ -21,7 +24,7 @@ export interface SimulateSettings {
 const namesOf = (seed: number, market: string): Replication['names'] => [seed, market, 'medium', 0];
 
 export const replicationOf = (market: Market, settings: SimulateSettings): Replication => ({
-  scenario: createScenario(market),
+  scenario: createScenario(market, hybrid, chooseForm('auto', describeDemand(market), 'history')),
   names: namesOf(settings.seed, market.name),
   availability: settings.availability,
   estimators: [settings.estimator],

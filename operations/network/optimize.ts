@@ -14,6 +14,7 @@ import { LIMITS } from '../../engine/support/limits.js';
 import { optionName } from '../../engine/support/option-name.js';
 import { oneOf } from '../../engine/support/parse.js';
 import { sum } from '../../engine/support/sum.js';
+import { counted } from '../../engine/support/text.js';
 import { HIGHS_BYTES, legsCost } from '../../experiments/network-cost.js';
 import { resolveNetwork } from '../../experiments/networks.js';
 import { meanInterval } from '../../experiments/statistics/mean.js';
@@ -45,6 +46,10 @@ export const NETWORK_OPTIONS = {
 };
 
 type NetworkOptions = OptionsOf<typeof NETWORK_OPTIONS>;
+
+/** Of a market of the usual size. */
+const SAFE_PLAN_SECONDS = 0.1;
+const MARKET_BYTES = 60e3;
 
 const table = z.array(z.array(z.number()));
 
@@ -82,12 +87,17 @@ export function refuseNetworkOptions(options: NetworkOptions): void {
   if (given) throw optionError(given, `is for a network; give one with ${optionName('network')}`);
 }
 
-async function openProblem(given: GivenDocument, { notify }: Context): Promise<NetworkProblem> {
+async function openProblem(given: GivenDocument, bare: boolean, context: Context): Promise<NetworkProblem> {
   if ('contents' in given && isTopaloglu(given.contents))
     return problemOfPeriods(parseTopaloglu(given.contents, given.source));
   const network = resolveNetwork(await openNetwork(given));
-  for (const notice of networkNotices(network)) notify(notice);
-  return problemOfNetwork(network);
+  for (const notice of networkNotices(network)) context.notify(notice);
+  const estimated = bare ? 0 : network.markets.filter(({ market }) => market.recorded).length;
+  const cost = { seconds: estimated * SAFE_PLAN_SECONDS, bytes: network.markets.length * MARKET_BYTES };
+  checkCost(cost, context.budget, 'optimize', 'network');
+  if (estimated > 0)
+    context.notify(`The safe plan stands in for the demand of ${counted(estimated, 'estimated market')}, also in the bounds. With ${optionName('bare')} the estimates count as certain.`);
+  return problemOfNetwork(network, context.backend, { bare, progress: context.progress });
 }
 
 function costOf({ spec, plans }: NetworkProblem, runs: number, resolves: number): Cost {
@@ -105,13 +115,13 @@ function costOf({ spec, plans }: NetworkProblem, runs: number, resolves: number)
 
 export async function runNetwork(
   given: GivenDocument,
-  options: NetworkOptions,
+  options: NetworkOptions & { bare?: boolean },
   context: Context,
 ): Promise<NetworkAnswer> {
   const { control = DEFAULT_NETWORK_CONTROL, simulate: runs = 0, resolves = 0, seed = 1 } = options;
   if (resolves > 0 && runs === 0)
     throw optionError('resolves', `changes no opening bid price, so it needs ${optionName('simulate')}`);
-  const problem = await openProblem(given, context);
+  const problem = await openProblem(given, options.bare ?? false, context);
   checkCost(costOf(problem, runs, resolves), context.budget, 'optimize', runs > 0 ? 'simulate' : 'network');
   const { simulated, legs, ...plan } = await optimizeNetwork(
     problem,

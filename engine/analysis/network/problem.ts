@@ -1,10 +1,11 @@
+import { type Backend, withWorkspace } from '../../../kernels/backend.js';
 import type { Customers, Plan } from '../../../kernels/flights.js';
 import type { NetworkSpec } from '../../../kernels/legs.js';
 import { Random, randomKey } from '../../../kernels/random.js';
-import { createBidPriceControl } from '../../control/control.js';
 import { networkSpec } from '../../control/network/network-spec.js';
+import { Outlook, type OutlookOptions } from '../../control/plan/outlook.js';
 import { addCustomer, createCustomers, drawPatience, expectedCustomers } from '../../model/customers.js';
-import { describeDemand } from '../../model/demand/demand.js';
+import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import type { Network } from '../../model/network.js';
 import type { PeriodProblem } from '../../model/period-problem.js';
 
@@ -18,19 +19,21 @@ export interface NetworkProblem {
   createCustomers(seed: number): { customers: readonly Customers[]; draw(run: number): void };
 }
 
-/** An average departure of a network of markets. */
-export function problemOfNetwork(network: Network): NetworkProblem {
-  const demands = network.markets.map(({ market }) =>
-    describeDemand({ ...market, weekdayFactors: undefined, weekdayShape: undefined }),
-  );
+/** An average departure of a network of markets. One that `estimate` wrote enters with its safe plan, unless `bare`. */
+export async function problemOfNetwork(network: Network, backend: Backend, { bare, progress }: OutlookOptions = {}): Promise<NetworkProblem> {
+  const plans: Plan[] = [];
+  const demands: Demand[] = [];
+  for (const { market } of network.markets) {
+    const outlook = await withWorkspace(backend, (workspace) => Outlook.create(market, workspace, { bare }));
+    const average = describeDemand({ ...market, weekdayFactors: undefined, weekdayShape: undefined });
+    plans.push(outlook.plan());
+    demands.push({ ...average, state: outlook.state });
+    if (outlook.evidence) await progress?.(plans.length, network.markets.length);
+  }
   return {
     legNames: network.legs.map(({ name }) => name),
     spec: networkSpec(network),
-    plans: demands.map((demand) => {
-      const control = createBidPriceControl(demand);
-      control.optimize(demand.state);
-      return control.plan;
-    }),
+    plans,
     createCustomers(seed) {
       const customers = demands.map(({ market, model }) =>
         createCustomers(expectedCustomers(market), model.classes),
