@@ -23,19 +23,32 @@ import { atMost, duration, figure, printTable, RATIO_HEADER, ratioRow, verdict }
 import { bestOf, fromRoot, runNode, secondsOf } from './lib/timing.js';
 
 const RUNS = 2000;
-const PRINT_PEAK = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
+const PRINT_PEAK =
+  "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 const backend = createWasmBackend();
 
 function replicationOf(network: Network): NetworkReplication {
   const scenarios = network.markets.map(({ market }) => createScenario(market));
-  const settings = { namesOf: (name: string) => [name], availability: 'interpolated' as const, estimators: [parseEstimator('ukf')] };
+  const settings = {
+    namesOf: (name: string) => [name],
+    availability: 'interpolated' as const,
+    estimators: [parseEstimator('ukf')],
+  };
   return replicateNetwork(network, scenarios, settings) as NetworkReplication;
 }
 
 /** The median over measured departures after the first, with its perfect plan. */
-async function secondsPerDeparture(replication: Replication | NetworkReplication, departures: number): Promise<number> {
+async function secondsPerDeparture(
+  replication: Replication | NetworkReplication,
+  departures: number,
+): Promise<number> {
   const ends: number[] = [];
-  await runLoop([replication], { departures: departures + 1, burnIn: 0 }, backend, () => void ends.push(performance.now() / 1000));
+  await runLoop(
+    [replication],
+    { departures: departures + 1, burnIn: 0 },
+    backend,
+    () => void ends.push(performance.now() / 1000),
+  );
   return median(ends.slice(1).map((end, before) => end - ends[before]));
 }
 
@@ -61,7 +74,15 @@ async function timeCommand(): Promise<void> {
     const path = join(folder, 'network');
     writeFileSync(path, contents);
     let printed = '';
-    const words = ['--import', PRINT_PEAK, fromRoot('dist/cli/main.js'), 'optimize', '--network', path, '--json'];
+    const words = [
+      '--import',
+      PRINT_PEAK,
+      fromRoot('dist/cli/main.js'),
+      'optimize',
+      '--network',
+      path,
+      '--json',
+    ];
     const seconds = await bestOf(rounds, () => secondsOf(() => (printed = runNode(...words))));
     return { seconds, megabytes: Number(printed.trim().split('\n').at(-1)) / 1024 };
   }
@@ -70,7 +91,11 @@ async function timeCommand(): Promise<void> {
   rmSync(folder, { recursive: true });
   printTable('optimize --network, from start to end', [
     ['network', 'measured', 'target', ''],
-    ['600 periods, 16 legs, 144 products', duration(periods.seconds), ...verdict(periods.seconds, atMost(1, ' s'))],
+    [
+      '600 periods, 16 legs, 144 products',
+      duration(periods.seconds),
+      ...verdict(periods.seconds, atMost(1, ' s')),
+    ],
     ['100 legs, 2,500 markets', duration(large.seconds), ...verdict(large.seconds, atMost(60, ' s'))],
     ['its peak memory', `${figure(large.megabytes)} MB`, ...verdict(large.megabytes, atMost(2000, ' MB'))],
   ]);
@@ -85,14 +110,25 @@ async function compareWithPublished(folder: string): Promise<void> {
   for (const [name, his] of Object.entries(published)) {
     const given = { contents: readFileSync(join(folder, `${name}.txt`)), source: name };
     const answers = [];
-    for (const control of NETWORK_CONTROLS) answers.push(await runNetwork(given, { control, simulate: RUNS }, createContext({ backend })));
-    const shares = [answers[0].upperBound, ...answers.map(({ revenue }) => revenue!.mean), his.lagrangianRevenue];
-    rows.push([answers[0].linearProgram.bound - his.linearProgramBound, ...shares.map((value) => (100 * value) / his.lagrangianBound)]);
+    for (const control of NETWORK_CONTROLS)
+      answers.push(await runNetwork(given, { control, simulate: RUNS }, createContext({ backend })));
+    const shares = [
+      answers[0].upperBound,
+      ...answers.map(({ revenue }) => revenue!.mean),
+      his.lagrangianRevenue,
+    ];
+    rows.push([
+      answers[0].linearProgram.bound - his.linearProgramBound,
+      ...shares.map((value) => (100 * value) / his.lagrangianBound),
+    ]);
   }
   rows.push(rows[0].map((_, column) => average(rows.map((row) => row[column]))));
   printTable(`In percent of his Lagrangian bound, over ${RUNS} runs`, [
     ['problem', 'linear program − his', 'upper bound', ...NETWORK_CONTROLS, 'his policy'],
-    ...[...Object.keys(published), 'mean'].map((name, at) => [name, ...rows[at].map((value) => value.toFixed(2))]),
+    ...[...Object.keys(published), 'mean'].map((name, at) => [
+      name,
+      ...rows[at].map((value) => value.toFixed(2)),
+    ]),
   ]);
 }
 

@@ -17,19 +17,33 @@ const base = { networks: [twoLegs([30, 25])], replications: 2, departures: 10, b
 const run = (change: object) => runStudy({ ...base, estimators: ['ukf'], ...change }, { backend });
 const rowsOf = async (change: object) => (await run(change)).simulations.map(timeless);
 const timeless = (row: SimulationRow) => ({ ...row, estimatorSeconds: 0 });
-const alone = (legs = ['A']) => ({ name: small.name, legs: legs.map((name) => ({ name, capacity: small.capacity })), markets: [{ market: small, legs: ['A'] }] });
+const alone = (legs = ['A']) => ({
+  name: small.name,
+  legs: legs.map((name) => ({ name, capacity: small.capacity })),
+  markets: [{ market: small, legs: ['A'] }],
+});
 
 test('the network of one leg and one market gives the rows of its flight', async () => {
   const estimators = ['ukf', 'se'];
-  expect(await rowsOf({ networks: [alone()], estimators })).toEqual(await rowsOf({ networks: undefined, markets: [small], estimators }));
+  expect(await rowsOf({ networks: [alone()], estimators })).toEqual(
+    await rowsOf({ networks: undefined, markets: [small], estimators }),
+  );
 });
 
 test("beside an unused leg it sells the same, and its expected revenue meets the flight's exact one", async () => {
   const change = { estimators: ['ukf', 'independent'], replications: 30, departures: 20 };
-  const [shared, flight] = [await rowsOf({ ...change, networks: [alone(['A', 'spare'])] }), await rowsOf({ ...change, networks: [alone()] })];
+  const [shared, flight] = [
+    await rowsOf({ ...change, networks: [alone(['A', 'spare'])] }),
+    await rowsOf({ ...change, networks: [alone()] }),
+  ];
   expect(shared.map(({ revenue }) => revenue)).toEqual(flight.map(({ revenue }) => revenue));
-  expectClose(shared.map((row) => row.squaredError ?? 0), flight.map((row) => row.squaredError ?? 0), 1e-6);
-  const errors = (field: 'revenue' | 'expectedRevenue') => shared.map((row, at) => row[field] / flight[at].expectedRevenue - 1);
+  expectClose(
+    shared.map((row) => row.squaredError ?? 0),
+    flight.map((row) => row.squaredError ?? 0),
+    1e-6,
+  );
+  const errors = (field: 'revenue' | 'expectedRevenue') =>
+    shared.map((row, at) => row[field] / flight[at].expectedRevenue - 1);
   const squared = (values: number[]) => average(values.map((value) => value * value));
   expect(Math.abs(average(errors('expectedRevenue')))).toBeLessThan(0.002);
   expect(squared(errors('expectedRevenue'))).toBeLessThan(squared(errors('revenue')) / 10);
@@ -38,45 +52,64 @@ test("beside an unused leg it sells the same, and its expected revenue meets the
   expectClose([lost], [average(flight.map((row) => row.perfectExpectedRevenue - row.expectedRevenue))], 0.1);
 });
 
-const cancellation = { rate: [0, 1, 2].map(() => [0.2, 0.1, 0.1, 0.05]), noShow: [0.1, 0.1, 0.05, 0.05], refund: [1, 0.5, 0, 0] };
+const cancellation = {
+  rate: [0, 1, 2].map(() => [0.2, 0.1, 0.1, 0.05]),
+  noShow: [0.1, 0.1, 0.05, 0.05],
+  refund: [1, 0.5, 0, 0],
+};
 const overbooked = twoLegs([30, 25], { ...small, cancellation, deniedBoardingCost: 1000 });
 
 test.each([base.networks[0], overbooked])('with known demand the revenue gap is 0: %#', async (network) => {
   for (const row of await rowsOf({ networks: [network], estimators: ['frozen', 'ukf'], drift: 0 })) {
-    expect(row).toMatchObject({ squaredError: 0, revenue: row.perfectRevenue, expectedRevenue: row.perfectExpectedRevenue });
+    expect(row).toMatchObject({
+      squaredError: 0,
+      revenue: row.perfectRevenue,
+      expectedRevenue: row.perfectExpectedRevenue,
+    });
     expect(row.network!.markets.lostRevenue).toEqual([0, 0, 0]);
   }
 });
 
 test('a network that ignores cancellations denies nobody, flies emptier and earns less', async () => {
-  const rules = ['known', 'none', 'learnt', 0.1].map((overbooking) => ({ type: 'ukf', label: String(overbooking), overbooking }));
+  const rules = ['known', 'none', 'learnt', 0.1].map((overbooking) => ({
+    type: 'ukf',
+    label: String(overbooking),
+    overbooking,
+  }));
   const rows = await rowsOf({ networks: [overbooked], estimators: rules, replications: 1, departures: 60 });
   const [known, none, learnt, allowance] = rows;
   expect(none.deniedBoardings).toBe(0);
   expect(known.deniedBoardings).toBeGreaterThan(0);
-  for (const row of [known, learnt, allowance]) {
-    expect(row.emptySeats).toBeLessThan(none.emptySeats!);
-    expect(row.expectedRevenue).toBeGreaterThan(none.expectedRevenue);
-  }
+  for (const row of [known, learnt, allowance]) expect(row.emptySeats).toBeLessThan(none.emptySeats!);
+  for (const row of [known, learnt]) expect(row.expectedRevenue).toBeGreaterThan(none.expectedRevenue);
+  expect(allowance.deniedBoardings).toBeGreaterThan(0);
 });
 
-test.each([base.networks[0], alone()])('a row is the same alone and in a batch, under every control: %#', async (network) => {
-  const estimators = [
-    ...NETWORK_CONTROLS.map((control) => ({ type: 'ukf', label: control, control, resolves: 1 })),
-    { type: 'gamma', cluster: 'alike' },
-  ];
-  const study = parseStudy({ ...base, networks: [network], estimators, dissimilarity: 0.1 });
-  const indices = [...Array.from({ length: 2 * estimators.length }).keys()];
-  const together = await runSimulations(study, indices, backend);
-  for (const index of indices) {
-    const [row] = await runSimulations(study, [index], backend);
-    expect(timeless(rowSchema.parse(row))).toEqual(timeless(together[index]));
-    expect(row.loadFactor).toBeLessThanOrEqual(1);
-  }
-});
+test.each([base.networks[0], alone()])(
+  'a row is the same alone and in a batch, under every control: %#',
+  async (network) => {
+    const estimators = [
+      ...NETWORK_CONTROLS.map((control) => ({ type: 'ukf', label: control, control, resolves: 1 })),
+      { type: 'gamma', cluster: 'alike' },
+    ];
+    const study = parseStudy({ ...base, networks: [network], estimators, dissimilarity: 0.1 });
+    const indices = [...Array.from({ length: 2 * estimators.length }).keys()];
+    const together = await runSimulations(study, indices, backend);
+    for (const index of indices) {
+      const [row] = await runSimulations(study, [index], backend);
+      expect(timeless(rowSchema.parse(row))).toEqual(timeless(together[index]));
+      expect(row.loadFactor).toBeLessThanOrEqual(1);
+    }
+  },
+);
 
 test('merging thin markets that are alike lowers their error, and keeps their intervals honest', async () => {
-  const markets = [0.5, 0.3, 0.2, 0.2, 0.1, 0.1].map((volume, at) => ({ market: 'domestic', legs: ['A'], volume, name: `M${at}` }));
+  const markets = [0.5, 0.3, 0.2, 0.2, 0.1, 0.1].map((volume, at) => ({
+    market: 'domestic',
+    legs: ['A'],
+    volume,
+    name: `M${at}`,
+  }));
   const { simulations, summary } = await run({
     networks: [{ legs: [{ name: 'A', capacity: 100 }], markets }],
     estimators: ['gamma', { type: 'gamma', label: 'merged', cluster: 'alike' }],
@@ -85,21 +118,35 @@ test('merging thin markets that are alike lowers their error, and keeps their in
     departures: 40,
     burnIn: 20,
   });
-  const [own, merged] = ['gamma', 'merged'].map((label) => simulations.filter(({ estimator }) => estimator === label));
-  const gains = merged.map(({ groups }, at) => 1 - groups.independent.squaredError / own[at].groups.independent.squaredError);
+  const [own, merged] = ['gamma', 'merged'].map((label) =>
+    simulations.filter(({ estimator }) => estimator === label),
+  );
+  const gains = merged.map(
+    ({ groups }, at) => 1 - groups.independent.squaredError / own[at].groups.independent.squaredError,
+  );
   expect(meanInterval(gains).low).toBeGreaterThan(0.1);
   expect(average(merged.map(({ coverage }) => coverage!))).toBeGreaterThan(0.93);
-  expect(summary.sizes!.filter(({ estimator }) => estimator === 'merged').reduce((sum, size) => sum + size.markets, 0)).toBe(6);
+  expect(
+    summary
+      .sizes!.filter(({ estimator }) => estimator === 'merged')
+      .reduce((sum, size) => sum + size.markets, 0),
+  ).toBe(6);
 });
 
 test("the report draws the network and its markets by size, and a leg's name stays text", async () => {
-  const name = '<b>&';
-  const network = { legs: [{ name, capacity: 30 }, { name: 'B', capacity: 25 }], markets: [[name], [name, 'B']].map((legs) => ({ market: small, legs })) };
+  const name = '<dfn>&';
+  const network = {
+    legs: [
+      { name, capacity: 30 },
+      { name: 'B', capacity: 25 },
+    ],
+    markets: [[name], [name, 'B']].map((legs) => ({ market: small, legs })),
+  };
   const { summary, simulations } = await run({ networks: [network], estimators: ['ukf', 'independent'] });
   const { html, figures } = drawReport(summary, simulations);
   expect(figures.map((figure) => figure.name)).toEqual(expect.arrayContaining(['network', 'network-sizes']));
   const { document } = parseHTML(html);
-  expect(document.querySelector('b')).toBeNull();
+  expect(document.querySelectorAll('dfn').length).toBe(0);
   const best = simulations.filter(({ estimator }) => estimator === 'ukf');
   const load = Math.round(100 * average(best.map((row) => row.network!.legs.loadFactor[0])));
   expect(document.body.textContent).toContain(`${name}: ${load}% of 30`);

@@ -22,7 +22,9 @@ let latest: { key: string; scenarios: Scenario[] } | undefined;
 /** One for each market of the world. */
 function scenariosOf(world: PlannedWorld, parts: Parts): Scenario[] {
   const { settings, volume } = world;
-  const scaled = marketsOf(world).map((market) => scaleMarket(market, settings.volumes[volume], settings.drift));
+  const scaled = marketsOf(world).map((market) =>
+    scaleMarket(market, settings.volumes[volume], settings.drift),
+  );
   const key = JSON.stringify([scaled, settings.covariance]);
   const definition = parts.models[settings.trueModel ?? DEFAULT_MODEL];
   if (latest?.key !== key || latest.scenarios[0].demand.definition !== definition)

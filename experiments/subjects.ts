@@ -14,7 +14,8 @@ export interface Subject {
   readonly network?: Network;
 }
 
-export const marketsOf = ({ market, network }: Subject): Market[] => network?.markets.map((each) => each.market) ?? [market];
+export const marketsOf = ({ market, network }: Subject): Market[] =>
+  network?.markets.map((each) => each.market) ?? [market];
 
 export function subjectsOf({ markets, networks = [] }: Entries): Subject[] {
   return [

@@ -10,17 +10,31 @@ import { sell } from './sell.js';
 
 const fares = Float64Array.of(300, 200, 100);
 const sliceEdges = Int32Array.of(20, 8, 0);
-const overbooking = { limit: 0, deniedBoardingCost: 0, hazards: new Float64Array(6).fill(0.3), noShowHazards: new Float64Array(3).fill(0.1), refunds: new Float64Array(3) };
+const overbooking = {
+  limit: 0,
+  deniedBoardingCost: 0,
+  hazards: new Float64Array(6).fill(0.3),
+  noShowHazards: new Float64Array(3).fill(0.1),
+  refunds: new Float64Array(3),
+};
 
 /** Customers who each pay up to some fare, and buy the cheapest class on sale. */
 function flightOf(count: number, random: Random): Flight {
-  const times = Float64Array.from({ length: count }, () => 20 * random.uniform()).sort().reverse();
-  const choices = Uint8Array.from([...times].flatMap(() => {
-    const dearest = Math.floor(3 * random.uniform());
-    return [0, 1, 2].map((lowest) => (lowest >= dearest ? lowest + 1 : 0));
-  }));
+  const times = Float64Array.from({ length: count }, () => 20 * random.uniform())
+    .sort()
+    .reverse();
+  const choices = Uint8Array.from(
+    [...times].flatMap(() => {
+      const dearest = Math.floor(3 * random.uniform());
+      return [0, 1, 2].map((lowest) => (lowest >= dearest ? lowest + 1 : 0));
+    }),
+  );
   return {
-    plan: { marginalFares: Float64Array.of(300, 120, 20, 300, 150, 60), marginalDemand: new Float64Array(6), bidPrices: null },
+    plan: {
+      marginalFares: Float64Array.of(300, 120, 20, 300, 150, 60),
+      marginalDemand: new Float64Array(6),
+      bidPrices: null,
+    },
     customers: { count, times, choices, patience: times.map(() => random.exponential()) },
     trueOffers: null,
     sales: createSales(2, 3),
@@ -36,7 +50,9 @@ function fly(seats: number[], trips: number[][], seed: number, { extra = 0, foll
     stageEdges: sliceEdges,
     periods: false,
   };
-  const bidPrices = legs.map((leg) => Float64Array.from({ length: 20 * strideOf(leg) }, () => 140 * random.uniform()));
+  const bidPrices = legs.map((leg) =>
+    Float64Array.from({ length: 20 * strideOf(leg) }, () => 140 * random.uniform()),
+  );
   const flights = trips.map(() => flightOf(Math.floor(40 * random.uniform()), random));
   const seller = new NetworkSeller(spec, followsOffers);
   seller.open(flights, new Arrivals(trips.length).merge(flights.map(({ customers }) => customers)));
@@ -55,7 +71,10 @@ const trips = fc.array(fc.subarray([0, 1, 2], { minLength: 1 }), { minLength: 1,
 test('one leg with one trip sells as a flight does', () => {
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 25 }), fc.nat(), (capacity, seed) => {
-      const { flights: [flight], bidPrices } = fly([capacity], [[0]], seed);
+      const {
+        flights: [flight],
+        bidPrices,
+      } = fly([capacity], [[0]], seed);
       const alone = { ...flight, sales: createSales(2, 3) };
       sell({ count: 1, capacity, fares, sliceEdges }, alone, bidPrices[0], capacity + (capacity % 2));
       expect({ ...flight.sales, open: null }).toEqual({ ...alone.sales, open: null });
@@ -77,7 +96,9 @@ test('no leg holds more bookings than it may, and every booking flies, is cancel
         expect(seller.onHand[leg]).toBe(kept);
         expect(seller.passengers[leg]).toBe(kept - total(sold.map(({ noShows }) => total(noShows))));
       }
-      const paid = total(flights.flatMap(({ sales }) => [...sales.bookings].map((count, cell) => count * fares[cell % 3])));
+      const paid = total(
+        flights.flatMap(({ sales }) => [...sales.bookings].map((count, cell) => count * fares[cell % 3])),
+      );
       const denied = total(capacities.map((capacity, leg) => Math.max(0, seller.passengers[leg] - capacity)));
       expect(total(flights.map(({ sales }) => sales.revenue))).toBeCloseTo(paid - 500 * denied, 6);
     }),

@@ -83,14 +83,20 @@ export const simulateOperation = defineOperation({
     const [issue] = settingIssues(estimator, network !== undefined, context.parts);
     if (issue) throw new InputError([{ field: fieldName(issue.path), message: issue.message }], 'estimator');
     checkSimulation(subject, estimator, departures, options.include.includes('bookings'), context);
-    for (const notice of network ? networkNotices(network) : overbookingNotices(subject.market)) context.notify(notice);
+    for (const notice of network ? networkNotices(network) : overbookingNotices(subject.market))
+      context.notify(notice);
     if (estimator.overbooking !== undefined && !markets.some(({ cancellation }) => cancellation))
-      context.notify(`The ${network ? 'network' : 'market'} ${subject.name} has no cancellations, so overbooking has no effect.`);
+      context.notify(
+        `The ${network ? 'network' : 'market'} ${subject.name} has no cancellations, so overbooking has no effect.`,
+      );
 
     const settings = { ...options, estimator };
     const { histories, outcome } = network
       ? await simulateNetwork(network, settings, context.backend, context)
-      : await simulateHistory(subject.market, settings, context.backend, context).then((one) => ({ ...one, histories: [one.history] }));
+      : await simulateHistory(subject.market, settings, context.backend, context).then((one) => ({
+          ...one,
+          histories: [one.history],
+        }));
     if (outcome.collapsed) context.notify(`Warning: ${COLLAPSED}.`);
     const files = simulatedFiles(markets, histories, { seed, onSale, named: network !== undefined });
     return { name: subject.name, figures: figuresOf(departures, outcome), ...files };

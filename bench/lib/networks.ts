@@ -23,13 +23,17 @@ export function largeHub(): NetworkFile {
   const spokes = [...Array.from({ length: 50 }).keys()];
   const random = new Random(randomKey('large hub'));
   const legs = spokes.flatMap((spoke) => [`${spoke}-HUB`, `HUB-${spoke}`]);
-  const pairs = spokes.flatMap((from) => spokes.flatMap((to) => (from === to ? [] : [[`${from}-HUB`, `HUB-${to}`]])));
+  const pairs = spokes.flatMap((from) =>
+    spokes.flatMap((to) => (from === to ? [] : [[`${from}-HUB`, `HUB-${to}`]])),
+  );
   return {
     name: 'large hub',
     legs: legs.map((name) => ({ name, capacity: 150 })),
     markets: [
       ...legs.map((leg) => ({ market: 'domestic', legs: [leg], volume: 0.7 })),
-      ...pairs.slice(0, 2400).map((trip) => ({ market: 'continental', legs: trip, volume: 0.02 * Math.exp(random.normal()) })),
+      ...pairs
+        .slice(0, 2400)
+        .map((trip) => ({ market: 'continental', legs: trip, volume: 0.02 * Math.exp(random.normal()) })),
     ],
   };
 }
@@ -38,10 +42,16 @@ export function largeHub(): NetworkFile {
 export function periodProblem(periods = 600, spokes = 8): string {
   const random = new Random(randomKey('period problem'));
   const nodes = [...Array.from({ length: spokes + 1 }).keys()];
-  const trips = nodes.flatMap((from) => nodes.flatMap((to) => (from === to ? [] : [{ name: `${from} ${to}`, fare: 20 + Math.round(80 * random.uniform()) }])));
+  const trips = nodes.flatMap((from) =>
+    nodes.flatMap((to) =>
+      from === to ? [] : [{ name: `${from} ${to}`, fare: 20 + Math.round(80 * random.uniform()) }],
+    ),
+  );
   const seats = Math.round((periods * spokes) / trips.length / 1.6);
   const chances = (late: number): string =>
-    trips.map(({ name }) => `[ ${name} 0 ]\t${(1 - late) / trips.length}\t[ ${name} 1 ]\t${late / trips.length}`).join('\t');
+    trips
+      .map(({ name }) => `[ ${name} 0 ]\t${(1 - late) / trips.length}\t[ ${name} 1 ]\t${late / trips.length}`)
+      .join('\t');
   return [
     periods,
     2 * spokes,

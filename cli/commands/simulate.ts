@@ -23,12 +23,19 @@ export function define(command: Command): void {
     .requiredOption('--out <history.csv>', 'the file to write')
     .option('--bookings <bookings.csv>', 'also write a dated list of the bookings, to try import on')
     .addOption(jsonOption())
-    .addHelpText('after', example('fareloop simulate --market domestic --departures 60 --out history.csv', 'fareloop simulate --network hub --out history.csv'))
+    .addHelpText(
+      'after',
+      example(
+        'fareloop simulate --market domestic --departures 60 --out history.csv',
+        'fareloop simulate --network hub --out history.csv',
+      ),
+    )
     .action(simulate);
 }
 
 async function simulate(flags: Flags, command: Command): Promise<void> {
-  for (const input of [flags.market, flags.network]) if (input !== undefined) keepInput(input, flags.out, flags.bookings);
+  for (const input of [flags.market, flags.network])
+    if (input !== undefined) keepInput(input, flags.out, flags.bookings);
   keepInput(flags.out, flags.bookings);
   const options = readFlags(command, simulateOperation.options);
   const market = flags.market === undefined ? undefined : await loadMarket(flags.market);

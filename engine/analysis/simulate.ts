@@ -53,7 +53,10 @@ async function record(
         bookings: seen.bookings.slice(),
         open: seen.open.slice(),
         lowest: seen.lowest.slice(),
-        ...(cancellable && { cancellations: sales[market].cancellations.slice(), noShows: sales[market].noShows.slice() }),
+        ...(cancellable && {
+          cancellations: sales[market].cancellations.slice(),
+          noShows: sales[market].noShows.slice(),
+        }),
       });
     }
     return progress?.(index + 1, departures);
@@ -69,7 +72,13 @@ export async function simulateHistory(
   backend: Backend,
   helpers: Helpers = {},
 ): Promise<{ history: History; outcome: Outcome }> {
-  const { histories, outcome } = await record(replicationOf(market, settings), [market], settings.departures, backend, helpers);
+  const { histories, outcome } = await record(
+    replicationOf(market, settings),
+    [market],
+    settings.departures,
+    backend,
+    helpers,
+  );
   return { history: histories[0], outcome };
 }
 
@@ -81,10 +90,14 @@ export function simulateNetwork(
   helpers: Helpers = {},
 ): Promise<{ histories: History[]; outcome: Outcome }> {
   const markets = network.markets.map(({ market }) => market);
-  const replication = replicateNetwork(network, markets.map((market) => createScenario(market)), {
-    namesOf: (name) => namesOf(seed, name),
-    availability,
-    estimators: [estimator],
-  });
+  const replication = replicateNetwork(
+    network,
+    markets.map((market) => createScenario(market)),
+    {
+      namesOf: (name) => namesOf(seed, name),
+      availability,
+      estimators: [estimator],
+    },
+  );
   return record(replication, markets, departures, backend, helpers);
 }

@@ -21,7 +21,10 @@ const read = (text: string) => parseTopaloglu(bytes(text), 'rm.txt');
 test('a trip between two spokes takes the leg to the hub and the leg from it', () => {
   expect(read(FILE)).toEqual({
     periods: 2,
-    legs: [{ name: '1-0', capacity: 3 }, { name: '0-2', capacity: 4 }],
+    legs: [
+      { name: '1-0', capacity: 3 },
+      { name: '0-2', capacity: 4 },
+    ],
     products: [
       { legs: [0], fare: 24, chances: Float64Array.of(0.5, 0) },
       { legs: [1], fare: 30, chances: Float64Array.of(0.25, 0) },
@@ -35,7 +38,10 @@ test.each([
   ['old Mac line ends', bytes(FILE.replaceAll('\n', '\r'))],
   ['UTF-16', new Uint8Array(Buffer.from(`\uFEFF${FILE}`, 'utf16le'))],
   ['decimal commas', bytes(FILE.replaceAll('.', ','))],
-  ['tight brackets and comments at the end of a line', bytes(FILE.replaceAll('[ ', '[').replaceAll(' ]', ']').replace('2\n', '2 # of them\n'))],
+  [
+    'tight brackets and comments at the end of a line',
+    bytes(FILE.replaceAll('[ ', '[').replaceAll(' ]', ']').replace('2\n', '2 # of them\n')),
+  ],
   ['periods counted from 1', bytes(FILE.replace('\n1\t[', '\n2\t[').replace('\n0\t[', '\n1\t['))],
 ])('%s make no difference', (_, saved) => {
   expect(isTopaloglu(saved)).toBe(true);
@@ -47,7 +53,11 @@ test.each(['{"legs": []}', '# 2 legs\nlegs: []', ''])('%j is not taken for such 
 });
 
 test.each([
-  ['0 2 4', '0 2 many', 'rm.txt: line 7: expected the leg\'s seats, a whole number from 1 to 5000, and found "many"'],
+  [
+    '0 2 4',
+    '0 2 many',
+    'rm.txt: line 7: expected the leg\'s seats, a whole number from 1 to 5000, and found "many"',
+  ],
   ['0 2 4', '1 0 4', 'line 7: the leg 1-0 stands twice'],
   ['0 2 4', '0 2 4 9', 'line 7: has "9" left over'],
   ['0 2 0 30', '0 3 0 30', 'line 10: the product [ 0 3 0 ] takes the leg 0-3, which does not exist'],
@@ -62,7 +72,11 @@ test.each([
   ['\n1\t[', '\n5\t[', 'line 13: expected period 1, and found 5'],
   ['# periods\n2', '# periods\n3', 'ends at line 14, before the last of its 3 periods'],
   ['# periods\n2', '# periods\n1', 'line 13: follows the last of the 1 periods'],
-  ['# periods\n2', '# periods\n1000000000', 'line 2: expected the number of periods, a whole number from 1 to 1500'],
+  [
+    '# periods\n2',
+    '# periods\n1000000000',
+    'line 2: expected the number of periods, a whole number from 1 to 1500',
+  ],
 ])('%j written as %j is refused with its place', (right, wrong, message) => {
   expect(() => read(FILE.replace(right, wrong))).toThrow(message);
 });

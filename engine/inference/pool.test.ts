@@ -42,15 +42,38 @@ test('a parameter without variance stays as it is', () => {
 
 test('with errors that correlate, each variance is the mean squared error of its mixture', () => {
   const [estimates, variances, dissimilarity, scatter] = [[4, 9, 17], [1, 25, 6], 0.2, 0.3];
-  const markets = estimates.map((estimate, at) => ({ estimate: Float64Array.of(estimate), variances: Float64Array.of(variances[at]) }));
+  const markets = estimates.map((estimate, at) => ({
+    estimate: Float64Array.of(estimate),
+    variances: Float64Array.of(variances[at]),
+  }));
   poolEstimates(markets, dissimilarity, { correlation: 0.5, scatter });
   // The mean estimate is 10, so the pool takes the values to scatter by 2, and they do by 3.
   const weights = variances.map((variance) => 1 / (variance + 4));
-  const mixing = new Matrix(variances.map((variance, own) => weights.map((weight, other) =>
-    (variance * weights[own] * weight) / weights.reduce((a, b) => a + b) + (own === other ? 4 * weights[own] : 0))));
-  const errors = new Matrix(variances.map((a, row) => variances.map((b, column) => (row === column ? a : Math.sqrt(a * b) / 2))));
+  const mixing = new Matrix(
+    variances.map((variance, own) =>
+      weights.map(
+        (weight, other) =>
+          (variance * weights[own] * weight) / weights.reduce((a, b) => a + b) +
+          (own === other ? 4 * weights[own] : 0),
+      ),
+    ),
+  );
+  const errors = new Matrix(
+    variances.map((a, row) => variances.map((b, column) => (row === column ? a : Math.sqrt(a * b) / 2))),
+  );
   const moved = Matrix.sub(mixing, Matrix.eye(3));
-  const squaredErrors = mixing.mmul(errors).mmul(mixing.transpose()).add(moved.mmul(moved.transpose()).mul(9));
-  expectClose(markets.map(({ estimate }) => estimate[0]), mixing.mmul(Matrix.columnVector(estimates)).to1DArray(), 1e-12);
-  expectClose(markets.map((market) => market.variances[0]), squaredErrors.diag(), 1e-12);
+  const squaredErrors = mixing
+    .mmul(errors)
+    .mmul(mixing.transpose())
+    .add(moved.mmul(moved.transpose()).mul(9));
+  expectClose(
+    markets.map(({ estimate }) => estimate[0]),
+    mixing.mmul(Matrix.columnVector(estimates)).to1DArray(),
+    1e-12,
+  );
+  expectClose(
+    markets.map((market) => market.variances[0]),
+    squaredErrors.diag(),
+    1e-12,
+  );
 });

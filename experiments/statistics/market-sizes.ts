@@ -32,8 +32,7 @@ const SIZE_MEASURES = {
 
 export type SizeMeasure = keyof typeof SIZE_MEASURES;
 
-const marketsOf = ({ network }: SimulationRow): Markets[] =>
-  network ? [network.markets] : [];
+const marketsOf = ({ network }: SimulationRow): Markets[] => (network ? [network.markets] : []);
 
 /** The places of a cell's markets that have this size, on average over its replications. */
 function placesOf(cell: Cells[number], size: number): number[] {

@@ -25,8 +25,15 @@ export async function openNetwork(given: GivenDocument): Promise<NetworkFile> {
 }
 
 /** The market or the network of an operation that takes one of the two. */
-export async function openSubject({ market, network }: { market?: Market; network?: GivenDocument }): Promise<Subject> {
-  if (market && network) throw optionError('network', `stands in place of ${optionName('market')}; give one of the two`);
+export async function openSubject({
+  market,
+  network,
+}: {
+  market?: Market;
+  network?: GivenDocument;
+}): Promise<Subject> {
+  if (market && network)
+    throw optionError('network', `stands in place of ${optionName('market')}; give one of the two`);
   if (network) return subjectsOf({ markets: [], networks: [await openNetwork(network)] })[0];
   if (market) return { name: market.name, market };
   throw optionError('market', `is missing; give a market, or ${optionName('network')} in its place`);

@@ -96,7 +96,9 @@ async function openProblem(given: GivenDocument, bare: boolean, context: Context
   const cost = { seconds: estimated * SAFE_PLAN_SECONDS, bytes: network.markets.length * MARKET_BYTES };
   checkCost(cost, context.budget, 'optimize', 'network');
   if (estimated > 0)
-    context.notify(`The safe plan stands in for the demand of ${counted(estimated, 'estimated market')}, also in the bounds. With ${optionName('bare')} the estimates count as certain.`);
+    context.notify(
+      `The safe plan stands in for the demand of ${counted(estimated, 'estimated market')}, also in the bounds. With ${optionName('bare')} the estimates count as certain.`,
+    );
   return problemOfNetwork(network, context.backend, { bare, progress: context.progress });
 }
 

@@ -25,9 +25,21 @@ export function checkSimulation(
   const markets = marketsOf(subject);
   const loop = subjectCost({ departures }, subject, estimator, parts);
   const bytes = loop.bytes + sum(markets.map((market) => historyBytes(departures, market)));
-  const rows = departures * sum(
-    markets.map((market) => (market.sliceEdges.length - 1) * market.classes.length + (withBookings ? expectedCustomers(market) : 0)),
+  const rows =
+    departures *
+    sum(
+      markets.map(
+        (market) =>
+          (market.sliceEdges.length - 1) * market.classes.length +
+          (withBookings ? expectedCustomers(market) : 0),
+      ),
+    );
+  checkCost(
+    { seconds: loop.seconds + rows * ROW_SECONDS, bytes: bytes + rows * ROW_BYTES },
+    budget,
+    'simulate',
+    'departures',
   );
-  checkCost({ seconds: loop.seconds + rows * ROW_SECONDS, bytes: bytes + rows * ROW_BYTES }, budget, 'simulate', 'departures');
-  if (subject.network && bytes > LIMITS.simulationBytes) throw new InputError(tooLarge(`${departures} departures of ${subject.name}`, bytes));
+  if (subject.network && bytes > LIMITS.simulationBytes)
+    throw new InputError(tooLarge(`${departures} departures of ${subject.name}`, bytes));
 }

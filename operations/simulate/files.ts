@@ -26,7 +26,11 @@ export function simulatedFiles(
   return {
     history: () =>
       writeMarkets(
-        markets.map((market, index) => ({ ...market, name: nameOf(market), departures: cutAtAsOf(histories[index], market, seed + index).departures })),
+        markets.map((market, index) => ({
+          ...market,
+          name: nameOf(market),
+          departures: cutAtAsOf(histories[index], market, seed + index).departures,
+        })),
         histories[0].asOf?.label,
       ),
     *bookings() {

@@ -24,17 +24,25 @@ export function smallPeriods(seed: number, periods = 30): PeriodProblem {
   const random = new Random(randomKey(seed));
   const products = [[0], [1], [0, 1]].flatMap((legs) => {
     const [fare, weight] = [legs.length * (20 + 60 * random.uniform()), (0.3 + 0.7 * random.uniform()) / 3];
-    const chances = (share: (late: number) => number) => Float64Array.from({ length: periods }, (_, period) => weight * share(period / periods / 2));
+    const chances = (share: (late: number) => number) =>
+      Float64Array.from({ length: periods }, (_, period) => weight * share(period / periods / 2));
     return [
       { legs, fare, chances: chances((late) => 1 - late) },
       { legs, fare: 4 * fare, chances: chances((late) => late) },
     ];
   });
-  return { periods, legs: ['1-0', '0-2'].map((name) => ({ name, capacity: 3 + Math.floor(6 * random.uniform()) })), products };
+  return {
+    periods,
+    legs: ['1-0', '0-2'].map((name) => ({ name, capacity: 3 + Math.floor(6 * random.uniform()) })),
+    products,
+  };
 }
 
 /** In one short period: a trip's legs, and the chance of a sale and the revenue under each of its offers. */
-export type PeriodOffers = { legs: readonly number[]; offers: readonly (readonly [chance: number, revenue: number])[] }[];
+export type PeriodOffers = {
+  legs: readonly number[];
+  offers: readonly (readonly [chance: number, revenue: number])[];
+}[];
 
 /** The exact dynamic program over the seats of both legs. `periods` are in selling order. */
 export function exactValue([first, second]: readonly number[], periods: readonly PeriodOffers[]): number {
@@ -45,7 +53,9 @@ export function exactValue([first, second]: readonly number[], periods: readonly
       row.map((kept, b) =>
         trips.reduce((sum, { legs, offers }) => {
           const sold = later[a - Number(legs.includes(0))]?.[b - Number(legs.includes(1))];
-          return sold === undefined ? sum : sum + Math.max(0, ...offers.map(([chance, revenue]) => revenue - chance * (kept - sold)));
+          return sold === undefined
+            ? sum
+            : sum + Math.max(0, ...offers.map(([chance, revenue]) => revenue - chance * (kept - sold)));
         }, kept),
       ),
     );

@@ -16,8 +16,12 @@ import { optimizeNetwork } from './optimize-network.js';
 import { type NetworkProblem, problemOfNetwork, problemOfPeriods } from './problem.js';
 
 const networkOf = (input: NetworkInput) => resolveNetwork(parseNetwork(input));
-const optimize = (problem: NetworkProblem, control: NetworkControlName = 'iterated', runs = 0, resolves = 0) =>
-  optimizeNetwork(problem, { control, runs, resolves, seed: 1 }, backend);
+const optimize = (
+  problem: NetworkProblem,
+  control: NetworkControlName = 'iterated',
+  runs = 0,
+  resolves = 0,
+) => optimizeNetwork(problem, { control, runs, resolves, seed: 1 }, backend);
 
 /** The mean, with three and a half standard errors either side. */
 function revenueOf({ simulated }: Awaited<ReturnType<typeof optimize>>) {
@@ -35,7 +39,10 @@ function shortPeriods({ markets }: Network, perSlice = 3000): PeriodOffers[] {
   });
   return small.sliceEdges.slice(1).flatMap((_, slice) => {
     const cells = small.classes.map((_unused, fareClass) => slice * small.classes.length + fareClass);
-    const period = trips.map(({ legs, demand, revenue }) => ({ legs, offers: cells.map((cell) => [demand[cell] / perSlice, revenue[cell] / perSlice] as const) }));
+    const period = trips.map(({ legs, demand, revenue }) => ({
+      legs,
+      offers: cells.map((cell) => [demand[cell] / perSlice, revenue[cell] / perSlice] as const),
+    }));
     return Array.from({ length: perSlice }, () => period);
   });
 }
@@ -55,14 +62,28 @@ describe('on two legs of a few seats, the bounds lie above the exact dynamic pro
   test.each([1, 2, 3])('in periods, problem %i', async (seed) => {
     const given = smallPeriods(seed);
     const periods = Array.from({ length: given.periods }, (_, period): PeriodOffers =>
-      given.products.map(({ legs, fare, chances }) => ({ legs, offers: [[chances[period], chances[period] * fare]] })),
+      given.products.map(({ legs, fare, chances }) => ({
+        legs,
+        offers: [[chances[period], chances[period] * fare]],
+      })),
     );
-    await expectAround(exactValue(given.legs.map(({ capacity }) => capacity), periods), problemOfPeriods(given), 8000);
+    await expectAround(
+      exactValue(
+        given.legs.map(({ capacity }) => capacity),
+        periods,
+      ),
+      problemOfPeriods(given),
+      8000,
+    );
   });
 
   test('with markets whose customers buy down', async () => {
     const network = networkOf(twoLegs([6, 5], small, 0.15));
-    await expectAround(exactValue([6, 5], shortPeriods(network)), await problemOfNetwork(network, backend), 8000);
+    await expectAround(
+      exactValue([6, 5], shortPeriods(network)),
+      await problemOfNetwork(network, backend),
+      8000,
+    );
   });
 });
 
@@ -70,9 +91,15 @@ test('where no trip takes two legs, the bound is the exact dynamic program', asy
   const given = smallPeriods(4);
   const products = given.products.filter(({ legs }) => legs.length === 1);
   const periods = Array.from({ length: given.periods }, (_, period): PeriodOffers =>
-    products.map(({ legs, fare, chances }) => ({ legs, offers: [[chances[period], chances[period] * fare]] })),
+    products.map(({ legs, fare, chances }) => ({
+      legs,
+      offers: [[chances[period], chances[period] * fare]],
+    })),
   );
-  const exact = exactValue(given.legs.map(({ capacity }) => capacity), periods);
+  const exact = exactValue(
+    given.legs.map(({ capacity }) => capacity),
+    periods,
+  );
   const plan = await optimize(problemOfPeriods({ ...given, products }), 'iterated', 20_000);
   expectClose([plan.upperBound], [exact], 1e-12);
   expect(revenueOf(plan).low).toBeLessThan(exact);
@@ -102,10 +129,18 @@ test.each([
   const demand = describeDemand(market);
   const control = createBidPriceControl(demand);
   control.optimize(demand.state);
-  const flight = await withWorkspace(backend, async (workspace) => (await workspace.createFlights(flightsSpec(market, 1))).solve(control.plan));
-  const network = networkOf({ legs: [{ name: 'A', capacity: market.capacity }], markets: [{ market, legs: ['A'] }] });
+  const flight = await withWorkspace(backend, async (workspace) =>
+    (await workspace.createFlights(flightsSpec(market, 1))).solve(control.plan),
+  );
+  const network = networkOf({
+    legs: [{ name: 'A', capacity: market.capacity }],
+    markets: [{ market, legs: ['A'] }],
+  });
   for (const name of NETWORK_CONTROLS.filter((each) => each !== 'lp')) {
-    const { legs: [leg], upperBound } = await optimize(await problemOfNetwork(network, backend), name);
+    const {
+      legs: [leg],
+      upperBound,
+    } = await optimize(await problemOfNetwork(network, backend), name);
     expectClose(leg.bidPrices.flat(), flight.bidPrices, 1e-6, 1e-6);
     expectClose(leg.overbookingBidPrices?.flat() ?? [], flight.overbookingBidPrices ?? [], 1e-6, 1e-6);
     expectClose([upperBound], [flight.expectedRevenue], 1e-6);

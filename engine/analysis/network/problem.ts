@@ -20,7 +20,11 @@ export interface NetworkProblem {
 }
 
 /** An average departure of a network of markets. One that `estimate` wrote enters with its safe plan, unless `bare`. */
-export async function problemOfNetwork(network: Network, backend: Backend, { bare, progress }: OutlookOptions = {}): Promise<NetworkProblem> {
+export async function problemOfNetwork(
+  network: Network,
+  backend: Backend,
+  { bare, progress }: OutlookOptions = {},
+): Promise<NetworkProblem> {
   const plans: Plan[] = [];
   const demands: Demand[] = [];
   for (const { market } of network.markets) {
