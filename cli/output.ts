@@ -1,4 +1,4 @@
-import { respell } from '../engine/support/option-name.js';
+import { respell, respellingNotices } from '../engine/support/option-name.js';
 
 /** How the command line spells an option, with a value if there is one. */
 export function flagName(option: string, value?: string): string {
@@ -18,13 +18,10 @@ export function notify(message: string): void {
   process.stderr.write(`${printable(withFlags(message))}\n`);
 }
 
-const spellNotices = (key: string, value: unknown): unknown =>
-  (key === 'notices' || key === 'caveats') && Array.isArray(value) ? value.map(withFlags) : value;
-
 /** Prints a result as JSON, or as `describe` puts it. */
 export function printAnswer<T>(answer: T, json: boolean | undefined, describe: (answer: T) => string): void {
   process.stdout.write(
-    `${json ? JSON.stringify(answer, spellNotices, 2) : printable(withFlags(describe(answer)))}\n`,
+    `${json ? JSON.stringify(answer, respellingNotices(flagName), 2) : printable(withFlags(describe(answer)))}\n`,
   );
 }
 

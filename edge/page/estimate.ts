@@ -1,3 +1,4 @@
+import { NORMAL_95 } from '../../engine/support/normal.js';
 import type { MarketEstimate } from '../../operations/estimate/answer.js';
 import type { Catalog } from '../components.js';
 import { ask, type Refusal } from './api.js';
@@ -13,7 +14,10 @@ const ELASTICITY_DAYS = ['360 days before', '60 days before', 'At departure'];
 
 function figure(value: number, sd?: number): Child[] {
   const digits = value < 1 ? 3 : 2;
-  return [h('b', {}, decimal(value, digits)), sd !== undefined && h('small', {}, ` ±${decimal(sd, digits)}`)];
+  return [
+    h('b', {}, decimal(value, digits)),
+    sd !== undefined && h('small', {}, ` ±${decimal(NORMAL_95 * sd, digits)}`),
+  ];
 }
 
 function demandTable({ estimate, sd, input }: Required<Estimate>): HTMLElement {
@@ -37,7 +41,7 @@ function describeAnswer(answer: Required<Estimate>): Child[] {
   const elasticities = ELASTICITY_DAYS.map((when, at) =>
     h('div', {}, h('dt', {}, when), h('dd', {}, ...figure(estimate.elasticity[at], sd?.elasticity[at]))),
   );
-  const spread = sd ? ' Each figure has its standard deviation.' : '';
+  const spread = sd ? ' Each figure has its 95% interval.' : '';
   const download = () => save('estimate.json', new Blob([JSON.stringify({ estimate, sd }, null, 2)]));
   return [
     ...notices.map((notice) => h('p', { class: 'notice' }, notice)),
@@ -67,7 +71,7 @@ export const estimateView: View = async () => {
   );
   const history = h('input', { type: 'file' });
   const estimator = select(Object.keys(catalog.estimators), 'ukf');
-  const dates = select([DETECTED, 'day-first', 'month-first'], DETECTED);
+  const dates = select([DETECTED, 'day-first', 'month-first', 'year-first'], DETECTED);
   const decimalMark = select([DETECTED, 'point', 'comma'], DETECTED);
   const problem = h('p', { class: 'problem', role: 'alert' });
   const status = h('span', { class: 'hint', role: 'status' });

@@ -1,3 +1,4 @@
+import { bookingsView } from './analyst/view.js';
 import { button, fill, h, heading, type View } from './dom.js';
 import { estimateView } from './estimate.js';
 import { newStudyView } from './new-study.js';
@@ -8,6 +9,7 @@ import { runView } from './run.js';
 const ROUTES: [RegExp, View, string][] = [
   [/^#\/runs\/([\w-]+)$/, runView, '#/runs'],
   [/^#\/runs$/, runListView, '#/runs'],
+  [/^#\/bookings$/, bookingsView, '#/bookings'],
   [/^#\/estimate$/, estimateView, '#/estimate'],
   [/^#\/new\/([\w-]+)$/, newStudyView, '#/'],
   [/^/, newStudyView, '#/'],

@@ -1,7 +1,12 @@
 import type { Market } from '../../engine/model/market-fields.js';
 import { parseMarket } from '../../engine/model/market.js';
 import { InputError } from '../../engine/support/input-error.js';
-import { respell } from '../../engine/support/option-name.js';
+import {
+  optionName,
+  type OptionSpelling,
+  respell,
+  respellingNotices,
+} from '../../engine/support/option-name.js';
 import { unknownName } from '../../engine/support/parse.js';
 import { BUILT_IN_MARKETS, isBuiltInMarket, resolveMarket } from '../../experiments/markets.js';
 import type { Backend } from '../../kernels/backend.js';
@@ -34,8 +39,8 @@ const bytesOf = (part: Part): Uint8Array =>
 const textOf = (part: Part): string => (typeof part === 'string' ? part : new TextDecoder().decode(part));
 const isName = (part: Part): part is string => typeof part === 'string' && !/[:\n]/.test(part.trim());
 
-const asParts = (message: string): string =>
-  respell(message, (name, value) => (value === undefined ? `the part ${name}` : `the part ${name}=${value}`));
+const partName: OptionSpelling = (name, value) => optionName(value === undefined ? name : `${name}=${value}`);
+const asParts = (message: string): string => respell(message, partName);
 
 function checkedDocument(part: Part, source: string, { studyBytes }: ServerLimits): Uint8Array {
   if (part.length <= studyBytes) return bytesOf(part);
@@ -88,8 +93,8 @@ function asProblemOfForm({ message, issues, source }: InputError): Problem {
   return new Problem(422, asParts(message), atParts);
 }
 
-/** Runs an operation on the parts of a form. A user's own estimators never run here. */
-export async function operate(request: OperationRequest, backend: Backend): Promise<object> {
+/** Runs an operation on the parts of a form, and gives its answer as JSON. A user's own estimators never run here. */
+export async function operate(request: OperationRequest, backend: Backend): Promise<string> {
   const operation: Operation = OPERATIONS[request.name];
   const { estimateSeconds: seconds, estimateBytes: bytes } = request.limits;
   const notices: string[] = [];
@@ -109,8 +114,11 @@ export async function operate(request: OperationRequest, backend: Backend): Prom
       await operation.run(inputs, options, context),
       options,
     );
-    const told = [...new Set([...notices, ...(answer.notices ?? [])])].map(asParts);
-    return told.length > 0 ? { ...answer, notices: told } : answer;
+    const told = [...new Set([...notices, ...(answer.notices ?? [])])];
+    return JSON.stringify(
+      told.length > 0 ? { ...answer, notices: told } : answer,
+      respellingNotices(partName),
+    );
   } catch (error) {
     throw error instanceof InputError ? asProblemOfForm(error) : error;
   }

@@ -18,3 +18,12 @@ export const respell = (message: string, spell: OptionSpelling): string =>
 /** The first option that a message names. */
 export const optionIn = (message: string): string | undefined =>
   [...message.matchAll(MENTION)].find(([, name]) => name)?.[1];
+
+/** A replacer for `JSON.stringify` that respells the messages in an answer. */
+export const respellingNotices =
+  (spell: OptionSpelling) =>
+  (key: string, value: unknown): unknown => {
+    if (key === 'reason' && typeof value === 'string') return respell(value, spell);
+    const isList = (key === 'notices' || key === 'caveats') && Array.isArray(value);
+    return isList ? value.map((message: string) => respell(message, spell)) : value;
+  };

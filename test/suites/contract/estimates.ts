@@ -89,7 +89,7 @@ export function estimatesContract(subject: Subject) {
         ],
         [{ dates: 'sideways' }, /^dates$/, /day-first/],
         [{ estimater: 'gamma' }, /^$/, /did you mean "estimator"/],
-        [{ history: file(AMBIGUOUS) }, /^history/, /the part dates=day-first/],
+        [{ history: file(AMBIGUOUS) }, /^history/, /`dates=day-first`/],
       ] as const;
       for (const [changes, field, detail] of cases)
         expect((await expectProblem(estimate(changes), 422, detail)).errors[0].field).toMatch(field);

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../../index.js';
@@ -8,6 +8,7 @@ import type { Subject } from './subject.js';
 
 const textOf = (path: string) => readFileSync(path, 'utf8');
 const history = textOf(HISTORY_FILE);
+const onSale = await library.simulate(smallMarket, { departures: 140, onSale: 110 });
 const market = JSON.stringify(smallMarket);
 const out = (name: string) => ['--out', join(scratchFolder(), name)];
 
@@ -34,6 +35,21 @@ const CALLS = {
         history: textOf(history),
         bookings: textOf(bookings),
       };
+    },
+  },
+  backtests: {
+    parts: { history, market, train: '3', estimator: 'gamma' },
+    library: () => library.backtest(history, smallMarket, { train: 3, estimator: ['gamma'] }),
+    command: () =>
+      answerOf('backtest', HISTORY_FILE, '--market', MARKET_FILE, '--train', '3', '--estimator', 'gamma'),
+  },
+  forecasts: {
+    parts: { history: onSale, market },
+    library: () => library.forecast(onSale, smallMarket),
+    command() {
+      const file = join(scratchFolder(), 'history.csv');
+      writeFileSync(file, onSale);
+      return answerOf('forecast', file, '--market', MARKET_FILE);
     },
   },
   fits: {
