@@ -55,10 +55,20 @@ export function readNumbers(
   );
 }
 
-/** The sign or code of an amount's currency, or ''. */
-export const currencyOf = (text: string): string => CURRENCY.exec(text)?.[0].trim() ?? '';
+/** Accounts write a negative amount as -$100, ($100) or 100-. */
+const NEGATIVE = /^[-−] ?(.+)$|^\((.+)\)$|^(.+\d) ?-$/;
 
-export const withoutCurrency = (text: string): string => text.replace(CURRENCY, '');
+const withoutMinus = (text: string): string | undefined => NEGATIVE.exec(text)?.slice(1).find(Boolean);
+
+/** The sign or code of an amount's currency, or ''. */
+export const currencyOf = (text: string): string =>
+  CURRENCY.exec(withoutMinus(text) ?? text)?.[0].trim() ?? '';
+
+/** An amount as a bare number. */
+export function withoutCurrency(text: string): string {
+  const size = withoutMinus(text);
+  return `${size === undefined ? '' : '-'}${(size ?? text).replace(CURRENCY, '')}`;
+}
 
 /** Amounts of money, with or without their currency. */
 export function readPrices(table: Table, column: Column, mark?: DecimalMark): Float64Array {

@@ -11,6 +11,8 @@ const DELIMITERS = [',', ';', '\t', '|'];
 /** Enough to find a sheet's header, and to see what its columns hold. */
 const HEAD_ROWS = HEADER_ROWS + 400;
 const HEAD_CELLS = 50_000;
+const HEAD_COLUMNS = 2000;
+const MOST_SHEETS = 500;
 
 /** The first item, and all items with it still among them. */
 async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncGenerator<T>]> {
@@ -26,7 +28,7 @@ async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncG
 function headOf(sheet: Sheet, mostCells: number): string[][] {
   const records: string[][] = [];
   let cells = 0;
-  for (const [record, row] of sheet.rows()) {
+  for (const [record, row] of sheet.rows(HEAD_COLUMNS)) {
     if (row > HEAD_ROWS || cells > mostCells) break;
     while (records.length < row - 1) records.push([]);
     records[row - 1] = record;
@@ -36,13 +38,15 @@ function headOf(sheet: Sheet, mostCells: number): string[][] {
 }
 
 function fromSheets(sheets: readonly Sheet[], choose: ChooseColumns, source?: string): Table {
-  const readings = sheets.map((sheet) => headOf(sheet, HEAD_CELLS / Math.sqrt(sheets.length)));
+  const readings = sheets
+    .slice(0, MOST_SHEETS)
+    .map((sheet) => headOf(sheet, HEAD_CELLS / Math.sqrt(sheets.length)));
   const { reading, row: headerRow, columns } = choose(readings);
   const { name, rows } = sheets[reading];
   const header = readings[reading][headerRow];
   const table = new Table(header, columns, true, source);
-  // A note beside the table is no stray separator.
-  for (const [record, row] of rows()) if (row > headerRow + 1) table.add(record.slice(0, header.length), row);
+
+  for (const [record, row] of rows(header.length)) if (row > headerRow + 1) table.add(record, row);
   table.checkFormulas();
   if (sheets.length > 1) table.notices.push(`Read the sheet "${name}" alone, of ${sheets.length} sheets.`);
   return table;

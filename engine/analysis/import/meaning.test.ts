@@ -147,6 +147,10 @@ describe('a refund', () => {
     ]);
   });
 
+  test.each(['-$100', '($100.00)', '100-', '−100 USD'])('may be written as %s', async (amount) => {
+    expect((await run(['ticket', 'x'], [...sales, refund(0).with(2, amount)])).bookings).toBe(1);
+  });
+
   test('is a cancellation where those have dates', async () => {
     const { column } = await run(['ticket', 'x'], [...sales, refund(-100)], { edges, cancelledOn: 'x' });
     expect([column('bookings'), column('cancellations')]).toEqual([

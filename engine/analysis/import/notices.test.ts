@@ -65,6 +65,10 @@ test('columns that only look alike get none', async () => {
   expect(await said(listWith(harmless))).toBe('');
 });
 
+test('the size of the aircraft is no party', async () => {
+  expect(await said(listWith({ seats: [180] }))).toBe('');
+});
+
 test('a notice goes by the whole file, and only by the rows in use', async () => {
   const late = (usual: string, last: string) => [...Array(4999).fill(usual), last];
   const rows = listWith({ result: late('fine', 'cancelled'), hotel: late('Resort', 'City') }, 5000);

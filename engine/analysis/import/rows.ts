@@ -42,7 +42,7 @@ export class Rows {
 
   /** A value for each entry in use. */
   all(valueOf: PerRow, entries = this.entries): Float64Array {
-    return Float64Array.from(entries).map(valueOf);
+    return new Float64Array(entries).map(valueOf);
   }
 
   count(applies: PerRow<boolean>): number {

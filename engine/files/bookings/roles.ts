@@ -24,6 +24,10 @@ const MOST_STATUS_COLUMNS = 12;
 const holdsCounts = (column: SampleColumn): boolean =>
   mostly(column, (text) => Number.isInteger(anyNumber(text)) && Math.abs(anyNumber(text)) < 10_000);
 
+/** The same large number of seats in every row is the size of the aircraft. */
+const isCapacity = ({ distinct, cells }: SampleColumn): boolean =>
+  distinct.length === 1 && cells.length > 1 && anyNumber(distinct[0]) >= 20;
+
 export const isNamedStatus = (words: string): boolean =>
   [HEADINGS.status, HEADINGS.cancelledFlag, HEADINGS.noShowFlag].some((pattern) => pattern.test(words));
 
@@ -68,7 +72,9 @@ export function findRoles(
     named(pattern).filter((column) => holdsNumbers(column) || !holdsDates(column));
   const nights = named(HEADINGS.nights).filter(holdsCounts);
   const checkOut = [...named(HEADINGS.checkOut).filter(holdsDates), ...endsOfStays(all).filter(free)];
-  const seats = named(HEADINGS.seats).filter(holdsCounts).slice(0, 1);
+  const seats = named(HEADINGS.seats)
+    .filter((column) => holdsCounts(column) && !isCapacity(column))
+    .slice(0, 1);
   const isHotel =
     checkOut.length > 0 ||
     all.some(

@@ -8,8 +8,8 @@ export type Row = [record: string[], row: number];
 
 export interface Sheet {
   name: string;
-  /** Unpacks the sheet anew, and only as far as it is read. */
-  rows(): Generator<Row>;
+  /** Unpacks the sheet anew, and only as far as it is read. Cells past the first `width` columns are dropped. */
+  rows(width: number): Generator<Row>;
 }
 
 /** What the cells of all sheets refer to. */
@@ -20,8 +20,6 @@ interface Shared {
   /** The writer computed nothing, and may have stored 0 for every formula. */
   uncomputed: boolean;
 }
-
-const MOST_COLUMNS = 16_384;
 
 const isTrue = (value?: string): boolean => value === '1' || value === 'true';
 
@@ -48,7 +46,7 @@ function cellText(
   return type === 'n' ? numberText(stored, shared.formats[Number(style ?? 0)], shared.from1904) : stored;
 }
 
-function* readRows(xml: Iterable<string>, shared: Shared): Generator<Row> {
+function* readRows(xml: Iterable<string>, shared: Shared, width: number): Generator<Row> {
   const text = new CellText();
   const ready: Row[] = [];
   let record: string[] = [];
@@ -69,9 +67,9 @@ function* readRows(xml: Iterable<string>, shared: Shared): Generator<Row> {
       if (name === 'row' && record.length > 0) ready.push([record, row]);
       if (name !== 'c') return;
       column = cell.r === undefined ? column + 1 : columnOf(cell.r);
-      if (!(column >= 0 && column < MOST_COLUMNS && row > 0)) throw new Error('no such cell');
+      if (!(column >= 0 && Number.isInteger(row) && row > 0)) throw new Error('no such cell');
       const value = cellText(cell, text.take(), formula, shared);
-      if (value === '') return;
+      if (value === '' || column >= width) return;
       while (record.length < column) record.push('');
       record[column] = value;
     },
@@ -133,7 +131,7 @@ export function readSheets(archive: Archive): Sheet[] {
       if (path)
         sheets.set(path.toLowerCase(), {
           name: decode(attributes().name ?? ''),
-          rows: () => readRows(archive.text(path), shared),
+          rows: (width) => readRows(archive.text(path), shared, width),
         });
     },
   });

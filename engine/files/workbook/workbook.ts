@@ -31,9 +31,9 @@ export async function readWorkbook(
     held.push(piece);
   }
 
-  function* rowsOf(sheet: Sheet): Generator<Row> {
+  function* rowsOf(sheet: Sheet, width: number): Generator<Row> {
     try {
-      yield* sheet.rows();
+      yield* sheet.rows(width);
     } catch {
       throw unreadable;
     }
@@ -43,7 +43,7 @@ export async function readWorkbook(
   try {
     const archive = new Archive(joinBytes(held));
     if (archive.unpackedBytes > maxWorkbookBytes) throw tooLarge;
-    return readSheets(archive).map((sheet) => ({ name: sheet.name, rows: () => rowsOf(sheet) }));
+    return readSheets(archive).map((sheet) => ({ name: sheet.name, rows: (width) => rowsOf(sheet, width) }));
   } catch (error) {
     throw error === tooLarge ? tooLarge : unreadable;
   }

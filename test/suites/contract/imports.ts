@@ -71,9 +71,9 @@ export function importsContract(subject: Subject) {
         readFileSync(fromRoot(`test/reference/domestic/${name}`), 'utf8'),
       );
       const estimate = (file: string | Uint8Array) =>
-        answerTo('/v1/estimates', { market, history: file }, { estimator: 'gamma' });
+        answerTo('/v1/estimates', { market, history: file }, { estimator: 'gamma', describe: true });
       expect(await estimate(workbookOf({ Data: rowsOf(history) }))).toEqual(await estimate(history));
-      expect(await estimate(caseFile('workbooks', 'dep12.xlsx'))).toMatchObject({ departures: 12 });
+      expect((await estimate(caseFile('workbooks', 'dep12.xlsx'))).input.departures).toBe(12);
     });
   });
 }
