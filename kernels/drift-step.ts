@@ -2,7 +2,7 @@
 export interface DriftStep {
   readonly sd: Float64Array;
   readonly factors: readonly Float64Array[];
-  /** Per factor, the parameters that it may move, rising. With a factor for each slice, a search would be quadratic. */
+  /** Per factor, the parameters that it moves, rising; a belief reads no other entry. Searching for them would be quadratic. */
   readonly members?: readonly (readonly number[])[];
 }
 

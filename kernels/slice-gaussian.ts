@@ -72,3 +72,17 @@ export function multiplyBySlices(
     }
   }
 }
+
+/** Multiplies each demand and volume by its factor, in the mean and in P. The elasticities stay as they are. */
+export function scaleBySlices(belief: SliceGaussian, shape: HybridShape, factors: Float64Array): void {
+  const { mean, stride, regression, residual } = belief;
+  for (let slice = 0; slice < shape.slices; slice++) {
+    for (let own = 0; own <= shape.classes; own++) {
+      const factor = factors[stateIndex(shape, slice, own)];
+      mean[stateIndex(shape, slice, own)] *= factor;
+      for (let anchor = 0; anchor < 3; anchor++) regression[(3 * slice + anchor) * stride + own] *= factor;
+      for (let other = 0; other <= shape.classes; other++)
+        residual[(slice * stride + own) * stride + other] *= factor * factors[stateIndex(shape, slice, other)];
+    }
+  }
+}

@@ -11,7 +11,7 @@ import type { Belief } from './belief/belief.js';
 import { beliefCost, type Cost, type Form } from './belief/form.js';
 import type { Uncertainty } from './belief/uncertainty.js';
 import type { FoundJump } from './jumps/found-jump.js';
-import type { SavedEstimator } from './saved.js';
+import { savedArray, type SavedEstimator } from './saved.js';
 
 /** All that an estimator may know before the first departure. The true state is not part of it. */
 export interface EstimatorContext {
@@ -89,10 +89,10 @@ export const defineEstimator = <Shape extends z.ZodRawShape>(
 ): EstimatorDefinition<Shape> => definition;
 
 /** `save` and `restore` for an estimator whose memory is these arrays. */
-export function savedAs(arrays: Record<string, Float64Array>): Required<Pick<Estimator, 'save' | 'restore'>> {
+export function savedAs(arrays: Record<string, Float64Array>): { save(): SavedEstimator; restore(saved: SavedEstimator): void } {
   return {
     save: () => Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
-    restore: (saved) => Object.entries(arrays).forEach(([name, array]) => array.set(saved[name])),
+    restore: (saved) => Object.entries(arrays).forEach(([name, array]) => array.set(savedArray(saved, name, array.length))),
   };
 }
 

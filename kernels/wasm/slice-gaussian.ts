@@ -1,4 +1,4 @@
-import type { DriftStep } from '../drift-step.js';
+import { type DriftStep, membersOf } from '../drift-step.js';
 import type { HybridShape } from '../hybrid-shape.js';
 import type { Observation } from '../observation.js';
 import { type SliceGaussian, type SliceGaussianSpec, stateIndex } from '../slice-gaussian.js';
@@ -28,6 +28,8 @@ export class WasmSliceGaussian implements SliceGaussian {
   readonly shared: Float64Array;
   readonly regression: Float64Array;
   readonly residual: Float64Array;
+  /** A common factor, with zeros outside its members. */
+  private part?: Float64Array;
   private readonly shape: HybridShape;
   private readonly memory: Allocation<ReturnType<typeof layOut>>;
 
@@ -47,7 +49,8 @@ export class WasmSliceGaussian implements SliceGaussian {
     kernels.projectSlices(record);
   }
 
-  predict({ sd, factors }: DriftStep): void {
+  predict(drift: DriftStep): void {
+    const { sd, factors } = drift;
     const { kernels, record } = this.memory;
     const { shape, stride, residual, shared } = this;
     kernels.expandSlices(record);
@@ -59,7 +62,7 @@ export class WasmSliceGaussian implements SliceGaussian {
     }
     for (let anchor = 0, at = sd.length - 3; anchor < 3; anchor++, at++)
       shared[4 * anchor] += sd[at] * sd[at];
-    for (const factor of factors) this.addJoint({ at: (row, column) => factor[row] * factor[column] });
+    for (let factor = 0; factor < factors.length; factor++) this.addFactor(factors[factor], membersOf(drift, factor));
     kernels.projectSlices(record);
   }
 
@@ -76,13 +79,28 @@ export class WasmSliceGaussian implements SliceGaussian {
     out.set(this.memory.arrays.variances);
   }
 
+  /** Adds f·fᵀ to the expanded form. It visits only the slices that the factor moves. */
+  private addFactor(factor: Float64Array, members: readonly number[]): void {
+    const { slices, classes } = this.shape;
+    const part = (this.part ??= new Float64Array(factor.length));
+    let [first, end] = [slices, 0];
+    for (const index of members) {
+      const slice = index < slices * classes ? Math.floor(index / classes) : index - slices * classes;
+      part[index] = factor[index];
+      first = Math.min(first, slice);
+      end = Math.max(end, Math.min(slices, slice + 1));
+    }
+    this.addJoint({ at: (row, column) => part[row] * part[column] }, first, end);
+    for (const index of members) part[index] = 0;
+  }
+
   /** Adds to the expanded form. */
-  private addJoint(covariance: SliceGaussianSpec['covariance']): void {
+  private addJoint(covariance: SliceGaussianSpec['covariance'], first = 0, end = this.shape.slices): void {
     const { shape, stride, shared, regression, residual } = this;
     const anchors = this.mean.length - 3;
     for (let entry = 0; entry < 9; entry++)
       shared[entry] += covariance.at(anchors + Math.floor(entry / 3), anchors + (entry % 3));
-    for (let slice = 0; slice < shape.slices; slice++) {
+    for (let slice = first; slice < end; slice++) {
       for (let own = 0; own <= shape.classes; own++) {
         const index = stateIndex(shape, slice, own);
         if (covariance.at(index, index) === 0) continue;

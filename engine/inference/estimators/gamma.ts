@@ -1,7 +1,8 @@
-import { multiplyBySlices } from '../../../kernels/slice-gaussian.js';
+import { multiplyBySlices, scaleBySlices } from '../../../kernels/slice-gaussian.js';
 import { clampToFloor } from '../../model/drift.js';
 import { defineEstimator, savedAs } from '../estimator.js';
 import { hybridShape } from '../hybrid-only.js';
+import { costWithJumps, type Filter, jumpsOption, withJumps } from '../jumps/with-jumps.js';
 import { liftToSd } from '../lift.js';
 import { ClosureCorrection } from '../likelihood/closure-correction.js';
 
@@ -10,21 +11,23 @@ import { ClosureCorrection } from '../likelihood/closure-correction.js';
  * slice, and it takes the cells one at a time under a Gamma prior on the rate. docs/method.md has the equations.
  */
 export const gamma = defineEstimator({
-  options: {},
+  options: { jumps: jumpsOption },
   hybridOnly: true,
   uncertainty: 'variances',
-  cost: ({ size, classes }) => ({
-    secondsPerDeparture: 4e-10 * size * classes ** 2,
-    bytes: 8 * size * (classes + 12),
-  }),
-  create({ model, drift, workspace, initialEstimate, uncertainty }) {
+  cost(model, { jumps }) {
+    const bytes = 8 * model.size * (model.classes + 12);
+    return costWithJumps({ secondsPerDeparture: 4e-10 * model.size * model.classes ** 2, bytes }, bytes, model, jumps);
+  },
+  create(context, { jumps }) {
+    const { model, drift, workspace, initialEstimate, uncertainty } = context;
     const shape = hybridShape(model, 'gamma');
     const belief = workspace.createSliceGaussian({ shape, mean: initialEstimate, covariance: uncertainty });
     const { mean: estimate, shared, regression, residual } = belief;
     const lifted = new Float64Array(model.size);
     let correction: ClosureCorrection | undefined;
-    return {
+    const filter: Filter = {
       estimate,
+      correctable: { mean: estimate, scale: (factors) => scaleBySlices(belief, shape, factors), addDrift: (step) => belief.predict(step) },
       predict: () => belief.predict(drift.at(estimate)),
       update(observation) {
         if (!observation.beforeBooking) return belief.update(observation);
@@ -39,5 +42,6 @@ export const gamma = defineEstimator({
       multiply: (vector, out) => multiplyBySlices(belief, shape, vector, out),
       ...savedAs({ estimate, shared, regression, residual }),
     };
+    return withJumps(filter, context, jumps);
   },
 });

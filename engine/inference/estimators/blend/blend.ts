@@ -18,15 +18,15 @@ function fasterDrift({ model, drift }: EstimatorContext, speed: number): Drift {
  * Where all demand is independent, smoothing joins them.
  */
 export const blend = defineEstimator({
-  options: { range: z.number().min(1).max(10).default(4), covariance: ukf.options.covariance },
+  options: { range: z.number().min(1).max(10).default(4), ...ukf.options },
   uncertainty: 'variances',
-  cost(model, { covariance }, setting) {
-    const { secondsPerDeparture, bytes } = ukf.cost!(model, { covariance }, setting);
+  cost(model, options, setting) {
+    const { secondsPerDeparture, bytes } = ukf.cost!(model, options, setting);
     return { secondsPerDeparture: 3 * secondsPerDeparture, bytes: 3 * bytes };
   },
-  async create(context, { range, covariance }) {
+  async create(context, { range, ...options }) {
     const members = [1 / range, 1, range].map((speed) =>
-      ukf.create({ ...context, drift: fasterDrift(context, speed) }, { covariance }),
+      ukf.create({ ...context, drift: fasterDrift(context, speed) }, options),
     );
     const filters = new Mixture(context, await Promise.all(members));
     return isAllIndependent(context) ? new WithSmoothing(context, filters) : filters;

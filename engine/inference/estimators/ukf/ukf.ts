@@ -1,14 +1,16 @@
 import type { Observation } from '../../../../kernels/observation.js';
+import type { DemandModel } from '../../../model/demand/demand-model.js';
 import type { Belief } from '../../belief/belief.js';
 import { DenseBelief } from '../../belief/dense.js';
-import { beliefCost, type CovarianceChoice, covarianceOption } from '../../belief/form.js';
+import { beliefCost, type Cost, type CovarianceChoice, covarianceOption, type Form } from '../../belief/form.js';
 import { createBelief } from '../../belief/uncertainty.js';
-import { defineEstimator, type Estimator, type EstimatorContext } from '../../estimator.js';
+import { defineEstimator, type EstimatorContext } from '../../estimator.js';
+import { costWithJumps, type Filter, jumpsOption, withJumps } from '../../jumps/with-jumps.js';
 import type { SavedEstimator } from '../../saved.js';
 import { UnscentedUpdate } from './update.js';
 
 /** The unscented Kalman filter of §4.1. */
-class UnscentedFilter implements Estimator {
+class UnscentedFilter implements Filter {
   readonly checksSaved = true;
   private step: UnscentedUpdate;
 
@@ -26,6 +28,10 @@ class UnscentedFilter implements Estimator {
 
   get belief() {
     return this.posterior instanceof DenseBelief ? this.posterior.gaussian : undefined;
+  }
+
+  get correctable(): Belief {
+    return this.posterior;
   }
 
   get estimate(): Float64Array {
@@ -69,23 +75,24 @@ class UnscentedFilter implements Estimator {
   }
 }
 
+function plainCost(form: Form, model: DemandModel, { secondsPerDeparture, bytes }: Cost): Cost {
+  if (form === 'low-rank')
+    return { secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size, bytes: bytes + 400 * model.size };
+  // Without a linear part, every cell on sale shares its noise with every other.
+  const correlated = model.linearSize > 0 ? 0 : model.slices * model.classes;
+  return {
+    secondsPerDeparture: secondsPerDeparture + 5e-11 * correlated ** 3,
+    bytes: 6 * bytes + 16 * correlated ** 2,
+  };
+}
+
 export const ukf = defineEstimator({
-  options: { covariance: covarianceOption },
+  options: { covariance: covarianceOption, jumps: jumpsOption },
   uncertainty: 'belief',
-  cost(model, { covariance }, setting) {
+  cost(model, { covariance, jumps }, setting) {
     const form = covariance === 'auto' ? setting.form : covariance;
-    const { secondsPerDeparture, bytes } = beliefCost(form, model, setting.market);
-    if (form === 'low-rank')
-      return {
-        secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size,
-        bytes: bytes + 400 * model.size,
-      };
-    // Without a linear part, every cell on sale shares its noise with every other.
-    const correlated = model.linearSize > 0 ? 0 : model.slices * model.classes;
-    return {
-      secondsPerDeparture: secondsPerDeparture + 5e-11 * correlated ** 3,
-      bytes: 6 * bytes + 16 * correlated ** 2,
-    };
+    const belief = beliefCost(form, model, setting.market);
+    return costWithJumps(plainCost(form, model, belief), belief.bytes / 2, model, jumps);
   },
-  create: (context, { covariance }) => new UnscentedFilter(context, covariance),
+  create: (context, { covariance, jumps }) => withJumps(new UnscentedFilter(context, covariance), context, jumps),
 });

@@ -1,0 +1,117 @@
+import type { DriftStep } from '../../../kernels/drift-step.js';
+import type { DemandModel } from '../../model/demand/demand-model.js';
+import { savedArray, type SavedEstimator } from '../saved.js';
+import { type Correction, correctionOf } from './correction.js';
+import type { Entry } from './entry.js';
+import { Onset, SliceTotals } from './evidence.js';
+import { describeJump, type FoundJump, restoreJumps, saveJumps } from './found-jump.js';
+import { Hypotheses, logOddsOf, logTotal } from './hypotheses.js';
+
+/** A jump is looked for at this many of the latest departures. */
+export const WINDOW = 8;
+/** Every departure is tested on a few bands of slices. A jump that has been found is placed on finer ones. */
+const BANDS = { coarse: 6, fine: 48 };
+/** The weight of a departure in the dispersion of whole departures, and the most times that dispersion that it counts as. */
+const DISPERSION = { weight: 0.04, most: 6 };
+
+type Filter = Parameters<SliceTotals['measure']>[0];
+
+/** Weighs "demand jumped at one of the last few departures" against no jump. docs/jumps.md has the equations. */
+export class JumpTest {
+  /** Those whose description can no longer change. */
+  private settled: FoundJump[] = [];
+  /** The latest jump while it is in the window. All departures since go into its description. */
+  private open?: { day: number; onset: Onset; age: number };
+  /** Of the departures in the window since the latest jump, the latest last. */
+  private onsets: Onset[] = [];
+  private readonly spare: Onset[];
+  /** Real departures are busy or quiet as a whole, beyond what their cells' dispersion explains. That is no jump. */
+  private dispersion = 1;
+  private readonly totals: SliceTotals;
+  private readonly coarse: Hypotheses;
+  private readonly fine: Hypotheses;
+
+  constructor(
+    private readonly model: DemandModel,
+    chance: number,
+  ) {
+    this.spare = Array.from({ length: WINDOW + 1 }, () => new Onset(model));
+    this.totals = new SliceTotals(model);
+    this.coarse = new Hypotheses(model.slices, BANDS.coarse, chance);
+    this.fine = new Hypotheses(model.slices, BANDS.fine, chance);
+  }
+
+  get found(): FoundJump[] {
+    const { open, settled } = this;
+    const latest = open && describeJump(open.day, this.fine.weigh(open.onset, this.scatter));
+    return latest ? [...settled, latest] : settled;
+  }
+
+  /** Call it with the estimate before the entry's jump, if it has one. */
+  begin(entry: Entry, estimate: Float64Array): void {
+    if (entry.correction || this.open?.age === WINDOW) this.settle();
+    this.spare.push(...this.onsets.splice(0, entry.correction ? WINDOW : this.onsets.length - WINDOW + 1));
+    const onset = this.spare.pop()!;
+    onset.begin(estimate);
+    if (entry.correction) this.open = { day: entry.day, onset, age: 0 };
+    else this.onsets.push(onset);
+  }
+
+  /** `filter` has drifted to the entry's departure by `step`, and has not yet seen it. */
+  add(entry: Entry, filter: Filter, step: DriftStep): void {
+    const { totals, open } = this;
+    totals.measure(filter, step, entry.observation);
+    for (const onset of this.onsets) totals.addTo(onset);
+    if (open) {
+      totals.addTo(open.onset);
+      open.age++;
+    }
+    // A jump was sized by its own first departure, which therefore says nothing of the dispersion.
+    if (entry.correction || !(totals.variance > 0)) return;
+    const square = Math.min(DISPERSION.most * this.scatter, (totals.surprise * totals.surprise) / totals.variance);
+    this.dispersion += DISPERSION.weight * (square - this.dispersion);
+  }
+
+  /** The jump, if one is now more likely than not, and how many departures before the latest it began. */
+  detect(): { ago: number; correction: Correction } | null {
+    const { onsets, scatter } = this;
+    const logOdds = onsets.map((onset) => logOddsOf(this.coarse.weigh(onset, scatter)));
+    if (!(logTotal(logOdds) > 0)) return null;
+    const likeliest = logOdds.indexOf(Math.max(...logOdds));
+    const hypotheses = this.fine.weigh(onsets[likeliest], scatter);
+    if (hypotheses.length === 0) return null;
+    return { ago: onsets.length - 1 - likeliest, correction: correctionOf(hypotheses, this.model) };
+  }
+
+  /** Enough to go on from once a whole window of departures has been taken again. */
+  save(): SavedEstimator {
+    const { open } = this;
+    return {
+      ...saveJumps(this.settled),
+      dispersion: [this.dispersion],
+      ...(open && { open: [open.day, open.age], ...open.onset.save() }),
+    };
+  }
+
+  restore(saved: SavedEstimator): void {
+    this.settle();
+    this.spare.push(...this.onsets.splice(0));
+    this.settled = restoreJumps(saved);
+    this.dispersion = savedArray(saved, 'dispersion', 1)[0];
+    if (!('open' in saved)) return;
+    const [day, age] = Array.from(savedArray(saved, 'open', 2));
+    const onset = this.spare.pop()!.restore(saved);
+    this.open = { day, onset, age };
+  }
+
+  private get scatter(): number {
+    return Math.max(1, this.dispersion);
+  }
+
+  private settle(): void {
+    if (!this.open) return;
+    this.settled = this.found;
+    this.spare.push(this.open.onset);
+    this.open = undefined;
+  }
+}
