@@ -8,7 +8,7 @@ import type { Policy, PolicyContext, PolicyDefinition } from './policy.js';
 /** Creates a policy. One that asks for the dense `belief` of a low-rank estimator gets a copy, renewed for each decision. */
 export function createPolicy(
   definition: PolicyDefinition,
-  context: Required<Omit<PolicyContext, 'belief'>>,
+  context: Omit<PolicyContext, 'belief'>,
   workspace: Workspace,
 ): Policy {
   const { posterior } = context;
@@ -17,11 +17,11 @@ export function createPolicy(
   const policy = definition.create({
     ...context,
     get belief(): Gaussian {
-      if (posterior.size > LIMITS.parameters)
+      if (posterior.size > LIMITS.denseParameters)
         throw new InputError([
           {
             field: 'policy',
-            message: `reads a dense belief, which takes at most ${LIMITS.parameters} parameters`,
+            message: `reads a dense belief, which takes at most ${LIMITS.denseParameters} parameters`,
           },
         ]);
       return (copy ??= new DenseBelief(workspace.createGaussian(posterior.size)).copy(posterior)).gaussian;

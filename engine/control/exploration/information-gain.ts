@@ -1,6 +1,5 @@
 import type { Offers } from '../../../kernels/flights.js';
 import { exp } from '../../../kernels/portable-math.js';
-import { DenseBelief } from '../../inference/belief/dense.js';
 import { createLinearization, createOffers, type Linearization } from '../../model/demand/demand-model.js';
 import { type Availability, createObservation, deriveLowest } from '../../model/observation.js';
 import type { Policy, PolicyContext, PolicyDefinition } from './policy.js';
@@ -27,7 +26,7 @@ class InformationPolicy implements Policy {
   private readonly stakes: Float64Array;
   private readonly gains: Float64Array;
 
-  constructor(private readonly context: Required<Omit<PolicyContext, 'belief'>>) {
+  constructor(private readonly context: PolicyContext) {
     const { model } = context.demand;
     const { slices, classes, size } = model;
     this.bonus = new Float64Array(slices * classes);
@@ -136,11 +135,5 @@ export const information: PolicyDefinition = {
   exploration: 30,
   hasBonus: true,
   secondsPerDeparture: ({ slices, classes }) => 6e-9 * (slices * classes) ** 2,
-  create: (context) =>
-    new InformationPolicy({
-      demand: context.demand,
-      key: context.key,
-      exploration: context.exploration,
-      posterior: context.posterior ?? new DenseBelief(context.belief),
-    }),
+  create: (context) => new InformationPolicy(context),
 };

@@ -16,7 +16,7 @@ export interface Policy {
 export interface PolicyContext {
   readonly demand: Demand;
   /** The estimator's belief before the departure, in whichever form it is kept. */
-  readonly posterior?: Belief;
+  readonly posterior: Belief;
   /** The same as a mean and a dense covariance. Of a low-rank belief, that is a copy which takes n² time a departure. */
   readonly belief: Gaussian;
   /** How hard to explore. At 0 a policy is greedy. */

@@ -1,5 +1,4 @@
 import { Random } from '../../../kernels/random.js';
-import { DenseBelief } from '../../inference/belief/dense.js';
 import { clampToFloor } from '../../model/drift.js';
 import type { PolicyDefinition } from './policy.js';
 
@@ -8,8 +7,7 @@ export const thompson: PolicyDefinition = {
   exploration: 1,
   secondsPerDeparture: ({ size, classes }, form) =>
     form === 'low-rank' ? 1.5e-9 * size * (500 + classes ** 2 / 6) : 2e-11 * size ** 3,
-  create(context) {
-    const { posterior = new DenseBelief(context.belief), exploration, key } = context;
+  create({ posterior, exploration, key }) {
     const { size, mean } = posterior;
     const random = new Random(key);
     const draws = new Float64Array(size);

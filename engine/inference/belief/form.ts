@@ -27,8 +27,8 @@ export function formIssue(
   { size, hybrid }: DemandModel,
 ): string | null {
   if (choice === 'low-rank' && !hybrid) return 'low-rank needs the hybrid demand model; use auto or dense';
-  if (choice !== 'dense' || size <= LIMITS.parameters) return null;
-  return `dense takes at most ${LIMITS.parameters} parameters, and this market has ${size}; use auto or low-rank`;
+  if (choice !== 'dense' || size <= LIMITS.denseParameters) return null;
+  return `dense takes at most ${LIMITS.denseParameters} parameters, and this market has ${size}; use auto or low-rank`;
 }
 
 /** The columns that an update works on. Each common factor that spans slices leaves a trail of them. */
@@ -62,5 +62,5 @@ export function chooseForm(
   if (choice !== 'auto') return choice;
   if (!model.hybrid || (use === 'history' && model.size <= EXACT_HISTORY_PARAMETERS)) return 'dense';
   const seconds = (form: Form): number => beliefCost(form, model, market).secondsPerDeparture;
-  return model.size > LIMITS.parameters || seconds('low-rank') < seconds('dense') ? 'low-rank' : 'dense';
+  return model.size > LIMITS.denseParameters || seconds('low-rank') < seconds('dense') ? 'low-rank' : 'dense';
 }

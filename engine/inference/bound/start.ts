@@ -13,7 +13,7 @@ function fromPriorSd({ priorSd, market }: Demand, form: Form): Uncertainty {
 }
 
 /** A simulation starts from the steady state, and from `priorSd` only where there is none. */
-export function simulationStart(demand: Demand, covariance: CovarianceChoice = 'dense'): Uncertainty {
+export function simulationStart(demand: Demand, covariance: CovarianceChoice = 'auto'): Uncertainty {
   const form = chooseForm(covariance, demand, 'study');
   return steadyState(demand, form) ?? fromPriorSd(demand, form);
 }
