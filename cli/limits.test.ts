@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { scaleMarket } from '../engine/model/market.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { MAIN, scratchFolder, start } from '../test/helpers/command.js';
+import { reshaped } from '../test/helpers/forms.js';
 import { small } from '../test/helpers/markets.js';
 
 const study = (change: object) => JSON.stringify({ markets: [small], estimators: ['ukf'], ...change });
@@ -18,9 +19,9 @@ test.each([
   ['seats', () => withMarket({ capacity: 1e9 }), /capacity: .*5000/],
   ['days', () => withMarket({ sliceEdges: [1e9, 2, 1, 0] }), /sliceEdges\[0\]: .*1500/],
   [
-    'parameters',
-    () => withMarket({ classes: classes(60), sliceEdges: edges(300) }),
-    /18303 parameters; the limit is 4000/,
+    'parameters of a dense covariance',
+    () => study({ markets: [reshaped(small, 70, 60)], covariance: 'dense' }),
+    /covariance: .*at most 4000 parameters, and this market has 4273/,
   ],
   ['customers', () => withMarket(scaleMarket(small, 1e4)), /customers a departure/],
   ['particles', () => study({ estimators: [{ type: 'pf', particles: 1e12 }] }), /particles: .*10000000/],

@@ -13,11 +13,6 @@ import type { SparseRows } from './gaussian.js';
 export interface LowRankSpec {
   readonly slices: number;
   readonly classes: number;
-  /**
-   * How much an update may take out of U: the sum over all parameters of the variance taken, each as a share of the
-   * parameter's variance in D. Within each slice, what is taken goes to D. At 0 the covariance is exact.
-   */
-  readonly tolerance: number;
 }
 
 /** A slice's own parameters are its classes' independent demand, then its volume. */
@@ -47,6 +42,11 @@ export interface LowRankMeasurement {
 export interface LowRankCovariance {
   /** The columns of U. */
   readonly rank: number;
+  /**
+   * How much an update may take out of U: the sum over all parameters of the variance taken, each as a share of the
+   * parameter's variance in D. Within each slice, what is taken goes to D. At 0 the covariance is exact.
+   */
+  tolerance: number;
   at(row: number, column: number): number;
   read(): LowRankParts;
   write(parts: LowRankParts): void;
@@ -59,10 +59,8 @@ export interface LowRankCovariance {
   multiply(vector: Float64Array, out: Float64Array): void;
 }
 
-type Shape = Pick<LowRankSpec, 'slices' | 'classes'>;
-
 /** Each parameter's row when the slices follow each other, `side` rows apart, and the elasticities come last. */
-export function rowsBySlice({ slices, classes }: Shape, side = classes + 1): Int32Array {
+export function rowsBySlice({ slices, classes }: LowRankSpec, side = classes + 1): Int32Array {
   const cells = slices * classes;
   return Int32Array.from({ length: cells + slices + 3 }, (_, index) => {
     if (index < cells) return Math.floor(index / classes) * side + (index % classes);
@@ -71,7 +69,7 @@ export function rowsBySlice({ slices, classes }: Shape, side = classes + 1): Int
 }
 
 /** The function that gives an entry of P. */
-export function entriesOf(shape: Shape, parts: LowRankParts): (row: number, column: number) => number {
+export function entriesOf(shape: LowRankSpec, parts: LowRankParts): (row: number, column: number) => number {
   const { rank, blocks, columns } = parts;
   const side = shape.classes + 1;
   const rows = rowsBySlice(shape);

@@ -4,21 +4,27 @@ import { expect, test } from 'vitest';
 import { randomKey } from '../../kernels/random.js';
 import { expectClose } from '../../test/helpers/close.js';
 import { covarianceOf, differentiate, openCells, rates } from '../../test/helpers/dense.js';
-import { estimatorFor, learn } from '../../test/helpers/estimators.js';
+import { estimatorFor, learn, openWorkspace } from '../../test/helpers/estimators.js';
 import { observationOf, small, smallDeparture } from '../../test/helpers/markets.js';
 import { createBidPriceControl } from '../control/control.js';
+import { createPolicy } from '../control/exploration/create-policy.js';
+import type { PolicyDefinition } from '../control/exploration/policy.js';
 import { describeDemand } from '../model/demand/demand.js';
 import { policies } from './policies.js';
 
 const demand = describeDemand(small);
 
-async function policyOf(name: string, exploration: number) {
-  const belief = (await learn(await estimatorFor('ukf', small), Array(3).fill(smallDeparture))).belief!;
-  return { belief, policy: policies[name].create({ demand, belief, exploration, key: randomKey(1) }) };
+const FORMS = ['dense', 'low-rank'];
+
+async function policyOf(definition: PolicyDefinition, exploration: number, covariance: string) {
+  const filter = await learn(await estimatorFor({ type: 'ukf', covariance }, small), Array(3).fill(smallDeparture));
+  const belief = filter.posterior!;
+  const context = { demand, posterior: belief, exploration, key: randomKey(1) };
+  return { filter, belief, policy: createPolicy(definition, context, openWorkspace()) };
 }
 
-test("Thompson's draws have the belief's mean, and its covariance scaled by the exploration", async () => {
-  const { belief, policy } = await policyOf('thompson', 0.1);
+test.each(FORMS)("Thompson's draws have a %s belief's mean, and its covariance scaled by the exploration", async (form) => {
+  const { belief, policy } = await policyOf(policies.thompson, 0.1, form);
   const count = 20_000;
   const sd = covarianceOf(belief).diag().map(Math.sqrt);
   const errors = new Matrix(Array.from({ length: count }, (_, departure) => [...policy.decide(departure)]))
@@ -35,8 +41,8 @@ test("Thompson's draws have the belief's mean, and its covariance scaled by the 
   expectClose(errors.transpose().mmul(errors).div(count).to1DArray(), correlations.to1DArray(), 0, 0.04);
 });
 
-test("an offer's bonus is the slope of the expected loss times the variance that its cells remove", async () => {
-  const { belief, policy } = await policyOf('information', 7);
+test.each(FORMS)("an offer's bonus is the slope of the expected loss times the variance that its cells remove: %s", async (form) => {
+  const { belief, policy } = await policyOf(policies.information, 7, form);
   const state = [...belief.mean];
   const covariance = covarianceOf(belief);
   const offering = (slice: number, cheapest: number) =>
@@ -80,6 +86,19 @@ test("an offer's bonus is the slope of the expected loss times the variance that
   expect(policy.decide(0)).toEqual(belief.mean);
   expect(Math.min(...expected)).toBeGreaterThan(0);
   expectClose(policy.bonus!, expected, 1e-4);
+});
+
+test.each(FORMS)("a user's own policy reads the latest dense covariance of a %s estimator", async (form) => {
+  const own: PolicyDefinition = {
+    exploration: 1,
+    create: ({ belief: { mean, covariance, stride } }) => ({
+      decide: () => mean.map((value, index) => value + covariance[index * stride]),
+    }),
+  };
+  const { filter, belief, policy } = await policyOf(own, 1, form);
+  await filter.update(smallDeparture);
+  const withFirst = covarianceOf(belief).getRow(0);
+  expectClose(policy.decide(0), belief.mean.map((value, index) => value + withFirst[index]), 1e-12);
 });
 
 test('no bonus lifts a marginal fare above the top fare, which would sell on a full flight', () => {

@@ -1,6 +1,5 @@
 import { test } from 'vitest';
 import { expectClose } from '../../test/helpers/close.js';
-import { covarianceOf } from '../../test/helpers/dense.js';
 import { openWorkspace } from '../../test/helpers/estimators.js';
 import { SparseRows } from '../gaussian.js';
 import { Random, randomKey } from '../random.js';
@@ -48,10 +47,12 @@ test.each([
         sharedNoise,
       });
 
+    const lower = (matrix: Float64Array, stride: number) =>
+      Array.from({ length: size }, (_, row) => [...matrix.subarray(row * stride, row * stride + row + 1)]).flat();
     const [fast, plain] = beliefs.map((belief) => [
       ...belief.mean,
-      ...covarianceOf(belief).to1DArray(),
-      ...covarianceOf({ ...belief, covariance: belief.factor() }).to1DArray(),
+      ...lower(belief.covariance, belief.stride),
+      ...lower(belief.factor(), belief.stride),
     ]);
     expectClose(fast, plain, 1e-9, 1e-11);
   },

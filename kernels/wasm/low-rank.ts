@@ -55,6 +55,7 @@ function layOut({ slices, classes }: LowRankSpec, side: number, room: number) {
 
 export class WasmLowRank implements LowRankCovariance {
   rank = 0;
+  tolerance = 0;
   private readonly side: number;
   private readonly rowOf: Int32Array;
   /** For the columns of U. */
@@ -141,7 +142,7 @@ export class WasmLowRank implements LowRankCovariance {
     if (innovation) arrays.innovation.set(innovation.subarray(0, count));
     if (loadings) arrays.loadings.set(loadings.subarray(0, correlated * SHARED_COLUMNS));
     const moves = innovation ? 1 : 0;
-    this.rank = kernels.lowRankObserve(record, this.rank, count, correlated, moves, this.spec.tolerance);
+    this.rank = kernels.lowRankObserve(record, this.rank, count, correlated, moves, this.tolerance);
     this.hasDrifted = false;
     if (innovation) this.addAnswer(mean);
   }

@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix';
+import type { Belief } from '../../engine/inference/belief/belief.js';
 import type { Market } from '../../engine/model/market-fields.js';
-import type { Gaussian } from '../../kernels/gaussian.js';
 import type { Observation } from '../../kernels/observation.js';
 
 // The model as the paper prints it, sharing no code with the engine.
@@ -45,12 +45,13 @@ export function differentiate(of: (state: number[]) => number[], state: number[]
   ).transpose();
 }
 
-export function covarianceOf({ covariance, size, stride }: Gaussian) {
-  const at = (row: number, column: number) =>
-    covariance[Math.max(row, column) * stride + Math.min(row, column)];
+/** Column by column, from whatever can multiply by it. */
+export function covarianceOf(belief: Pick<Belief, 'size' | 'multiply'>) {
   return new Matrix(
-    Array.from({ length: size }, (_, row) =>
-      Array.from({ length: size }, (_unused, column) => at(row, column)),
-    ),
+    Array.from({ length: belief.size }, (_, index) => {
+      const column = new Float64Array(belief.size);
+      belief.multiply(column.map((_zero, at) => Number(at === index)), column);
+      return column;
+    }),
   );
 }

@@ -8,8 +8,13 @@ import { DamagedState, savedArray, type SavedEstimator, savedRows } from '../sav
 import { type Belief, type Evidence, type Root, varianceFromEntries } from './belief.js';
 import { LowRankRoot } from './low-rank-root.js';
 
-/** See `LowRankSpec`. docs/method.md gives the rank and the error that follow from it. */
-export const TOLERANCE = 1e-3;
+/**
+ * What an update may drop (see `LowRankCovariance`), after `updates` earlier ones. A parameter that is hardly ever
+ * observed remembers thousands of departures, and with them all that they dropped, so the tolerance tightens as they
+ * add up. The error of one parameter goes with the sum over the root of their number.
+ */
+const toleranceAt = (updates: number, size: number): number =>
+  Math.sqrt(size) * Math.max(1e-5, 1.5e-4 / (1 + updates / 100));
 
 /** Keeps P as a block for each slice plus a few columns (kernels/low-rank.ts). For the hybrid model, in linear time. */
 export class LowRankBelief implements Belief {
@@ -17,16 +22,17 @@ export class LowRankBelief implements Belief {
   readonly size: number;
   readonly mean: Float64Array;
   private readonly covariance: LowRankCovariance;
+  private updates = 0;
 
   constructor(
     workspace: Workspace,
     private readonly shape: HybridShape,
-    tolerance = TOLERANCE,
   ) {
     const { slices, classes } = shape;
     this.size = slices * (classes + 1) + 3;
     this.mean = new Float64Array(this.size);
-    this.covariance = workspace.createLowRank({ slices, classes, tolerance });
+    this.covariance = workspace.createLowRank(shape);
+    this.setUpdates(0);
   }
 
   get rank(): number {
@@ -47,6 +53,7 @@ export class LowRankBelief implements Belief {
       { rows, innovation, noise, correlated: shared?.rows ?? 0, loadings: shared?.loadings() },
       this.mean,
     );
+    this.setUpdates(this.updates + 1);
   }
 
   scale(factors: Float64Array): void {
@@ -89,7 +96,7 @@ export class LowRankBelief implements Belief {
 
   save(): SavedEstimator {
     const { blocks, columns } = this.covariance.read();
-    return { estimate: this.mean.slice(), blocks, columns };
+    return { estimate: this.mean.slice(), blocks, columns, updates: [this.updates] };
   }
 
   restore(saved: SavedEstimator): void {
@@ -100,5 +107,11 @@ export class LowRankBelief implements Belief {
     if (columns.length > 3 * size * size) throw new DamagedState('it has too many columns');
     this.mean.set(savedArray(saved, 'estimate', size));
     this.fill({ rank: columns.length / size, blocks, columns });
+    this.setUpdates(savedArray(saved, 'updates', 1)[0]);
+  }
+
+  private setUpdates(updates: number): void {
+    this.updates = updates;
+    this.covariance.tolerance = toleranceAt(updates, this.size);
   }
 }

@@ -7,11 +7,12 @@ import { toVector } from '../../model/block.js';
 import { describeDemand } from '../../model/demand/demand.js';
 import type { Market } from '../../model/market-fields.js';
 import { scaleMarket } from '../../model/market.js';
+import type { Form } from '../belief/form.js';
 import { floorWarning, simulationStart } from './start.js';
 import { steadyState } from './steady-state.js';
 
-function dense(market: Market) {
-  const start = steadyState(describeDemand(market))!;
+function entries(market: Market, form: Form) {
+  const start = steadyState(describeDemand(market), form)!;
   const indices = [...Array(start.size).keys()];
   return new Matrix(indices.map((row) => indices.map((column) => start.at(row, column))));
 }
@@ -21,9 +22,12 @@ const partlyConstant = {
   driftSd: { ...small.driftSd, volume: [0.2, 0, 0.2], elasticity: [0, 0.03, 0] },
 };
 
-test.each([small, partlyConstant, scaleMarket(small, 1, 1e-4), scaleMarket(small, 1000, 10)])(
-  'it is the fixed point of the recursion, case %#',
-  (market) => {
+const FORMS: Form[] = ['dense', 'low-rank'];
+const markets = [small, partlyConstant, scaleMarket(small, 1, 1e-4), scaleMarket(small, 1000, 10)];
+
+test.each(FORMS.flatMap((form) => markets.map((market) => ({ form, market }))))(
+  'the $form one is the fixed point of the recursion, case %#',
+  ({ form, market }) => {
     const state = [...toVector(market.demand)];
     const information = Matrix.zeros(state.length, state.length);
     for (let offer = 1; offer <= 4; offer++) {
@@ -36,19 +40,19 @@ test.each([small, partlyConstant, scaleMarket(small, 1, 1e-4), scaleMarket(small
           .div(4),
       );
     }
-    const before = dense(market);
+    const before = entries(market, form);
     // What an observation takes away, P − (P⁻¹ + M)⁻¹, is what the drift adds.
     const taken = before
       .mmul(information)
       .mmul(inverse(Matrix.eye(state.length).add(before.mmul(information))))
       .mmul(before);
     const drift = Matrix.diag([...toVector(market.driftSd)]).pow(2);
-    expectClose(taken.to1DArray(), drift.to1DArray(), 1e-6, 1e-7 * drift.max());
+    expectClose(taken.to1DArray(), drift.to1DArray(), 1e-6, (form === 'dense' ? 1e-7 : 1e-5) * drift.max());
   },
 );
 
-test('without drift nothing stays uncertain', () => {
-  expect(dense({ ...small, driftSd: zeroLike(small.driftSd) }).norm()).toBe(0);
+test.each(FORMS)('without drift nothing stays uncertain: %s', (form) => {
+  expect(entries({ ...small, driftSd: zeroLike(small.driftSd) }, form).norm()).toBe(0);
 });
 
 test('two slices cannot identify three drifting elasticities, so a simulation starts from priorSd or asks for one', () => {

@@ -35,7 +35,7 @@ test('the UKF moves by its covariance times the gradient of the change in log-li
   const plain = await learn(await estimatorFor('ukf', small), [smallDeparture]);
   const corrected = await learn(await estimatorFor('ukf', small), [{ ...smallDeparture, beforeBooking }]);
   const gradient = differentiate(logRatio, [...toVector(small.demand)]);
-  const step = covarianceOf(plain.belief!).mmul(gradient.transpose()).to1DArray();
+  const step = covarianceOf(plain.posterior!).mmul(gradient.transpose()).to1DArray();
 
   expect(Math.max(...step.map(Math.abs))).toBeGreaterThan(0.01);
   expectClose(

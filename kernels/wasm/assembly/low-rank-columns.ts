@@ -14,6 +14,8 @@ import { clear } from './products';
 
 /** Columns that hold less than this share of the tolerance are rounding error. */
 const NEGLIGIBLE: f64 = 1e-9;
+/** A direction that gains less than the tolerance at each departure needs a spare column to add up in. */
+const LEAST_KEPT = 12;
 
 /** Of the update in hand: the number of new columns, and the padded length of a mix. */
 let used = 0;
@@ -135,7 +137,7 @@ export function chooseColumns(
   const most = min(used, belief.slices * (belief.classes + 1) + 3);
   while (kept < most && gatherLargest(belief, kept, tolerance)) kept++;
   // The next update works on a multiple of four columns, three of them from the drift, so filling up costs nothing.
-  const free = min(most, padded(kept + 3 + extra) - 3 - extra);
+  const free = min(most, padded(max(kept, LEAST_KEPT) + 3 + extra) - 3 - extra);
   while (kept < free && gatherLargest(belief, kept, NEGLIGIBLE * tolerance)) kept++;
   writeMixing(belief, hasInnovation);
   return kept;

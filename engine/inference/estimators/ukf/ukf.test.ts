@@ -42,9 +42,12 @@ function update(
   };
 }
 
-test('the short cut equals the UKF with all 2n + 1 sigma points', async () => {
-  const filter = await learn(await estimatorFor('ukf', small), await departuresOf(small, 5));
-  const [mean, covariance] = [[...filter.estimate], covarianceOf(filter.belief!)];
+/** Of a market this small, low-rank drops nothing but rounding error in its first departures. */
+const FORMS = ['dense', 'low-rank'].map((covariance) => ({ type: 'ukf', covariance }));
+
+test.each(FORMS)('the $covariance short cut equals the UKF with all 2n + 1 sigma points', async (choice) => {
+  const filter = await learn(await estimatorFor(choice, small), await departuresOf(small, 5));
+  const [mean, covariance] = [[...filter.estimate], covarianceOf(filter.posterior!)];
   const size = mean.length;
   const reversed = (matrix: Matrix) => matrix.clone().flipRows().flipColumns();
   const upper = reversed(new CholeskyDecomposition(reversed(covariance)).lowerTriangularMatrix);
@@ -78,18 +81,18 @@ test('the short cut equals the UKF with all 2n + 1 sigma points', async () => {
 
   await filter.update(smallDeparture);
   expectClose(filter.estimate, expected.mean, 1e-11);
-  expectClose(covarianceOf(filter.belief!).to1DArray(), expected.covariance, 1e-10, 1e-14);
+  expectClose(covarianceOf(filter.posterior!).to1DArray(), expected.covariance, 1e-10, 1e-14);
 });
 
-test('it is the Kalman filter when the elasticities are known, so that demand is linear', async () => {
+test.each(FORMS)('$covariance, it is the Kalman filter when the elasticities are known', async (choice) => {
   const known = { elasticity: [0, 0, 0] };
   const market = {
     ...small,
     priorSd: { ...small.priorSd!, ...known },
     driftSd: { ...small.driftSd, ...known },
   };
-  const filter = await learn(await estimatorFor('ukf', market), await departuresOf(market, 5));
-  const [mean, covariance] = [[...filter.estimate], covarianceOf(filter.belief!)];
+  const filter = await learn(await estimatorFor(choice, market), await departuresOf(market, 5));
+  const [mean, covariance] = [[...filter.estimate], covarianceOf(filter.posterior!)];
   const jacobian = differentiate((state) => rates(market, state, smallDeparture), mean, 0.1);
   const cross = covariance.mmul(jacobian.transpose());
   const expected = update(
@@ -104,14 +107,16 @@ test('it is the Kalman filter when the elasticities are known, so that demand is
 
   await filter.update(smallDeparture);
   expectClose(filter.estimate, expected.mean, 1e-11);
-  expectClose(covarianceOf(filter.belief!).to1DArray(), expected.covariance, 1e-10, 1e-14);
+  expectClose(covarianceOf(filter.posterior!).to1DArray(), expected.covariance, 1e-10, 1e-14);
 });
 
 test('the covariance stays positive definite over 10,000 departures', async () => {
-  const filter = await learn(await estimatorFor('ukf', small), await departuresOf(small, 10_000));
-  expect(
-    Math.min(...new EigenvalueDecomposition(covarianceOf(filter.belief!)).realEigenvalues),
-  ).toBeGreaterThan(1e-6);
+  const departures = await departuresOf(small, 10_000);
+  for (const choice of FORMS) {
+    const { posterior } = await learn(await estimatorFor(choice, small), departures);
+    const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(posterior!), { assumeSymmetric: true });
+    expect(Math.min(...realEigenvalues)).toBeGreaterThan(1e-6);
+  }
 });
 
 test('a prior whose sigma points would overflow the exponential is refused by name', () => {
@@ -120,7 +125,7 @@ test('a prior whose sigma points would overflow the exponential is refused by na
   ).toThrow(/priorSd\.elasticity\[1\]: is too wide/);
 });
 
-test.each(['ukf', 'gamma'])('%s converges from the widest prior that is accepted', async (type) => {
+test.each([...FORMS, { type: 'gamma' }])('%j converges from the widest prior that is accepted', async (type) => {
   const departures = await departuresOf(small, 300);
   const independent = small.priorSd!.independent.map((row) => row.map(() => 44));
   const wide = parseMarket({

@@ -1,7 +1,6 @@
 import type { Observation } from '../../../../kernels/observation.js';
 import type { DemandModel } from '../../../model/demand/demand-model.js';
 import type { Belief } from '../../belief/belief.js';
-import { DenseBelief } from '../../belief/dense.js';
 import { beliefCost, type Cost, type CovarianceChoice, covarianceOption, type Form } from '../../belief/form.js';
 import { createBelief } from '../../belief/uncertainty.js';
 import { defineEstimator, type EstimatorContext } from '../../estimator.js';
@@ -24,10 +23,6 @@ class UnscentedFilter implements Filter {
 
   get posterior(): Belief {
     return this.step.belief;
-  }
-
-  get belief() {
-    return this.posterior instanceof DenseBelief ? this.posterior.gaussian : undefined;
   }
 
   get correctable(): Belief {
