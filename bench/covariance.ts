@@ -28,13 +28,25 @@ const cases: [string, Market, number][] = [
 
 const rows: string[][] = [];
 for (const [name, market, departures] of cases) {
-  const settings = { estimator: parseEstimator('gamma'), departures, seed: 1, availability: 'exact' as const };
+  const settings = {
+    estimator: parseEstimator('gamma'),
+    departures,
+    seed: 1,
+    availability: 'exact' as const,
+  };
   const { history } = await simulateHistory(market, settings, wasm);
   const withPrior = { ...market, priorSd: scaleBlock(market.demand, 0.5, 0.2) };
-  const starts = departures > 200 ? { steady: simulationStart } : { steady: simulationStart, diagonal: historyStart };
+  const starts =
+    departures > 200 ? { steady: simulationStart } : { steady: simulationStart, diagonal: historyStart };
   for (const [start, startOf] of Object.entries(starts)) {
     const { mean, sd, trace, rank } = await compareForms(withPrior, history.departures, startOf, wasm);
-    rows.push([name, `${departures}`, start, `${rank}`, ...[mean, sd, trace].map((error) => error.toExponential(1))]);
+    rows.push([
+      name,
+      `${departures}`,
+      start,
+      `${rank}`,
+      ...[mean, sd, trace].map((error) => error.toExponential(1)),
+    ]);
   }
 }
 printTable('Low-rank against dense, at the worst parameter and departure', [

@@ -82,7 +82,8 @@ export function scaleBySlices(belief: SliceGaussian, shape: HybridShape, factors
       mean[stateIndex(shape, slice, own)] *= factor;
       for (let anchor = 0; anchor < 3; anchor++) regression[(3 * slice + anchor) * stride + own] *= factor;
       for (let other = 0; other <= shape.classes; other++)
-        residual[(slice * stride + own) * stride + other] *= factor * factors[stateIndex(shape, slice, other)];
+        residual[(slice * stride + own) * stride + other] *=
+          factor * factors[stateIndex(shape, slice, other)];
     }
   }
 }

@@ -89,10 +89,14 @@ export const defineEstimator = <Shape extends z.ZodRawShape>(
 ): EstimatorDefinition<Shape> => definition;
 
 /** `save` and `restore` for an estimator whose memory is these arrays. */
-export function savedAs(arrays: Record<string, Float64Array>): { save(): SavedEstimator; restore(saved: SavedEstimator): void } {
+export function savedAs(arrays: Record<string, Float64Array>): {
+  save(): SavedEstimator;
+  restore(saved: SavedEstimator): void;
+} {
   return {
     save: () => Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.slice()])),
-    restore: (saved) => Object.entries(arrays).forEach(([name, array]) => array.set(savedArray(saved, name, array.length))),
+    restore: (saved) =>
+      Object.entries(arrays).forEach(([name, array]) => array.set(savedArray(saved, name, array.length))),
   };
 }
 

@@ -26,14 +26,16 @@ const choices = [
   { type: 'ukf', label: 'ukf with jumps', jumps: 0.1 },
   { type: 'gamma', label: 'gamma with jumps', jumps: 0.1 },
   { type: 'pf', label: 'bootstrap', proposal: 'prior', particles: 50 },
-].map(parseEstimator);
+].map((choice) => parseEstimator(choice));
 
 function expectSound(estimator: Estimator) {
   expect([...estimator.estimate].filter((value) => !(value >= FLOOR && value < Infinity))).toEqual([]);
   const variances = estimator.variances ? [...variancesOf(estimator)] : [];
   expect(variances.filter((value) => !(value >= 0 && value < Infinity))).toEqual([]);
   if (!estimator.posterior) return;
-  const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(estimator.posterior), { assumeSymmetric: true });
+  const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(estimator.posterior), {
+    assumeSymmetric: true,
+  });
   expect(Math.min(...realEigenvalues)).toBeGreaterThanOrEqual(-1e-10 * Math.max(...realEigenvalues));
 }
 
@@ -73,9 +75,15 @@ describe.each(choices)('$label', (estimator) => {
 
   async function expectSoundLoop(market: Market, departures: number) {
     const scenario = createScenario(market, undefined, covariance);
-    const replication = { scenario, names: [1], availability: 'interpolated' as const, estimators: [estimator] };
+    const replication = {
+      scenario,
+      names: [1],
+      availability: 'interpolated' as const,
+      estimators: [estimator],
+    };
     const seen: Observation[] = [];
-    const record = (_: number, [observation]: readonly Observation[]) => void seen.push(structuredClone(observation));
+    const record = (_: number, [observation]: readonly Observation[]) =>
+      void seen.push(structuredClone(observation));
     const [outcome] = await runLoop([replication], { departures, burnIn: 0 }, backend, record);
     const { bound, squaredError, revenue, expectedRevenue, perfectExpectedRevenue } = outcome;
     const accuracy = estimators[estimator.type].hasEfficiency === false ? [] : [bound, squaredError];

@@ -45,11 +45,15 @@ export class ReferenceLowRank implements LowRankCovariance {
   }
 
   at(row: number, column: number): number {
-    return this.blocks.get(row, column) + this.columns.getRowVector(row).dot(this.columns.getRowVector(column));
+    return (
+      this.blocks.get(row, column) + this.columns.getRowVector(row).dot(this.columns.getRowVector(column))
+    );
   }
 
   read(): LowRankParts {
-    const bySlice = range(this.spec.slices).map((slice) => range(this.size).filter((index) => this.sliceOf[index] === slice));
+    const bySlice = range(this.spec.slices).map((slice) =>
+      range(this.size).filter((index) => this.sliceOf[index] === slice),
+    );
     const blocks = Float64Array.from(bySlice.flatMap((own) => this.blocks.selection(own, own).to1DArray()));
     return { rank: this.rank, blocks, columns: Float64Array.from(this.columns.to1DArray()) };
   }
@@ -64,7 +68,8 @@ export class ReferenceLowRank implements LowRankCovariance {
     const common = step.factors.map((factor, at) => ({ factor, members: membersOf(step, at) }));
     for (const { factor, members } of [...alone, ...common]) {
       const column = tabulate(this.size, 1, (row) => (members.includes(row) ? factor[row] : 0));
-      if (members.every((index) => this.isWithinSlice(index, members[0]))) this.blocks.add(column.mmul(column.transpose()));
+      if (members.every((index) => this.isWithinSlice(index, members[0])))
+        this.blocks.add(column.mmul(column.transpose()));
       else this.columns.addColumn(column);
     }
   }
@@ -81,10 +86,16 @@ export class ReferenceLowRank implements LowRankCovariance {
     const precision = inverse(jacobian.mmul(cross).add(Matrix.diag([...noise.subarray(0, rows.count)])));
     const gain = cross.mmul(precision);
     // Noise that rows share is more columns of G = J·U, with zeros in U.
-    const wide = tabulate(size, rank + SHARED_COLUMNS, (row, column) => (column < rank ? this.columns.get(row, column) : 0));
+    const wide = tabulate(size, rank + SHARED_COLUMNS, (row, column) =>
+      column < rank ? this.columns.get(row, column) : 0,
+    );
     const seen = jacobian.mmul(wide);
     if (correlated > 0)
-      seen.setSubMatrix(Matrix.from1DArray(correlated, SHARED_COLUMNS, loadings!.subarray(0, correlated * SHARED_COLUMNS)), 0, rank);
+      seen.setSubMatrix(
+        Matrix.from1DArray(correlated, SHARED_COLUMNS, loadings!.subarray(0, correlated * SHARED_COLUMNS)),
+        0,
+        rank,
+      );
     const left = wide.sub(gain.mmul(seen));
     const middle = symmetric(seen.transpose().mmul(precision).mmul(seen)).add(Matrix.eye(wide.columns));
     if (innovation) {
@@ -120,9 +131,11 @@ export class ReferenceLowRank implements LowRankCovariance {
     const scaled = rest.clone().mulColumnVector(this.blocks.diag().map((own) => (own > 0 ? own ** -0.5 : 0)));
     const { vectors, values } = eigenvectors(scaled.transpose().mmul(scaled));
     const columns = turned.setSubMatrix(rest.mmul(vectors), 0, 3);
-    for (let taken = 0; values.length > 0 && (taken += values.pop()!) <= this.tolerance; ) {
+    for (let taken = 0; values.length > 0 && (taken += values.pop()!) <= this.tolerance;) {
       const dropped = columns.getColumn(columns.columns - 1);
-      this.blocks.add(tabulate(size, size, (a, b) => (this.isWithinSlice(a, b) ? dropped[a] * dropped[b] : 0)));
+      this.blocks.add(
+        tabulate(size, size, (a, b) => (this.isWithinSlice(a, b) ? dropped[a] * dropped[b] : 0)),
+      );
       columns.removeColumn(columns.columns - 1);
     }
     this.columns = columns;

@@ -48,7 +48,9 @@ test.each([
       });
 
     const lower = (matrix: Float64Array, stride: number) =>
-      Array.from({ length: size }, (_, row) => [...matrix.subarray(row * stride, row * stride + row + 1)]).flat();
+      Array.from({ length: size }, (_, row) => [
+        ...matrix.subarray(row * stride, row * stride + row + 1),
+      ]).flat();
     const [fast, plain] = beliefs.map((belief) => [
       ...belief.mean,
       ...lower(belief.covariance, belief.stride),

@@ -11,29 +11,40 @@ import { ReferenceLowRank } from '../reference/low-rank.js';
 const sizeOf = (spec: LowRankSpec) => rowsBySlice(spec).length;
 const tabulate = (size: number, at: (row: number, column: number) => number) =>
   Float64Array.from({ length: size * size }, (_, entry) => at(Math.floor(entry / size), entry % size));
-const entries = (covariance: LowRankCovariance, size: number) => tabulate(size, (a, b) => covariance.at(a, b));
+const entries = (covariance: LowRankCovariance, size: number) =>
+  tabulate(size, (a, b) => covariance.at(a, b));
 
 /** A drift with a factor for all, one for a class and one within a slice, and rows like those of a departure. */
 function randomDeparture({ slices, classes }: LowRankSpec, random: Random, hasInnovation = true) {
   const cells = slices * classes;
   const size = cells + slices + 3;
   const normals = (length: number, scale = 1) => Float64Array.from({ length }, () => scale * random.normal());
-  const factor = (isMember: (index: number) => boolean) => normals(size, 0.2).map((value, at) => (isMember(at) ? value : 0));
+  const factor = (isMember: (index: number) => boolean) =>
+    normals(size, 0.2).map((value, at) => (isMember(at) ? value : 0));
   const step: DriftStep = {
     sd: normals(size, 0.3).map((value) => 0.05 + Math.abs(value)),
-    factors: [factor((at) => at < size - 3), factor((at) => at < cells && at % classes === 0), factor((at) => at < classes || at === cells)],
+    factors: [
+      factor((at) => at < size - 3),
+      factor((at) => at < cells && at % classes === 0),
+      factor((at) => at < classes || at === cells),
+    ],
   };
   const onSale = [...Array(cells).keys()].filter(() => random.uniform() < 0.7);
   const sensitive = onSale.filter(() => random.uniform() < 0.4);
   const rows = new SparseRows(cells, 5 * cells);
   for (const cell of new Set([...sensitive, ...onSale])) {
-    const others = sensitive.includes(cell) ? [cells + Math.floor(cell / classes), size - 3, size - 2, size - 1] : [];
+    const others = sensitive.includes(cell)
+      ? [cells + Math.floor(cell / classes), size - 3, size - 2, size - 1]
+      : [];
     for (const column of [cell, ...others]) rows.add(column, random.normal());
     rows.endRow();
   }
   const noise = normals(cells).map((value) => 0.1 + value ** 2);
   const innovation = hasInnovation ? normals(cells) : undefined;
-  return { step, measurement: { rows, innovation, noise, correlated: sensitive.length, loadings: normals(3 * cells, 0.3) } };
+  return {
+    step,
+    measurement: { rows, innovation, noise, correlated: sensitive.length, loadings: normals(3 * cells, 0.3) },
+  };
 }
 
 // Blocks on both sides of a tile's edge, and ranks that outgrow the first allocation.
@@ -59,10 +70,14 @@ describe.each([
       for (let drifts = departure === 4 ? 2 : 1; drifts > 0; drifts--) {
         covariance.addDrift(step);
         dense.covariance.set(
-          tabulate(size, (a, b) => factors.reduce((sum, f) => sum + f[a] * f[b], lower(a, b) + (a === b ? sd[a] ** 2 : 0))),
+          tabulate(size, (a, b) =>
+            factors.reduce((sum, f) => sum + f[a] * f[b], lower(a, b) + (a === b ? sd[a] ** 2 : 0)),
+          ),
         );
       }
-      const sharedNoise = tabulate(correlated, (a, b) => [0, 1, 2].reduce((sum, at) => sum + loadings[3 * a + at] * loadings[3 * b + at], 0));
+      const sharedNoise = tabulate(correlated, (a, b) =>
+        [0, 1, 2].reduce((sum, at) => sum + loadings[3 * a + at] * loadings[3 * b + at], 0),
+      );
       covariance.observe(measurement, mean);
       dense.observe({ ...measurement, innovation, sharedNoise });
     }
@@ -73,8 +88,17 @@ describe.each([
     expectClose(mean, dense.mean, 1e-9, 1e-11);
     expectClose(entries(covariance, size), exact, 1e-9, 1e-12);
     expectClose(tabulate(size, entriesOf(spec, covariance.read())), exact, 1e-9, 1e-12);
-    expectClose(variances, variances.map((_own, at) => lower(at, at)), 1e-9);
-    expectClose(product, product.map((_own, row) => mean.reduce((sum, value, at) => sum + lower(row, at) * value, 1)), 1e-9, 1e-11);
+    expectClose(
+      variances,
+      variances.map((_own, at) => lower(at, at)),
+      1e-9,
+    );
+    expectClose(
+      product,
+      product.map((_own, row) => mean.reduce((sum, value, at) => sum + lower(row, at) * value, 1)),
+      1e-9,
+      1e-11,
+    );
   });
 });
 
@@ -83,12 +107,18 @@ test('cutting down keeps the blocks and the elasticities, stays within the toler
   const [size, rank, tolerance] = [sizeOf(spec), 40, 0.01];
   const random = new Random(randomKey(1));
   // Columns that fade, mixed so that none of them is small.
-  const fading = Array.from({ length: size }, () => Array.from({ length: rank }, (_, at) => 0.8 ** at * random.normal()));
+  const fading = Array.from({ length: size }, () =>
+    Array.from({ length: rank }, (_, at) => 0.8 ** at * random.normal()),
+  );
   const mixes = tabulate(rank, () => random.normal() / Math.sqrt(rank));
   const parts = {
     rank,
     blocks: Float64Array.from({ length: 12 * 25 }, (_, at) => Number((at % 25) % 6 === 0)),
-    columns: Float64Array.from(fading.flatMap((row) => row.map((_, to) => row.reduce((sum, value, from) => sum + value * mixes[from * rank + to], 0)))),
+    columns: Float64Array.from(
+      fading.flatMap((row) =>
+        row.map((_, to) => row.reduce((sum, value, from) => sum + value * mixes[from * rank + to], 0)),
+      ),
+    ),
   };
   const before = entriesOf(spec, parts);
   const slices = rowsBySlice(spec).map((row) => row / 5);
@@ -96,7 +126,10 @@ test('cutting down keeps the blocks and the elasticities, stays within the toler
   for (const covariance of [fast, plain]) {
     covariance.write(parts);
     covariance.tolerance = tolerance;
-    covariance.observe({ rows: new SparseRows(0, 0), noise: new Float64Array(0), correlated: 0 }, new Float64Array(size));
+    covariance.observe(
+      { rows: new SparseRows(0, 0), noise: new Float64Array(0), correlated: 0 },
+      new Float64Array(size),
+    );
     const lost = tabulate(size, (a, b) => before(a, b) - covariance.at(a, b));
     const kept = tabulate(size, (a, b) => Number(slices[a] === slices[b] || Math.max(a, b) >= size - 3));
     expect(Math.max(...lost.map((value, at) => kept[at] * Math.abs(value)))).toBeLessThan(1e-12);

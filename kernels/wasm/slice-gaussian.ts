@@ -62,7 +62,8 @@ export class WasmSliceGaussian implements SliceGaussian {
     }
     for (let anchor = 0, at = sd.length - 3; anchor < 3; anchor++, at++)
       shared[4 * anchor] += sd[at] * sd[at];
-    for (let factor = 0; factor < factors.length; factor++) this.addFactor(factors[factor], membersOf(drift, factor));
+    for (let factor = 0; factor < factors.length; factor++)
+      this.addFactor(factors[factor], membersOf(drift, factor));
     kernels.projectSlices(record);
   }
 

@@ -50,7 +50,10 @@ export function covarianceOf(belief: Pick<Belief, 'size' | 'multiply'>) {
   return new Matrix(
     Array.from({ length: belief.size }, (_, index) => {
       const column = new Float64Array(belief.size);
-      belief.multiply(column.map((_zero, at) => Number(at === index)), column);
+      belief.multiply(
+        column.map((_zero, at) => Number(at === index)),
+        column,
+      );
       return column;
     }),
   );

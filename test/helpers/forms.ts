@@ -33,7 +33,9 @@ export function reshaped(market: Market, slices: number, classes: number): Marke
       name: `C${at}`,
       fare: top * (bottom / top) ** (at / Math.max(1, classes - 1)),
     })),
-    sliceEdges: Array.from({ length: slices + 1 }, (_, edge) => Math.round((days * (slices - edge)) / slices)),
+    sliceEdges: Array.from({ length: slices + 1 }, (_, edge) =>
+      Math.round((days * (slices - edge)) / slices),
+    ),
     demand: block(market.demand),
     driftSd: block(market.driftSd),
     priorSd: market.priorSd && block(market.priorSd),
@@ -63,14 +65,20 @@ export function compareForms(
     const { model, state, drift } = demand;
     const sides = [];
     for (const form of ['dense', 'low-rank'] as const) {
-      const start = { initialEstimate: state, uncertainty: startOf(demand, form), workspace, key: randomKey(1) };
+      const start = {
+        initialEstimate: state,
+        uncertainty: startOf(demand, form),
+        workspace,
+        key: randomKey(1),
+      };
       const filter = await createEstimator(parseEstimator('ukf'), demand, start);
       const [variances, bounds] = [0, 1].map(() => new Float64Array(model.size));
       sides.push({ filter, bound: new Bound(model, start.uncertainty, workspace), variances, bounds });
     }
     const [dense, lowRank] = sides;
     const worst = { mean: 0, sd: 0, trace: 0, rank: 0 };
-    const apart = (own: number, exact: number): number => (own === exact ? 0 : Math.abs(Math.sqrt(own / exact) - 1));
+    const apart = (own: number, exact: number): number =>
+      own === exact ? 0 : Math.abs(Math.sqrt(own / exact) - 1);
     for (const departure of departures) {
       for (const { filter, bound, variances, bounds } of sides) {
         await filter.update(departure);
@@ -81,7 +89,11 @@ export function compareForms(
       for (const [at, variance] of dense.variances.entries()) {
         const error = Math.abs(lowRank.filter.estimate[at] - dense.filter.estimate[at]);
         worst.mean = Math.max(worst.mean, error && error / Math.sqrt(variance));
-        worst.sd = Math.max(worst.sd, apart(lowRank.variances[at], variance), apart(lowRank.bounds[at], dense.bounds[at]));
+        worst.sd = Math.max(
+          worst.sd,
+          apart(lowRank.variances[at], variance),
+          apart(lowRank.bounds[at], dense.bounds[at]),
+        );
       }
       worst.trace = Math.max(worst.trace, Math.abs(sum(lowRank.bounds) / sum(dense.bounds) - 1));
       worst.rank = Math.max(worst.rank, (lowRank.filter.posterior as LowRankBelief).rank);

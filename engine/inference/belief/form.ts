@@ -16,6 +16,8 @@ export const covarianceOption = covarianceSchema.default('auto');
 export interface Cost {
   secondsPerDeparture: number;
   bytes: number;
+  /** Of creating it, where that is not small beside a departure. */
+  startSeconds?: number;
 }
 
 /** Up to this size a dense pass over a history takes a few milliseconds a departure, so it may as well be exact. */

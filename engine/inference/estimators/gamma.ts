@@ -16,7 +16,12 @@ export const gamma = defineEstimator({
   uncertainty: 'variances',
   cost(model, { jumps }) {
     const bytes = 8 * model.size * (model.classes + 12);
-    return costWithJumps({ secondsPerDeparture: 4e-10 * model.size * model.classes ** 2, bytes }, bytes, model, jumps);
+    return costWithJumps(
+      { secondsPerDeparture: 4e-10 * model.size * model.classes ** 2, bytes },
+      bytes,
+      model,
+      jumps,
+    );
   },
   create(context, { jumps }) {
     const { model, drift, workspace, initialEstimate, uncertainty } = context;
@@ -27,7 +32,11 @@ export const gamma = defineEstimator({
     let correction: ClosureCorrection | undefined;
     const filter: Filter = {
       estimate,
-      correctable: { mean: estimate, scale: (factors) => scaleBySlices(belief, shape, factors), addDrift: (step) => belief.predict(step) },
+      correctable: {
+        mean: estimate,
+        scale: (factors) => scaleBySlices(belief, shape, factors),
+        addDrift: (step) => belief.predict(step),
+      },
       predict: () => belief.predict(drift.at(estimate)),
       update(observation) {
         if (!observation.beforeBooking) return belief.update(observation);

@@ -45,11 +45,17 @@ export function applyCorrection(belief: Correctable, model: DemandModel, correct
   // A level that all slices share goes with the middle one.
   const sliceAt = (index: number): number => (sliceOf[index] < 0 ? slices >> 1 : sliceOf[index]);
   const byLevel = (value: (index: number, at: number) => number, rest = 0): Float64Array =>
-    Float64Array.from({ length: size }, (_, index) => (index < levelSize ? value(index, 3 * sliceAt(index)) : rest));
+    Float64Array.from({ length: size }, (_, index) =>
+      index < levelSize ? value(index, 3 * sliceAt(index)) : rest,
+    );
   belief.scale(byLevel((_, at) => exp(correction[at]), 1));
   const shared = byLevel((index, at) => belief.mean[index] * correction[at + 1]);
   const own = byLevel((index, at) => belief.mean[index] * correction[at + 2]);
   const bySlice = Array.from({ length: slices }, (): number[] => []);
   for (const index of levels) bySlice[sliceAt(index)].push(index);
-  belief.addDrift({ sd: new Float64Array(size), factors: [shared, ...bySlice.map(() => own)], members: [levels, ...bySlice] });
+  belief.addDrift({
+    sd: new Float64Array(size),
+    factors: [shared, ...bySlice.map(() => own)],
+    members: [levels, ...bySlice],
+  });
 }

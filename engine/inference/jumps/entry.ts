@@ -26,7 +26,10 @@ export class Entry {
     plain.open.set(observation.open);
     plain.lowest.set(observation.lowest);
     if (!observation.beforeBooking) return this;
-    this.observation = this.withFeedback ??= { ...plain, beforeBooking: createObservation(plain.open.length) };
+    this.observation = this.withFeedback ??= {
+      ...plain,
+      beforeBooking: createObservation(plain.open.length),
+    };
     this.withFeedback.beforeBooking.open.set(observation.beforeBooking.open);
     this.withFeedback.beforeBooking.lowest.set(observation.beforeBooking.lowest);
     return this;
@@ -40,27 +43,34 @@ export class Entry {
       bookings: bookings.slice(),
       open: open.slice(),
       lowest: lowest.slice(),
-      ...(beforeBooking && { openBefore: beforeBooking.open.slice(), lowestBefore: beforeBooking.lowest.slice() }),
+      ...(beforeBooking && {
+        openBefore: beforeBooking.open.slice(),
+        lowestBefore: beforeBooking.lowest.slice(),
+      }),
       ...(this.correction && { correction: this.correction }),
     };
   }
 
   restore(saved: SavedEstimator): this {
-    const cells = (name: string): Float64Array => Float64Array.from(savedArray(saved, name, this.plain.open.length));
+    const cells = (name: string): Float64Array =>
+      Float64Array.from(savedArray(saved, name, this.plain.open.length));
     const observation = {
       bookings: cells('bookings'),
       open: cells('open'),
       lowest: cells('lowest'),
-      beforeBooking: 'openBefore' in saved ? { open: cells('openBefore'), lowest: cells('lowestBefore') } : undefined,
+      beforeBooking:
+        'openBefore' in saved ? { open: cells('openBefore'), lowest: cells('lowestBefore') } : undefined,
     };
     this.record(observation, savedArray(saved, 'day', 1)[0], savedSteps(saved, 'steps'));
-    if ('correction' in saved) this.correction = Float64Array.from(savedArray(saved, 'correction', correctionLength(this.model)));
+    if ('correction' in saved)
+      this.correction = Float64Array.from(savedArray(saved, 'correction', correctionLength(this.model)));
     return this;
   }
 }
 
 export function savedSteps(saved: SavedEstimator, name: string): number[] {
   const steps = Array.from(savedRows(saved, name, 1));
-  if (!steps.every((count) => count >= 0 && count < Infinity)) throw new DamagedState(`its ${name} are not steps of drift`);
+  if (!steps.every((count) => count >= 0 && count < Infinity))
+    throw new DamagedState(`its ${name} are not steps of drift`);
   return steps;
 }

@@ -1,6 +1,10 @@
 import type { Observation } from '../../../kernels/observation.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
-import { createLinearization, type DemandModel, type Linearization } from '../../model/demand/demand-model.js';
+import {
+  createLinearization,
+  type DemandModel,
+  type Linearization,
+} from '../../model/demand/demand-model.js';
 import { multiplyByDrift } from '../../model/drift.js';
 import { savedArray, type SavedEstimator } from '../saved.js';
 
@@ -38,6 +42,11 @@ export class Onset {
   }
 }
 
+export interface Forecaster {
+  readonly estimate: Float64Array;
+  multiply(vector: Float64Array, out: Float64Array): void;
+}
+
 /** One departure's bookings beside their forecast, summed by slice. */
 export class SliceTotals {
   /** Over all slices: the bookings less their forecast, and the variance of that if counts are Poisson. */
@@ -59,15 +68,13 @@ export class SliceTotals {
     this.linearization = createLinearization(model);
     this.starts = new Int32Array(slices + 1);
     [this.gradient, this.product] = [0, 1].map(() => new Float64Array(size));
-    [this.bookings, this.forecast, this.error, this.drift, this.linear] = [0, 1, 2, 3, 4].map(() => new Float64Array(slices));
+    [this.bookings, this.forecast, this.error, this.drift, this.linear] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(slices),
+    );
   }
 
   /** `filter` has drifted to the departure by `step`, and has not yet seen it. */
-  measure(
-    filter: { estimate: Float64Array; multiply(vector: Float64Array, out: Float64Array): void },
-    step: DriftStep,
-    observation: Observation,
-  ): void {
+  measure(filter: Forecaster, step: DriftStep, observation: Observation): void {
     const { model, starts, gradient, product, bookings, forecast, error, drift } = this;
     const { rows, cells, expected } = this.linearization;
     model.linearize(filter.estimate, observation, this.linearization);
@@ -83,7 +90,8 @@ export class SliceTotals {
       booked += bookings[slice];
     }
     gradient.fill(0);
-    for (let entry = 0; entry < starts[model.slices]; entry++) gradient[rows.columns[entry]] += rows.values[entry];
+    for (let entry = 0; entry < starts[model.slices]; entry++)
+      gradient[rows.columns[entry]] += rows.values[entry];
     filter.multiply(gradient, product.fill(0));
     this.applyJacobian(product, error);
     multiplyByDrift(step, gradient, product.fill(0));
@@ -106,9 +114,14 @@ export class SliceTotals {
     for (let slice = 0; slice < forecast.length; slice++) {
       onset.bookings[slice] += this.bookings[slice];
       onset.forecast[slice] += Math.max(0, forecast[slice] + product[slice] - linear[slice]);
-      onset.error[slice] = Math.max(onset.error[slice], this.error[slice]);
       onset.drift[slice] += this.drift[slice];
     }
+  }
+
+  /** A slice that was closed at first shows its error only later. */
+  raiseError({ error }: Onset): void {
+    for (let slice = 0; slice < error.length; slice++)
+      error[slice] = Math.max(error[slice], this.error[slice]);
   }
 
   private applyJacobian(vector: Float64Array, out: Float64Array): void {

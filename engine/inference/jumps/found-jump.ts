@@ -19,9 +19,18 @@ export interface FoundJump {
 /** The likeliest of the hypotheses, or null where together they no longer outweigh no jump. */
 export function describeJump(day: number, hypotheses: readonly Hypothesis[]): FoundJump | null {
   if (!(logOddsOf(hypotheses) > 0)) return null;
-  const { first, last, size, variance } = hypotheses.reduce((best, own) => (own.logOdds > best.logOdds ? own : best));
+  const { first, last, size, variance } = hypotheses.reduce((best, own) =>
+    own.logOdds > best.logOdds ? own : best,
+  );
   const reach = NORMAL_95 * Math.sqrt(variance);
-  return { day, factor: exp(size), low: exp(size - reach), high: exp(size + reach), firstSlice: first, lastSlice: last };
+  return {
+    day,
+    factor: exp(size),
+    low: exp(size - reach),
+    high: exp(size + reach),
+    firstSlice: first,
+    lastSlice: last,
+  };
 }
 
 const FIELDS = ['day', 'factor', 'low', 'high', 'firstSlice', 'lastSlice'] as const;
@@ -33,7 +42,10 @@ export const saveJumps = (jumps: readonly FoundJump[]): SavedEstimator => ({
 export function restoreJumps(saved: SavedEstimator): FoundJump[] {
   const values = Array.from(savedRows(saved, 'jumps', FIELDS.length));
   return Array.from({ length: values.length / FIELDS.length }, (_, row) => {
-    const [day, factor, low, high, firstSlice, lastSlice] = values.slice(row * FIELDS.length, (row + 1) * FIELDS.length);
+    const [day, factor, low, high, firstSlice, lastSlice] = values.slice(
+      row * FIELDS.length,
+      (row + 1) * FIELDS.length,
+    );
     return { day, factor, low, high, firstSlice, lastSlice };
   });
 }

@@ -34,7 +34,10 @@ export class Hypotheses {
     const parts = (bands * (bands + 1)) / 2 - 1;
     const odds = chance / (1 - chance);
     this.edges = Int32Array.from({ length: bands + 1 }, (_, band) => Math.round((band * slices) / bands));
-    this.logPriors = { whole: log(parts > 0 ? WHOLE_SHARE * odds : odds), part: log(((1 - WHOLE_SHARE) * odds) / parts) };
+    this.logPriors = {
+      whole: log(parts > 0 ? WHOLE_SHARE * odds : odds),
+      part: log(((1 - WHOLE_SHARE) * odds) / parts),
+    };
     [this.bookings, this.forecast, this.error] = [0, 1, 2].map(() => new Float64Array(bands + 1));
   }
 
@@ -51,15 +54,23 @@ export class Hypotheses {
         const logPrior = to - from === bands ? logPriors.whole : logPriors.part;
         const apart = seen - expected;
         // The Poisson deviance is below the square of the difference over the smaller of the two.
-        if (apart * apart <= 2 * Math.max(1, NEGLIGIBLE - logPrior) * dispersion * Math.min(seen, expected)) continue;
+        if (apart * apart <= 2 * Math.max(1, NEGLIGIBLE - logPrior) * dispersion * Math.min(seen, expected))
+          continue;
         const size = log(seen / expected);
         // The variance with which a normal `size` is as unlikely as these counts are.
         const counting = (dispersion * size * size) / (2 * (seen * size - apart));
-        const noise = counting + (Math.max(0, error[to] - error[from]) * forecast[bands]) / (expected * expected);
+        const noise =
+          counting + (Math.max(0, error[to] - error[from]) * forecast[bands]) / (expected * expected);
         const share = SIZE_VARIANCE / (SIZE_VARIANCE + noise);
         const logOdds = logPrior + (share * size * size) / (2 * noise) + log(1 - share) / 2;
         if (logOdds > NEGLIGIBLE)
-          found.push({ first: edges[from], last: edges[to] - 1, logOdds, size: share * size, variance: share * noise });
+          found.push({
+            first: edges[from],
+            last: edges[to] - 1,
+            logOdds,
+            size: share * size,
+            variance: share * noise,
+          });
       }
     }
     return found;
@@ -87,4 +98,5 @@ export function logTotal(logOdds: readonly number[]): number {
   return most === -Infinity ? most : most + log(logOdds.reduce((sum, own) => sum + exp(own - most), 0));
 }
 
-export const logOddsOf = (hypotheses: readonly Hypothesis[]): number => logTotal(hypotheses.map(({ logOdds }) => logOdds));
+export const logOddsOf = (hypotheses: readonly Hypothesis[]): number =>
+  logTotal(hypotheses.map(({ logOdds }) => logOdds));

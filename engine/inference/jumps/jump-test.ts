@@ -1,9 +1,9 @@
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
 import { savedArray, type SavedEstimator } from '../saved.js';
-import { type Correction, correctionOf } from './correction.js';
+import { applyCorrection, type Correctable, type Correction, correctionOf } from './correction.js';
 import type { Entry } from './entry.js';
-import { Onset, SliceTotals } from './evidence.js';
+import { type Forecaster, Onset, SliceTotals } from './evidence.js';
 import { describeJump, type FoundJump, restoreJumps, saveJumps } from './found-jump.js';
 import { Hypotheses, logOddsOf, logTotal } from './hypotheses.js';
 
@@ -14,7 +14,10 @@ const BANDS = { coarse: 6, fine: 48 };
 /** The weight of a departure in the dispersion of whole departures, and the most times that dispersion that it counts as. */
 const DISPERSION = { weight: 0.04, most: 6 };
 
-type Filter = Parameters<SliceTotals['measure']>[0];
+/** What the test needs of a filter. */
+export interface Watched extends Forecaster {
+  readonly correctable: Correctable;
+}
 
 /** Weighs "demand jumped at one of the last few departures" against no jump. docs/jumps.md has the equations. */
 export class JumpTest {
@@ -47,28 +50,37 @@ export class JumpTest {
     return latest ? [...settled, latest] : settled;
   }
 
-  /** Call it with the estimate before the entry's jump, if it has one. */
-  begin(entry: Entry, estimate: Float64Array): void {
-    if (entry.correction || this.open?.age === WINDOW) this.settle();
-    this.spare.push(...this.onsets.splice(0, entry.correction ? WINDOW : this.onsets.length - WINDOW + 1));
-    const onset = this.spare.pop()!;
-    onset.begin(estimate);
-    if (entry.correction) this.open = { day: entry.day, onset, age: 0 };
-    else this.onsets.push(onset);
-  }
+  /** `filter` has drifted to the entry's departure by `step`. This applies the entry's jump to it, if there is one. */
+  add(entry: Entry, filter: Watched, step: DriftStep): void {
+    const { totals, spare, onsets } = this;
+    const { correction, observation, day } = entry;
+    if (correction || this.open?.age === WINDOW) this.settle();
+    spare.push(...onsets.splice(0, correction ? WINDOW : onsets.length - WINDOW + 1));
+    const onset = spare.pop()!;
+    onset.begin(filter.estimate);
+    if (correction) {
+      // The jump is measured against the error before it, and not against the variance that it adds.
+      totals.measure(filter, step, observation);
+      totals.raiseError(onset);
+      applyCorrection(filter.correctable, this.model, correction);
+      this.open = { day, onset, age: 0 };
+    } else onsets.push(onset);
 
-  /** `filter` has drifted to the entry's departure by `step`, and has not yet seen it. */
-  add(entry: Entry, filter: Filter, step: DriftStep): void {
-    const { totals, open } = this;
-    totals.measure(filter, step, entry.observation);
-    for (const onset of this.onsets) totals.addTo(onset);
-    if (open) {
-      totals.addTo(open.onset);
-      open.age++;
+    totals.measure(filter, step, observation);
+    for (const candidate of onsets) {
+      totals.addTo(candidate);
+      totals.raiseError(candidate);
+    }
+    if (this.open) {
+      totals.addTo(this.open.onset);
+      this.open.age++;
     }
     // A jump was sized by its own first departure, which therefore says nothing of the dispersion.
-    if (entry.correction || !(totals.variance > 0)) return;
-    const square = Math.min(DISPERSION.most * this.scatter, (totals.surprise * totals.surprise) / totals.variance);
+    if (correction || !(totals.variance > 0)) return;
+    const square = Math.min(
+      DISPERSION.most * this.scatter,
+      (totals.surprise * totals.surprise) / totals.variance,
+    );
     this.dispersion += DISPERSION.weight * (square - this.dispersion);
   }
 

@@ -4,7 +4,7 @@ import type { DemandModel } from '../../model/demand/demand-model.js';
 import type { Belief } from '../belief/belief.js';
 import type { Cost, Estimator, EstimatorContext } from '../estimator.js';
 import { DamagedState, savedArray, type SavedEstimator, underPrefix, withPrefix } from '../saved.js';
-import { applyCorrection, type Correctable } from './correction.js';
+import type { Correctable } from './correction.js';
 import { Entry, savedSteps } from './entry.js';
 import type { FoundJump } from './found-jump.js';
 import { JumpTest, WINDOW } from './jump-test.js';
@@ -91,8 +91,13 @@ class WithJumps implements Estimator {
   }
 
   save(): SavedEstimator {
-    const saved = { ...this.checkpoints[0], counts: [this.departures, this.entries.length], steps: [...this.steps] };
-    for (const [at, entry] of this.entries.entries()) Object.assign(saved, withPrefix(`entry${at}`, entry.save()));
+    const saved = {
+      ...this.checkpoints[0],
+      counts: [this.departures, this.entries.length],
+      steps: [...this.steps],
+    };
+    for (const [at, entry] of this.entries.entries())
+      Object.assign(saved, withPrefix(`entry${at}`, entry.save()));
     return saved;
   }
 
@@ -105,7 +110,9 @@ class WithJumps implements Estimator {
     this.entries = Array.from({ length }, (_, at) =>
       (this.spare.pop() ?? new Entry(this.context.model)).restore(underPrefix(`entry${at}`, saved)),
     );
-    this.checkpoints = [Object.fromEntries(Object.entries(saved).filter(([name]) => /^(filter|test)\./.test(name)))];
+    this.checkpoints = [
+      Object.fromEntries(Object.entries(saved).filter(([name]) => /^(filter|test)\./.test(name))),
+    ];
     this.replay();
   }
 
@@ -115,12 +122,9 @@ class WithJumps implements Estimator {
 
   /** The filter has drifted to that entry. */
   private take(at: number): void {
-    const { filter, test } = this;
-    const { model, drift } = this.context;
+    const { filter } = this;
     const entry = this.entries[at];
-    test.begin(entry, filter.estimate);
-    if (entry.correction) applyCorrection(filter.correctable, model, entry.correction);
-    test.add(entry, filter, drift.at(filter.estimate));
+    this.test.add(entry, filter, this.context.drift.at(filter.estimate));
     filter.update(entry.observation);
     if ((at + 1) % WINDOW === 0) this.checkpoints[(at + 1) / WINDOW] = this.checkpoint();
   }
@@ -148,5 +152,8 @@ export const withJumps = (filter: Filter, context: EstimatorContext, chance: num
 /** `stateBytes` is the size of what the filter saves. */
 export const costWithJumps = (cost: Cost, stateBytes: number, { size }: DemandModel, chance: number): Cost =>
   chance > 0
-    ? { secondsPerDeparture: 1.2 * cost.secondsPerDeparture + 7e-8 * size, bytes: cost.bytes + 4 * stateBytes + 900 * size }
+    ? {
+        secondsPerDeparture: 1.2 * cost.secondsPerDeparture + 7e-8 * size,
+        bytes: cost.bytes + 4 * stateBytes + 900 * size,
+      }
     : cost;

@@ -9,6 +9,7 @@ import { simulateHistory } from '../../../analysis/simulate.js';
 import type { Market } from '../../../model/market-fields.js';
 import { parseMarket } from '../../../model/market.js';
 import { parseEstimator } from '../../../parts/table.js';
+import { symmetric } from '../../bound/fisher-information.js';
 
 const departuresOf = async (market: Market, departures: number) =>
   (
@@ -50,7 +51,7 @@ test.each(FORMS)('the $covariance short cut equals the UKF with all 2n + 1 sigma
   const [mean, covariance] = [[...filter.estimate], covarianceOf(filter.posterior!)];
   const size = mean.length;
   const reversed = (matrix: Matrix) => matrix.clone().flipRows().flipColumns();
-  const upper = reversed(new CholeskyDecomposition(reversed(covariance)).lowerTriangularMatrix);
+  const upper = reversed(new CholeskyDecomposition(reversed(symmetric(covariance))).lowerTriangularMatrix);
   const offsets = [0, 1, -1].flatMap((sign) =>
     Array.from({ length: sign ? size : 1 }, (_, column) =>
       upper.getColumn(column).map((value) => sign * Math.sqrt(3) * value),
@@ -114,7 +115,9 @@ test('the covariance stays positive definite over 10,000 departures', async () =
   const departures = await departuresOf(small, 10_000);
   for (const choice of FORMS) {
     const { posterior } = await learn(await estimatorFor(choice, small), departures);
-    const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(posterior!), { assumeSymmetric: true });
+    const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(posterior!), {
+      assumeSymmetric: true,
+    });
     expect(Math.min(...realEigenvalues)).toBeGreaterThan(1e-6);
   }
 });
@@ -125,22 +128,25 @@ test('a prior whose sigma points would overflow the exponential is refused by na
   ).toThrow(/priorSd\.elasticity\[1\]: is too wide/);
 });
 
-test.each([...FORMS, { type: 'gamma' }])('%j converges from the widest prior that is accepted', async (type) => {
-  const departures = await departuresOf(small, 300);
-  const independent = small.priorSd!.independent.map((row) => row.map(() => 44));
-  const wide = parseMarket({
-    ...small,
-    priorSd: { independent, volume: [234, 234, 234], elasticity: [2.38, 2.38, 2.38] },
-  });
-  const [fromWide, fromNarrow] = await Promise.all(
-    [wide, small].map(async (market) => learn(await estimatorFor(type, market), departures)),
-  );
-  // The cheapest class is hardly ever on sale, so the data speaks of the rates that were seen, not of every parameter.
-  const last = departures.at(-1)!;
-  expectClose(
-    rates(small, [...fromWide.estimate], last),
-    rates(small, [...fromNarrow.estimate], last),
-    0.15,
-    0.1,
-  );
-});
+test.each([...FORMS, { type: 'gamma' }])(
+  '%j converges from the widest prior that is accepted',
+  async (type) => {
+    const departures = await departuresOf(small, 300);
+    const independent = small.priorSd!.independent.map((row) => row.map(() => 44));
+    const wide = parseMarket({
+      ...small,
+      priorSd: { independent, volume: [234, 234, 234], elasticity: [2.38, 2.38, 2.38] },
+    });
+    const [fromWide, fromNarrow] = await Promise.all(
+      [wide, small].map(async (market) => learn(await estimatorFor(type, market), departures)),
+    );
+    // The cheapest class is hardly ever on sale, so the data speaks of the rates that were seen, not of every parameter.
+    const last = departures.at(-1)!;
+    expectClose(
+      rates(small, [...fromWide.estimate], last),
+      rates(small, [...fromNarrow.estimate], last),
+      0.15,
+      0.1,
+    );
+  },
+);

@@ -1,7 +1,13 @@
 import type { Observation } from '../../../../kernels/observation.js';
 import type { DemandModel } from '../../../model/demand/demand-model.js';
 import type { Belief } from '../../belief/belief.js';
-import { beliefCost, type Cost, type CovarianceChoice, covarianceOption, type Form } from '../../belief/form.js';
+import {
+  beliefCost,
+  type Cost,
+  type CovarianceChoice,
+  covarianceOption,
+  type Form,
+} from '../../belief/form.js';
 import { createBelief } from '../../belief/uncertainty.js';
 import { defineEstimator, type EstimatorContext } from '../../estimator.js';
 import { costWithJumps, type Filter, jumpsOption, withJumps } from '../../jumps/with-jumps.js';
@@ -72,7 +78,10 @@ class UnscentedFilter implements Filter {
 
 function plainCost(form: Form, model: DemandModel, { secondsPerDeparture, bytes }: Cost): Cost {
   if (form === 'low-rank')
-    return { secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size, bytes: bytes + 400 * model.size };
+    return {
+      secondsPerDeparture: 1.2 * secondsPerDeparture + 6e-8 * model.size,
+      bytes: bytes + 400 * model.size,
+    };
   // Without a linear part, every cell on sale shares its noise with every other.
   const correlated = model.linearSize > 0 ? 0 : model.slices * model.classes;
   return {
@@ -89,5 +98,6 @@ export const ukf = defineEstimator({
     const belief = beliefCost(form, model, setting.market);
     return costWithJumps(plainCost(form, model, belief), belief.bytes / 2, model, jumps);
   },
-  create: (context, { covariance, jumps }) => withJumps(new UnscentedFilter(context, covariance), context, jumps),
+  create: (context, { covariance, jumps }) =>
+    withJumps(new UnscentedFilter(context, covariance), context, jumps),
 });
