@@ -131,7 +131,10 @@ export class ReferenceLowRank implements LowRankCovariance {
     const scaled = rest.clone().mulColumnVector(this.blocks.diag().map((own) => (own > 0 ? own ** -0.5 : 0)));
     const { vectors, values } = eigenvectors(scaled.transpose().mmul(scaled));
     const columns = turned.setSubMatrix(rest.mmul(vectors), 0, 3);
-    for (let taken = 0; values.length > 0 && (taken += values.pop()!) <= this.tolerance;) {
+    let taken = 0;
+    for (const value of values.toReversed()) {
+      taken += value;
+      if (taken > this.tolerance) break;
       const dropped = columns.getColumn(columns.columns - 1);
       this.blocks.add(
         tabulate(size, size, (a, b) => (this.isWithinSlice(a, b) ? dropped[a] * dropped[b] : 0)),
