@@ -13,6 +13,8 @@ import { notifyByMarket } from './estimate/notices.js';
 import { checkPool, poolPosteriors } from './estimate/pool.js';
 import { listSubjects, type Subject } from './estimate/subjects.js';
 import estimateJob from './jobs/estimate.js';
+import { marketsOfNetwork, unseenNotices } from './network/estimate.js';
+import { marketOrNetwork, NETWORK } from './network/input.js';
 import type { Context } from './support/context.js';
 import { checkCost, sumOfCosts } from './support/cost.js';
 import { openHistory } from './support/histories.js';
@@ -55,7 +57,8 @@ export const estimateOperation = defineOperation({
   summary: 'Estimate demand from a history',
   inputs: {
     history: HISTORY,
-    market: MARKETS,
+    market: { ...MARKETS, optional: true },
+    network: NETWORK,
     resume: { kind: 'file', optional: true, description: 'A saved state to go on from, with its estimator.' },
   },
   options: {
@@ -74,8 +77,10 @@ export const estimateOperation = defineOperation({
     describe: option(z.boolean().default(false), 'add the names of classes and slices to the answer'),
   },
   answerSchema: estimateAnswerSchema,
-  async run({ history, market: markets, resume }, options, context): Promise<EstimateResult> {
+  async run({ history, resume, ...inputs }, options, context): Promise<EstimateResult> {
     const { include, pool } = options;
+    const given = await marketOrNetwork(inputs.market, inputs.network);
+    const markets = given.network ? marketsOfNetwork(given.network) : given.market;
     const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
     const choice = await estimatorOf(options.estimator, state, context.parts);
     const file = await openHistory(history, options, context);
@@ -127,7 +132,8 @@ export const estimateOperation = defineOperation({
       market,
       posterior: posteriors[index],
     }));
-    return { choice, markets: estimated, skipped, many, report };
+    for (const notice of given.network ? unseenNotices(given.network, subjects) : []) context.notify(notice);
+    return { choice, markets: estimated, skipped, many, report, network: given.network };
   },
   answerOf: estimateAnswerOf,
 });

@@ -10,8 +10,8 @@ import { InputError, optionError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { optionName } from '../engine/support/option-name.js';
 import { fieldName, oneOf } from '../engine/support/parse.js';
-import { marketsOf } from '../experiments/subjects.js';
-import { NETWORK, openSubject } from './network/input.js';
+import { marketsOf, subjectsOf } from '../experiments/subjects.js';
+import { marketOrNetwork, NETWORK } from './network/input.js';
 import { checkSimulation } from './simulate/cost.js';
 import { type SimulatedFiles, simulatedFiles } from './simulate/files.js';
 import { MARKET } from './support/inputs.js';
@@ -76,7 +76,10 @@ export const simulateOperation = defineOperation({
   async run(inputs, options, context): Promise<SimulateResult> {
     const { departures, seed, onSale } = options;
     if (onSale >= departures) throw optionError('onSale', `must be less than ${optionName('departures')}`);
-    const subject = await openSubject(inputs);
+    const given = await marketOrNetwork(inputs.market, inputs.network);
+    const [subject] = subjectsOf(
+      given.network ? { markets: [], networks: [given.network] } : { markets: [given.market] },
+    );
     const { network } = subject;
     const markets = marketsOf(subject);
     const estimator = await chooseEstimator(options.estimator, context.parts);

@@ -2,17 +2,20 @@ import type { Command } from 'commander';
 import { formatMarket } from '../../engine/model/market.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { estimateOperation } from '../../operations/estimate.js';
-import { csvOf, stateOf, updatedMarketOf } from '../../operations/estimate/answer.js';
+import { csvOf, stateOf, updatedMarketOf, updatedNetworkOf } from '../../operations/estimate/answer.js';
 import { commandContext } from '../context.js';
 import { printEstimate } from '../estimate-output.js';
 import { givenTable, keepInput, streamInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
+import { givenNetwork } from '../inputs.js';
 import { openMarkets, writeMarketInto } from '../markets.js';
+import { networkOption, writeNetwork } from '../networks.js';
 import { example, jsonOption, marketsOption, workersOption } from '../options.js';
 import { notify } from '../output.js';
 
 interface Flags {
-  market: string;
+  market?: string;
+  network?: string;
   estimator?: string;
   resume?: string;
   saveState?: string;
@@ -26,10 +29,11 @@ interface Flags {
 export function define(command: Command): void {
   addFlags(command, estimateOperation.options, ['include', 'describe'])
     .argument('<history>', 'a history, as CSV or .xlsx')
-    .addOption(marketsOption())
+    .addOption(marketsOption().makeOptionMandatory(false))
+    .addOption(networkOption())
     .option(
       '--out <market.json>',
-      'write the market with the estimate as its demand; a folder for many markets',
+      'write the market or network with the estimate as its demand; a folder for many markets',
     )
     .option('--report <report.html>', 'write a report with plots')
     .option('--csv <estimates.csv>', 'write the estimates with a row for each parameter')
@@ -53,19 +57,23 @@ export function define(command: Command): void {
 async function estimate(path: string, flags: Flags, command: Command): Promise<void> {
   const { out, report, csv, saveState, resume } = flags;
   keepInput(path, out, report, csv, saveState);
-  keepInput(flags.market, report, csv, saveState);
+  for (const input of [flags.market, flags.network])
+    if (input !== undefined) keepInput(input, report, csv, saveState);
   if (resume !== undefined) keepInput(resume, out, report, csv);
   const include = [report !== undefined && 'report', saveState !== undefined && 'state'].filter(Boolean);
   const options = readFlags(command, estimateOperation.options, { include });
   const inputs = {
     history: givenTable(path),
-    market: await openMarkets(flags.market),
+    market: flags.market === undefined ? undefined : await openMarkets(flags.market),
+    network: flags.network === undefined ? undefined : await givenNetwork(flags.network),
     resume:
       resume === undefined ? undefined : { bytes: streamInput(resume, LIMITS.stateBytes), source: resume },
   };
   const result = await estimateOperation.run(inputs, options, await commandContext(flags));
 
-  if (out !== undefined) {
+  if (out !== undefined && result.network)
+    await writeNetwork(out, updatedNetworkOf(result.network, result.markets));
+  else if (out !== undefined) {
     for (const estimated of result.markets) {
       const market = updatedMarketOf(estimated, result.many);
       await (result.many ? writeMarketInto(out, market) : writeOutput(out, formatMarket(market)));

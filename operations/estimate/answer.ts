@@ -6,6 +6,8 @@ import { toCsv } from '../../engine/files/csv.js';
 import { writeState } from '../../engine/files/state.js';
 import { blockSchema, type Market } from '../../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import type { NetworkFile } from '../../experiments/networks.js';
+import { withMarkets } from '../network/estimate.js';
 import { type Skipped, skippedSchema } from './described.js';
 
 export const EXTRAS = ['updatedMarket', 'state', 'csv', 'report'] as const;
@@ -24,6 +26,8 @@ export interface EstimateResult {
   /** Whether the answer is a list of markets. */
   many: boolean;
   report?: string;
+  /** Where the markets came as a network. */
+  network?: NetworkFile;
 }
 
 /** The files that `include` asks for. */
@@ -46,6 +50,8 @@ export interface ManyEstimates extends EstimateFiles {
   markets: (MarketEstimate & { market: string })[];
   /** Those that were too thin to be fitted, and so had no description. */
   skipped?: Skipped[];
+  /** With `updatedMarket`, where the markets came as a network: that network with the estimates, for `optimize`. */
+  updatedNetwork?: NetworkFile;
 }
 
 export const jumpsSchema = z
@@ -85,6 +91,7 @@ export const estimateAnswerSchema = z.object({
     .optional()
     .describe('In place of the fields above, for a history of many markets.'),
   skipped: skippedSchema,
+  updatedNetwork: z.looseObject({}).optional().describe('With updatedMarket, for a network.'),
   state: z.string().optional(),
   csv: z.string().optional(),
   report: z.string().optional(),
@@ -92,6 +99,12 @@ export const estimateAnswerSchema = z.object({
 
 export const updatedMarketOf = ({ name, market, posterior }: Estimated, many: boolean): Market =>
   updatedMarket(many ? { ...market, name } : market, posterior);
+
+export const updatedNetworkOf = (network: NetworkFile, markets: readonly Estimated[]): NetworkFile =>
+  withMarkets(
+    network,
+    markets.map((estimated) => updatedMarketOf(estimated, false)),
+  );
 
 /** Piece by piece, as are the other files, because a network's can be longer than a string may be. */
 export const stateOf = ({ choice, markets }: EstimateResult): Iterable<string> =>
@@ -125,6 +138,10 @@ export function estimateAnswerOf(
       ? { markets: result.markets.map((each) => ({ market: each.name, ...ofMarket(each) })) }
       : ofMarket(result.markets[0])),
     ...(result.skipped.length > 0 && { skipped: result.skipped }),
+    ...(result.network &&
+      include.includes('updatedMarket') && {
+        updatedNetwork: updatedNetworkOf(result.network, result.markets),
+      }),
     ...(include.includes('state') && { state: [...stateOf(result)].join('') }),
     ...(include.includes('csv') && { csv: [...csvOf(result)].join('') }),
     ...(include.includes('report') && { report: result.report }),

@@ -1,7 +1,9 @@
 import type { Market } from '../../engine/model/market-fields.js';
+import type { NetworkInput } from '../../experiments/networks.js';
 import { estimateOperation } from '../estimate.js';
 import type { EstimateFiles, ManyEstimates, MarketEstimate } from '../estimate/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions, takeFile } from './call.js';
+import { networkDocument } from './network.js';
 
 export type EstimateOptions = GivenOptions<typeof estimateOperation> & {
   /** A state that `include: ['state']` gave, to go on from. */
@@ -11,13 +13,13 @@ export type EstimateOptions = GivenOptions<typeof estimateOperation> & {
 /**
  * Estimates each market of a history that has a market column.
  *
- * @param markets Matched with those of the history by their `name`.
+ * @param markets Matched with those of the history by their `name`. A network gives its own markets.
  * @example
  * const { markets } = await estimate(history, [fraJfk, fraLhr], { estimator: 'gamma', pool: 0.1 });
  */
 export function estimate(
   history: FileContents,
-  markets: readonly (string | Market)[],
+  markets: readonly (string | Market)[] | NetworkInput | 'connection' | 'hub',
   options?: EstimateOptions,
 ): Promise<ManyEstimates>;
 /**
@@ -35,10 +37,12 @@ export function estimate(
 ): Promise<MarketEstimate & EstimateFiles>;
 export async function estimate(
   history: FileContents,
-  market: string | Market | readonly (string | Market)[],
+  market: string | Market | readonly (string | Market)[] | NetworkInput,
   options: EstimateOptions = {},
 ): Promise<(MarketEstimate & EstimateFiles) | ManyEstimates> {
   const [resume, rest] = takeFile(options, 'resume');
-  const inputs = { history: givenFile(history, 'history'), market: givenMarkets(market), resume };
+  const network = networkDocument(market);
+  const markets = network ? undefined : givenMarkets(market as Exclude<typeof market, NetworkInput>);
+  const inputs = { history: givenFile(history, 'history'), market: markets, network, resume };
   return call(estimateOperation, inputs, rest);
 }

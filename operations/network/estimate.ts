@@ -23,23 +23,23 @@ export function marketsOfNetwork(file: NetworkFile): GivenMarkets {
   };
 }
 
-/** The network with these markets in the place of those of their names. The others stay as they are, with a notice. */
-export function updatedNetwork(
-  file: NetworkFile,
-  updated: readonly Market[],
-  notify: (notice: string) => void,
-): NetworkFile {
-  const names = resolveNetwork(file).markets.map(({ market }) => market.name);
-  const byKey = new Map(updated.map((market) => [nameKey(market.name || names[0]), market]));
-  const missing = names.filter((name) => !byKey.has(nameKey(name)));
-  if (missing.length > 0)
-    notify(
-      `The history has nothing of ${counted(missing.length, 'market')} of the network, such as ${missing[0]}. Their demand stays as it was.`,
-    );
-  const markets = file.markets.map((entry, index) => {
-    const [name, market] = [names[index], byKey.get(nameKey(names[index]))];
+/** `seen` are the network's markets that a history holds. */
+export function unseenNotices(file: NetworkFile, seen: readonly { market: Market }[]): string[] {
+  const names = new Set(seen.map(({ market }) => market.name));
+  const unseen = resolveNetwork(file).markets.filter(({ market }) => !names.has(market.name));
+  if (unseen.length === 0) return [];
+  return [
+    `The history has nothing of ${counted(unseen.length, 'market')} of the network, such as ${unseen[0].market.name}. Their demand stays as it was.`,
+  ];
+}
+
+/** The network with these markets in the place of those of their names. */
+export function withMarkets(file: NetworkFile, updated: readonly Market[]): NetworkFile {
+  const byName = new Map(updated.map((market) => [market.name, market]));
+  const markets = resolveNetwork(file).markets.map(({ market: { name } }, index) => {
+    const [entry, market] = [file.markets[index], byName.get(name)];
     // An estimate has the volume in it already.
-    return market ? { name, legs: entry.legs, market: { ...market, name } } : { ...entry, name };
+    return market ? { name, legs: entry.legs, market } : { ...entry, name };
   });
   return { ...file, markets };
 }

@@ -1,10 +1,8 @@
 import { parseDocument } from '../../engine/files/document.js';
 import { isTopaloglu } from '../../engine/files/topaloglu.js';
-import type { Market } from '../../engine/model/market-fields.js';
 import { InputError, optionError } from '../../engine/support/input-error.js';
 import { optionName } from '../../engine/support/option-name.js';
 import { type NetworkFile, networkFile, parseNetwork } from '../../experiments/networks.js';
-import { type Subject, subjectsOf } from '../../experiments/subjects.js';
 import type { GivenDocument } from '../support/inputs.js';
 
 export const NETWORK = {
@@ -24,17 +22,14 @@ export async function openNetwork(given: GivenDocument): Promise<NetworkFile> {
   return parseNetwork(await parseDocument(given.contents, given.source), given.source);
 }
 
-/** The market or the network of an operation that takes one of the two. */
-export async function openSubject({
-  market,
-  network,
-}: {
-  market?: Market;
-  network?: GivenDocument;
-}): Promise<Subject> {
+/** Of an operation that takes a market or a network, the one that was given. */
+export async function marketOrNetwork<Given>(
+  market: Given | undefined,
+  network: GivenDocument | undefined,
+): Promise<{ market: Given; network?: never } | { market?: never; network: NetworkFile }> {
   if (market && network)
-    throw optionError('network', `stands in place of ${optionName('market')}; give one of the two`);
-  if (network) return subjectsOf({ markets: [], networks: [await openNetwork(network)] })[0];
-  if (market) return { name: market.name, market };
-  throw optionError('market', `is missing; give a market, or ${optionName('network')} in its place`);
+    throw optionError('network', `takes the place of ${optionName('market')}; give one of them`);
+  if (network) return { network: await openNetwork(network) };
+  if (market) return { market };
+  throw optionError('market', `is missing; give it, or ${optionName('network')}`);
 }
