@@ -36,6 +36,23 @@ function latencyRow(host: string, latencies: number[]): string[] {
   ];
 }
 
+/** From submission until a run of one simulation has it, while a run of `large` holds the workers. */
+async function waitBehind(api: Client, large: object): Promise<string> {
+  const id = await api.start({ ...study, ...large });
+  await api.when(id, ({ shareDone = 0 }) => shareDone > 0);
+  const small = { ...warmUp, estimators: ['ukf'], replications: 1 };
+  const seconds = await secondsOf(async () =>
+    api.when(await api.start(small), ({ progress }) => progress.done > 0),
+  );
+  await api.send(`/v1/runs/${id}`, { method: 'DELETE' });
+  return duration(seconds);
+}
+
+const waits = async (api: Client): Promise<string[]> => [
+  await waitBehind(api, { replications: 2250 }),
+  await waitBehind(api, { departures: 100_000 }),
+];
+
 interface Timed {
   seconds: number;
   results: string;
@@ -61,6 +78,7 @@ const hosts = new Hosts();
 try {
   const alone = await hosts.serve();
   const onThreads = await statusLatencies(new Client(alone.url));
+  const waitsOnThreads = await waits(new Client(alone.url));
   await alone.kill('SIGTERM');
 
   const redis = await hosts.redis();
@@ -77,6 +95,11 @@ try {
     ['computed by', 'requests', 'median', 'slowest', '99th percentile', 'target', ''],
     latencyRow('two threads', onThreads),
     latencyRow('two workers', onWorkers),
+  ]);
+  printTable('A study of one simulation, from submission until it is computed', [
+    ['computed by', 'behind 9,000 simulations', 'behind simulations of minutes'],
+    ['two threads', ...waitsOnThreads],
+    ['two workers', ...(await waits(api))],
   ]);
   printTable('Workers of one thread each, through Redis', [
     RATIO_HEADER,

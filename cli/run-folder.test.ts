@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseStudy } from '../experiments/study.js';
 import { fareloop, fromRoot, scratchFolder } from '../test/helpers/command.js';
 
 // Written by the first release. Never renew it: a later format gets a fixture of its own.
@@ -48,6 +49,18 @@ test('a run of format 1 does not go on with another covariance', async () => {
     status: 2,
     stderr: expect.stringContaining('differs in covariance'),
   });
+});
+
+test('holding a folder leaves no listener that would put off Ctrl-C until a computation ends', async () => {
+  const listeners = () => ['SIGINT', 'SIGTERM'].map((signal) => process.listenerCount(signal));
+  const before = listeners();
+  const { openRunFolder } = await import('./run-folder.js');
+  const folder = await openRunFolder(
+    scratchFolder(),
+    parseStudy({ markets: ['domestic'], estimators: ['se'] }),
+  );
+  expect(listeners()).toEqual(before);
+  await folder.close();
 });
 
 test('a run of a newer format gets a message that says so, and is left alone', async () => {

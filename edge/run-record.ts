@@ -1,8 +1,9 @@
+import type { Statement } from './database.js';
 import type { Run } from './run.js';
 import { isActive } from './status.js';
 
 /** In SQL: the share of a run's planned time that is done, with that of the simulations under way. */
-export const SHARE_DONE = '(share + (SELECT total(underway.share) FROM underway WHERE run_id = runs.id))';
+const SHARE_DONE = '(share + (SELECT total(underway.share) FROM underway WHERE run_id = runs.id))';
 
 export const SELECT_RUNS = `SELECT *, ${SHARE_DONE} AS share_done FROM runs`;
 
@@ -26,12 +27,29 @@ export interface RunRecord extends Pick<Run, 'id' | 'name' | 'status'> {
 
 const isoTime = (milliseconds: number): string => new Date(milliseconds).toISOString();
 
+/** The pace is measured over at least the first of these, and at most the second. */
+const PACE_SECONDS = [3, 120];
+
+/** To follow any progress. The measuring starts with the first, so that starting threads does not count. */
+export const keepPace = (id: string): Statement[] => [
+  [
+    `UPDATE runs SET pace_at = updated_at, pace_share = ${SHARE_DONE}
+     WHERE id = ? AND status = 'running' AND pace_at IS NULL`,
+    id,
+  ],
+  [
+    `UPDATE runs SET pace_at = (pace_at + updated_at) / 2, pace_share = (pace_share + ${SHARE_DONE}) / 2
+     WHERE id = ? AND updated_at - pace_at > ${1000 * PACE_SECONDS[1]}`,
+    id,
+  ],
+];
+
 /** By the run's recent pace, or by its plan while it has none. */
 function outlookOf(record: RunRecord): Pick<Run, 'shareDone' | 'secondsLeft'> {
   const shareDone = record.done === record.total ? 1 : Math.min(1, record.share_done);
   const gained = record.share_done - record.pace_share;
   const spent = (record.updated_at - (record.pace_at ?? record.updated_at)) / 1000;
-  const whole = gained > 0 && spent > 0 ? spent / gained : record.planned_seconds;
+  const whole = gained > 0 && spent >= PACE_SECONDS[0] ? spent / gained : record.planned_seconds;
   return { shareDone, ...(whole !== null && { secondsLeft: Math.ceil(whole * (1 - shareDone)) }) };
 }
 

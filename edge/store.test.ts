@@ -22,11 +22,14 @@ test('the time left is the plan at first, and then follows the pace, also within
   expect(await store.begin('a')).toMatchObject({ shareDone: 0, secondsLeft: 40 });
   pass(10);
   await store.noteUnderway('a', 0, 0.125);
-  expect(await store.get('a')).toMatchObject({ shareDone: 0.125, secondsLeft: 70 });
+  expect(await store.get('a')).toMatchObject({ shareDone: 0.125, secondsLeft: 35 });
+  pass(10);
+  await store.noteUnderway('a', 0, 0.1875);
+  expect(await store.get('a')).toMatchObject({ shareDone: 0.1875, secondsLeft: 130 });
   pass(10);
   await store.record('a', [{ index: 0 }], 0.25);
   await store.noteUnderway('a', 0, 0.2);
-  expect(await store.get('a')).toMatchObject({ shareDone: 0.25, secondsLeft: 60 });
+  expect(await store.get('a')).toMatchObject({ shareDone: 0.25, secondsLeft: 120 });
 });
 
 test('it forgets an earlier pace within minutes', async () => {

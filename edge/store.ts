@@ -3,13 +3,12 @@ import type { SimulationRow } from '../experiments/row.js';
 import { type Study, studyFields } from '../experiments/study-fields.js';
 import type { Database, Statement } from './database.js';
 import type { Readiness } from './readiness.js';
-import { type RunRecord, SELECT_RUNS, SHARE_DONE, toRun } from './run-record.js';
+import { keepPace, type RunRecord, SELECT_RUNS, toRun } from './run-record.js';
 import type { Run, RunPage, StoredArtifact } from './run.js';
 
 const ACTIVE = "status IN ('queued', 'running')";
 const NOT_STORED = 'NOT EXISTS (SELECT 1 FROM simulations WHERE run_id = ?1 AND position = ?2)';
 const ROWS_PER_QUERY = 200;
-const PACE_MILLISECONDS = 120_000;
 
 export interface NewRun {
   id: string;
@@ -30,19 +29,10 @@ export type Ending =
 
 const selectRun = (id: string): Statement => [`${SELECT_RUNS} WHERE id = ?`, id];
 
-/** Notes that a run is at work. Its pace is measured over the last one or two minutes, by halving what is longer. */
-const touch = (id: string, now: number): Statement[] => [
-  [
-    `UPDATE runs SET status = 'running', started_at = coalesce(started_at, ?2), updated_at = ?2,
-       pace_at = ?2, pace_share = ${SHARE_DONE} WHERE id = ?1 AND ${ACTIVE} AND pace_at IS NULL`,
-    id,
-    now,
-  ],
-  [
-    `UPDATE runs SET pace_at = (pace_at + updated_at) / 2, pace_share = (pace_share + ${SHARE_DONE}) / 2
-     WHERE id = ? AND updated_at - pace_at > ${PACE_MILLISECONDS}`,
-    id,
-  ],
+const markBegun = (id: string, now: number): Statement => [
+  "UPDATE runs SET status = 'running', started_at = ?2, updated_at = ?2 WHERE id = ?1 AND status = 'queued'",
+  id,
+  now,
 ];
 
 /** The truth about every run. Each change is one transaction, and harmless when it comes twice or too late. */
@@ -124,7 +114,7 @@ export class RunStore {
   }
 
   begin(id: string): Promise<Run | undefined> {
-    return this.first(...touch(id, Date.now()), selectRun(id));
+    return this.first(markBegun(id, Date.now()), selectRun(id));
   }
 
   /** The places in its plan, from `first` on, of the simulations that a run still lacks. */
@@ -168,7 +158,7 @@ export class RunStore {
       ],
       ['DELETE FROM underway WHERE run_id = ? AND position = ?', id, row.index],
     ]);
-    return this.first(...statements, ...touch(id, now), selectRun(id));
+    return this.first(markBegun(id, now), ...statements, ...keepPace(id), selectRun(id));
   }
 
   /** Notes the share of the run's planned time that the unfinished simulation at `index` has done. */
@@ -182,7 +172,7 @@ export class RunStore {
         share,
       ],
       [`UPDATE runs SET updated_at = ? WHERE id = ? AND ${ACTIVE}`, now, id],
-      ...touch(id, now),
+      ...keepPace(id),
     );
   }
 

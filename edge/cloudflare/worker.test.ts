@@ -28,6 +28,12 @@ test('deployed without a token, it refuses everything but /health', async () => 
   await expectProblem(deployed.post('/v1/runs', tiny), 503, /FARELOOP_TOKEN/);
 });
 
+test('/ready names a queue that has left a run waiting, and there are no metrics', async () => {
+  // The unfinished run of the fixture has been silent since it was written.
+  expect(await api.get('/ready')).toMatchObject({ ready: false, causes: [{ part: 'queue' }], workers: null });
+  await expectProblem(api.send('/metrics'), 404, /ready/);
+});
+
 test('it takes the study of the paper, and refuses a simulation that cannot fit a Worker', async () => {
   expect((await api.post('/v1/sizes', builtInStudies.get('paper'))).status).toBe(200);
   const study = (particles: number, departures: number) => ({

@@ -2,6 +2,7 @@ import type { Run } from '../run.js';
 import { artifact } from './api.js';
 import { button, card, h, save } from './dom.js';
 import { fileSize } from './format.js';
+import { sandboxedFrame } from './frame.js';
 
 /** Runs an action, and shows its failure. */
 export type Guard = (action: () => Promise<unknown>) => () => void;
@@ -16,16 +17,10 @@ export function downloadsCard(run: Run, guard: Guard): HTMLElement {
   return card('Downloads', h('ul', { class: 'downloads' }, ...items));
 }
 
-/** A page at its full height, in a frame that runs no script. */
-export function sandboxedFrame(title: string, srcdoc: string): HTMLElement {
-  const frame = h('iframe', { title, sandbox: 'allow-same-origin', srcdoc });
-  frame.addEventListener('load', () => {
-    const root = frame.contentDocument!.documentElement;
-    new ResizeObserver(() => (frame.style.height = `${root.offsetHeight}px`)).observe(root);
-  });
-  return h('section', { class: 'card report' }, frame);
-}
-
 /** A link to the report could not carry the token. */
 export const reportFrame = async (run: Run): Promise<HTMLElement> =>
-  sandboxedFrame('Report', await (await artifact(run, 'report.html')).text());
+  h(
+    'section',
+    { class: 'card report' },
+    sandboxedFrame('Report', await (await artifact(run, 'report.html')).text()),
+  );

@@ -9,7 +9,7 @@ function describeLoad({ queue, workers }: Readiness): string {
     queue &&
     (queue.runs === 0
       ? 'nothing is waiting'
-      : `${count(queue.simulations, 'simulation')} to go in ${count(queue.runs, 'run')}, about ${duration(queue.seconds)} on one core`);
+      : `${count(queue.simulations, 'simulation')} to go in ${count(queue.runs, 'run')}, planned at ${duration(queue.seconds)} on one core`);
   const computing = workers && `${count(workers.count, 'worker')} with ${count(workers.threads, 'thread')}`;
   return [computing, waiting].filter(Boolean).join(' · ');
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Client } from '../../helpers/edge/client.js';
-import { MARKET_FILE, tiny } from '../../helpers/edge/studies.js';
+import { MARKET_FILE, smallMarket, tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from './subject.js';
 
 export function refusalsContract(subject: Subject) {
@@ -36,6 +36,16 @@ export function refusalsContract(subject: Subject) {
       await expectProblem(send('{"markets": ['), 400, /not valid JSON/);
       await expectProblem(send('['.repeat(5000)), 400, /nests deeper/);
       await expectProblem(send(''), 400, /empty/);
+    });
+
+    test('a market past a limit, in plain words', async () => {
+      const sliceEdges = Array.from({ length: 402 }, (_, at) => 401 - at);
+      const { detail } = await expectProblem(
+        send({ ...tiny, markets: [{ ...smallMarket, sliceEdges }] }),
+        422,
+        /sliceEdges.*at most/,
+      );
+      expect(detail).not.toMatch(/expected array|<=/);
     });
 
     test('a study that names a file', async () => {
