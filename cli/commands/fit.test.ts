@@ -29,6 +29,6 @@ test('a wrong flag is named as a flag, and leaves the old market as it was', asy
 
 test("optimize labels an average day's table, and needs a market", async () => {
   const market = casePath('bid-prices-by-weekday', 'market.json');
-  expect((await fareloop('optimize', '--market', market)).stdout).toContain('on an average day (--date');
+  expect((await fareloop('optimize', '--market', market)).stdout).toMatch(/on an average day: 3015 .--date/);
   expect(await fareloop('optimize')).toMatchObject({ status: 2, stderr: expect.stringContaining('--market: is missing') });
 });

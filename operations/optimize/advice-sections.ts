@@ -19,7 +19,7 @@ const daysOf = (opening: number, { sliceEdges }: Market): string =>
 
 function gainText(gain: Advice['gain']): string {
   if (!gain)
-    return 'The history records no closures, so the plan cannot be held against what was on sale. An open column would allow that.';
+    return 'The plan cannot be held against what was on sale: that needs a history with bookings, and with closures in an open column.';
   const verdict =
     gain.low > 0 ? '' : ' So the history does not show that this plan is better than those offers.';
   return `Against the recorded offers it should change revenue by ${signed(gain.mean)} (95% interval: ${signed(gain.low)} to ${signed(gain.high)}).${verdict}`;

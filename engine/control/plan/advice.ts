@@ -17,14 +17,13 @@ export interface Change {
 /** How a plan stands to the offers that a history recorded. */
 export interface Advice {
   changes: Change[];
-  /** Null where the history records no closures. */
+  /** Null where the history records no closures, or no bookings. */
   gain: Gain | null;
   /** What would settle the doubt that costs most. Null where the history tells enough. */
   trial: Trial | null;
 }
 
 async function changesOf({ offers, standIn }: Evidence, { state }: Outlook): Promise<Change[]> {
-  if (!offers.hasClosures) return [];
   const { classes, sliceEdges } = offers.market;
   return Array.from(await standIn.openShares(state), (share, cell) => ({
     daysBefore: sliceEdges[Math.floor(cell / classes.length)],
@@ -37,9 +36,8 @@ async function changesOf({ offers, standIn }: Evidence, { state }: Outlook): Pro
 /** Holds the plan of an average departure against the recorded offers. */
 export async function advise(outlook: Outlook, evidence: Evidence): Promise<Advice> {
   const bidPrice = await evidence.standIn.plan(outlook.offers());
-  return {
-    changes: await changesOf(evidence, outlook),
-    gain: await gainOf(evidence, outlook.state),
-    trial: proposeTrial(evidence, outlook.state, bidPrice),
-  };
+  const trial = proposeTrial(evidence, outlook.state, bidPrice);
+  // Most likely nobody recorded what was on sale.
+  if (!evidence.sensitive && !evidence.offers.hasClosures) return { changes: [], gain: null, trial };
+  return { changes: await changesOf(evidence, outlook), gain: await gainOf(evidence, outlook.state), trial };
 }

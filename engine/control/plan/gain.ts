@@ -78,7 +78,7 @@ function luckOf({ offers }: Evidence, state: Float64Array): number {
 /** What the plan of the stand-in gains over the recorded offers. `mean` is the mean of the scenarios. */
 export async function gainOf(evidence: Evidence, mean: Float64Array): Promise<Gain | null> {
   const { offers, standIn, scenarios } = evidence;
-  if (!offers.hasClosures || offers.recorded.bookings === 0) return null;
+  if (offers.recorded.bookings === 0) return null;
   const { priorSd } = offers.market;
   const sds = priorSd ? toVector(priorSd) : new Float64Array(mean.length);
   const random = new Random(randomKey('gain'));
