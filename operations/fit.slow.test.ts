@@ -26,7 +26,10 @@ test('after a change of fares it plans on those in force', async () => {
   const { market, caveats } = await fit(history, { capacity: 18 });
   expect(faresOf(market)).toEqual([400, 160]);
   expect(caveats.join()).toMatch(/Fares changed.*`fares`/);
-  const plan = await optimize(await today(history, market));
+  const updated = await today(history, market);
+  // Six departures at the new fares, and three that stand for all before them.
+  expect(updated.recorded!.departures).toBe(9);
+  const plan = await optimize(updated);
   expectClose([plan.bidPrices[0][17], plan.expectedRevenue], [146.5, 4392], 0.005);
 });
 

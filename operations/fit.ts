@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { FitAnswer } from '../engine/analysis/fit/fit.js';
-import { layoutOf } from '../engine/analysis/fit/layout.js';
+import { layoutOf, type LayoutOptions } from '../engine/analysis/fit/layout.js';
+import type { HistoryFile } from '../engine/files/history/history-file.js';
 import { InputError } from '../engine/support/input-error.js';
 import { optionName } from '../engine/support/option-name.js';
 import { nameSchema } from '../engine/support/parse.js';
@@ -32,6 +33,16 @@ const fittedSchema = z.object({
 
 const assumedCapacity = (capacity: number): string =>
   `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure. Give the real one with ${optionName('capacity')}.`;
+
+/** An error of the whole layout says which market it is in. */
+function layoutOfMarket(file: HistoryFile, name: string, options: LayoutOptions): ReturnType<typeof layoutOf> {
+  try {
+    return layoutOf(file, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || name === '') throw error;
+    throw new InputError(error.issues.map((issue) => ({ ...issue, field: issue.field || `market "${name}"` })), error.source);
+  }
+}
 
 export const fitOperation = defineOperation({
   summary: 'Calibrate a market from a history',
@@ -66,7 +77,7 @@ export const fitOperation = defineOperation({
     const file = await openHistory(history, options, context);
     const specialDates = readSpecialDates(file, options);
     const subjects = Array.from(file.markets(), ([name, entries]) => {
-      const { notices, ...layout } = layoutOf(file, { fares, specialDates, entries });
+      const { notices, ...layout } = layoutOfMarket(file, name, { fares, specialDates, entries });
       return { name: name || options.name, entries, layout, notices };
     });
     const many = subjects.length > 1;

@@ -28,7 +28,8 @@ export class FareTrack {
 
   constructor(private readonly values: Float64Array = new Float64Array(FareTrack.SIZE)) {}
 
-  add({ first, last, mean }: FaresMet): void {
+  /** Returns the share by which the fare has changed. */
+  add({ first, last, mean }: FaresMet): number {
     const { values } = this;
     const isFirst = values[WEIGHT] === 0;
     // A fare that changed while the departure was on sale shows in its last slice alone.
@@ -38,7 +39,9 @@ export class FareTrack {
     values[TOTAL] = FADING * values[TOTAL] + fare;
     values[LEAST] = isFirst ? fare : Math.min(values[LEAST], fare);
     values[MOST] = Math.max(values[MOST], fare);
+    const change = isFirst ? 0 : fare / values[LATEST] - 1;
     values[LATEST] = fare;
+    return change;
   }
 
   get isListPrice(): boolean {

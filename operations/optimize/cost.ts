@@ -1,7 +1,6 @@
 import { bookingLimit } from '../../engine/control/overbooking/limits.js';
-import { GAINS, OPTIMISM_DRAWS } from '../../engine/control/plan/gain.js';
 import { KEPT } from '../../engine/control/plan/scenarios.js';
-import { FLOWN, MOST_SEATS } from '../../engine/control/plan/stand-in.js';
+import { MOST_SEATS, USUAL_PROGRAMS } from '../../engine/control/plan/stand-in.js';
 import { expectedCustomers } from '../../engine/model/customers.js';
 import { dispersionAt } from '../../engine/model/departure-effects.js';
 import type { Market } from '../../engine/model/market-fields.js';
@@ -11,8 +10,8 @@ import type { Cost } from '../support/cost.js';
 const SECONDS = { plain: 4e-9, general: 3e-8 };
 /** A price in the answer, as a number and as text. */
 const BYTES_PER_PRICE = 50;
-/** An expected revenue costs about as much again as the program before it. */
-const SAFE_PROGRAMS = KEPT + FLOWN + 4 * GAINS + 3 * OPTIMISM_DRAWS;
+/** Many are followed by an expected revenue, which costs as much again. */
+const SAFE_PROGRAMS = 2 * USUAL_PROGRAMS;
 
 /** Of one plan for a market. The safe one takes many small programs besides. */
 export function planCost(market: Market, bare = false): Cost {

@@ -7,6 +7,9 @@ import { specialDays } from '../../model/special-dates.js';
 import { sum } from '../../support/sum.js';
 
 const [DEPARTURES, WEIGHT, BOOKINGS, HEAD] = [0, 1, 2, 3];
+/** When a list price changes by this share, all earlier departures together count for so many. */
+const LARGE_CHANGE = 0.05;
+const KEPT_AFTER_CHANGE = 3;
 
 /** What the recent departures of a history offered, sold and charged. `optimize` holds its plan against this. */
 export class SalesRecord {
@@ -34,23 +37,35 @@ export class SalesRecord {
   /** Takes the departures that have flown, earliest first. */
   add({ day, open, bookings, fares }: Departure): void {
     if (this.special.has(day)) return;
-    const { values, tracks } = this;
+    const { values } = this;
+    if (fares && this.addFares(fares) && values[WEIGHT] > KEPT_AFTER_CHANGE) {
+      const kept = KEPT_AFTER_CHANGE / values[WEIGHT];
+      for (let at = WEIGHT; at < HEAD + open.length; at++) values[at] *= kept;
+      values[DEPARTURES] = KEPT_AFTER_CHANGE;
+    }
     // A busy weekday's offers met more customers, and count for that much more.
     const weight = weekdayFactor(this.market, day);
     values[DEPARTURES]++;
     values[WEIGHT] = FADING * values[WEIGHT] + weight;
     values[BOOKINGS] = FADING * values[BOOKINGS] + sum(bookings);
-    for (let cell = 0; cell < open.length; cell++)
-      this.open[cell] = FADING * this.open[cell] + weight * open[cell];
-    for (let index = 0; fares && index < tracks.length; index++) {
+    for (let cell = 0; cell < open.length; cell++) this.open[cell] = FADING * this.open[cell] + weight * open[cell];
+  }
+
+  /** Returns whether a list price has moved so far that the earlier offers were other offers. */
+  private addFares(fares: Float64Array): boolean {
+    let moved = false;
+    for (const [index, track] of this.tracks.entries()) {
       let [first, last, total, count] = [0, 0, 0, 0];
-      for (let cell = index; cell < fares.length; cell += tracks.length) {
+      for (let cell = index; cell < fares.length; cell += this.tracks.length) {
         if (!(fares[cell] > 0)) continue;
         total += last = fares[cell];
         if (count++ === 0) first = last;
       }
-      if (count > 0) tracks[index].add({ first, last, mean: total / count });
+      if (count === 0) continue;
+      const change = track.add({ first, last, mean: total / count });
+      moved ||= track.isListPrice && Math.abs(change) > LARGE_CHANGE;
     }
+    return moved;
   }
 
   /** Undefined before any departure. */

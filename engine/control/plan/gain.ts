@@ -12,9 +12,9 @@ export interface Gain {
 }
 
 /** The gain is worked out for at least this many states. */
-export const GAINS = 200;
+const GAINS = 200;
 /** And the optimism of the plan for this many. */
-export const OPTIMISM_DRAWS = 40;
+const OPTIMISM_DRAWS = 40;
 
 /** Gives a scenario the doubt about its independent demand. Its volumes make up for that, as far as they can. */
 function withDoubtfulLevels(

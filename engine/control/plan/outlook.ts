@@ -11,7 +11,7 @@ import type { Market } from '../../model/market-fields.js';
 import { type BidPriceControl, createBidPriceControl } from '../control.js';
 import { isNoVolume, RecordedOffers } from './recorded-offers.js';
 import { drawScenarios, momentsOf, type Scenario } from './scenarios.js';
-import { StandIn } from './stand-in.js';
+import { type Progress, StandIn } from './stand-in.js';
 
 /** Beyond the usual offers, customers are taken to respond worse than expected, by this many standard deviations. */
 const CAUTION = 0.5;
@@ -21,8 +21,7 @@ const UNUSUAL = 0.15;
 export interface OutlookOptions {
   /** Takes the market's demand as certain, whatever it has recorded. */
   bare?: boolean;
-  /** Is awaited now and then, and may throw to stop the work. */
-  progress?(done: number, total: number): Promise<void>;
+  progress?: Progress;
 }
 
 /** What a history tells, and leaves open. */
@@ -82,10 +81,10 @@ export class Outlook {
     );
     if (!market.recorded || options.bare) return new Outlook(demand, state);
     const offers = new RecordedOffers(market, market.recorded);
-    const standIn = await StandIn.create(state, offers, workspace);
+    const standIn = await StandIn.create(state, offers, workspace, options.progress);
     const sensitive = !market.demand.volume.every(isNoVolume);
     const scenarios = sensitive
-      ? await drawScenarios(state, offers, standIn, options.progress)
+      ? await drawScenarios(state, offers, standIn)
       : [{ state, best: 0, byBookings: 1, weight: 1 }];
     const mean = state.map((value, index) =>
       index < linearSize ? value : momentsOf(scenarios, (each) => each[index]).mean,

@@ -106,12 +106,9 @@ export async function drawScenarios(
   estimate: Float64Array,
   offers: RecordedOffers,
   standIn: StandIn,
-  progress?: (done: number, total: number) => Promise<void>,
 ): Promise<Scenario[]> {
-  const drawn = drawElasticities(offers.market);
   const scenarios: Scenario[] = [];
-  for (const { elasticity, share } of drawn) {
-    await progress?.(scenarios.length, drawn.length);
+  for (const { elasticity, share } of drawElasticities(offers.market)) {
     const state = withElasticity(estimate, elasticity, offers);
     scenarios.push({ state, best: await standIn.bestRevenue(state), byBookings: share, weight: share });
   }

@@ -10,7 +10,12 @@ import type { RecordedOffers } from './recorded-offers.js';
 /** A larger flight is scaled down to this, with its demand. */
 export const MOST_SEATS = 250;
 /** A plan's open shares are the mean over this many departures. */
-export const FLOWN = 200;
+const FLOWN = 200;
+/** About as many dynamic programs as a plan with its advice takes. */
+export const USUAL_PROGRAMS = 700;
+
+/** Is awaited now and then, and may throw to stop the work. */
+export type Progress = (done: number, total: number) => Promise<void>;
 
 /** The share of the recorded bookings that turns up, taking each to be made in the middle of its slice. */
 function showRate(state: Float64Array, offers: RecordedOffers): number {
@@ -38,8 +43,9 @@ function showRate(state: Float64Array, offers: RecordedOffers): number {
 export class StandIn {
   private readonly control: BidPriceControl;
   private readonly other: BidPriceControl;
+  private programs = 0;
 
-  static async create(state: Float64Array, offers: RecordedOffers, workspace: Workspace): Promise<StandIn> {
+  static async create(state: Float64Array, offers: RecordedOffers, workspace: Workspace, progress?: Progress): Promise<StandIn> {
     const { cancellation: _left, ...market } = offers.market;
     const seats = market.capacity / showRate(state, offers);
     const shrink = Math.min(1, MOST_SEATS / seats);
@@ -53,13 +59,14 @@ export class StandIn {
       weekdayShape: undefined,
     };
     const flights = await workspace.createFlights(flightsSpec(standIn, 1));
-    return new StandIn(describeDemand(standIn), flights, shrink * level);
+    return new StandIn(describeDemand(standIn), flights, shrink * level, progress);
   }
 
   private constructor(
     private readonly demand: Demand,
     private readonly flights: Flights,
     private readonly scale: number,
+    private readonly progress?: Progress,
   ) {
     this.control = createBidPriceControl(demand);
     this.other = createBidPriceControl(demand);
@@ -67,6 +74,7 @@ export class StandIn {
 
   /** The expected revenue of the best plan for `state`, with demand at `factor` times its level. */
   async bestRevenue(state: Float64Array, factor = 1): Promise<number> {
+    await this.count();
     this.other.optimize(this.scaled(state, factor));
     return (await this.flights.solve(this.other.plan)).expectedRevenue / (this.scale * factor);
   }
@@ -82,7 +90,7 @@ export class StandIn {
   async revenue(state: Float64Array): Promise<number> {
     this.other.optimize(this.scaled(state));
     const flight = { ...this.emptyFlight(), trueOffers: this.other.offers };
-    await this.flights.fly([flight]);
+    await this.fly(flight);
     return flight.sales.expectedRevenue / this.scale;
   }
 
@@ -94,10 +102,19 @@ export class StandIn {
     const shares = new Float64Array(flight.sales.open.length);
     for (let departure = 0; departure < FLOWN; departure++) {
       model.drawCustomers(effects.realized(scaled, 0, random.seek(departure)), random, flight.customers);
-      await this.flights.fly([flight]);
+      await this.fly(flight);
       for (let cell = 0; cell < shares.length; cell++) shares[cell] += flight.sales.open[cell] / FLOWN;
     }
     return shares;
+  }
+
+  private async count(): Promise<void> {
+    await this.progress?.(Math.min(this.programs++, USUAL_PROGRAMS - 1), USUAL_PROGRAMS);
+  }
+
+  private async fly(flight: Flight): Promise<void> {
+    await this.count();
+    await this.flights.fly([flight]);
   }
 
   private emptyFlight(): Flight {
