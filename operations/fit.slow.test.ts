@@ -18,8 +18,14 @@ const today = async (history: string, market: Market, onNotice?: (notice: string
 const faresOf = ({ classes }: Pick<Market, 'classes'>) => classes.map(({ fare }) => fare);
 const HEADER = ['departure', 'days_before', 'class', 'bookings', 'fare'];
 /** One class and one slice. */
-const single = (length: number, row: (index: number) => [departure: number | string, bookings: number, fare: number]) =>
-  csvOf([HEADER, ...Array.from({ length }, (_, index) => row(index)).map(([day, ...rest]) => [day, 30, 'Y', ...rest])]);
+const single = (
+  length: number,
+  row: (index: number) => [departure: number | string, bookings: number, fare: number],
+) =>
+  csvOf([
+    HEADER,
+    ...Array.from({ length }, (_, index) => row(index)).map(([day, ...rest]) => [day, 30, 'Y', ...rest]),
+  ]);
 
 test('after a change of fares it plans on those in force', async () => {
   const history = historyOf('fare-change');
@@ -47,7 +53,9 @@ test('estimate follows a change after the fit, and keeps fares that the user cho
 });
 
 test('fares that are averages of what was paid give their recent mean, and not the last one', async () => {
-  const { market } = await fit(single(200, (index) => [index + 1, 9, (index < 50 ? 60 : 100) + (index % 2 ? 10 : -10)]));
+  const { market } = await fit(
+    single(200, (index) => [index + 1, 9, (index < 50 ? 60 : 100) + (index % 2 ? 10 : -10)]),
+  );
   expectClose(faresOf(market), [100], 0.01);
 });
 
@@ -61,8 +69,13 @@ test('a change of fares during the sale of a departure counts from its last slic
 
 test('it points out a holiday, which then teaches nothing once it is named', async () => {
   const history = historyOf('holiday-spike');
-  expect((await fit(history, { capacity: 110 })).caveats.join()).toContain('`specialDates: 2025-12-24,2025-12-25,2025-12-26`');
-  const { market, caveats } = await fit(history, { capacity: 110, specialDates: ['2025-12-24..26.12.2025', '2026-04-03'] });
+  expect((await fit(history, { capacity: 110 })).caveats.join()).toContain(
+    '`specialDates: 2025-12-24,2025-12-25,2025-12-26`',
+  );
+  const { market, caveats } = await fit(history, {
+    capacity: 110,
+    specialDates: ['2025-12-24..26.12.2025', '2026-04-03'],
+  });
   expect(market.specialDates).toEqual(['2025-12-24', '2025-12-25', '2025-12-26', '2026-04-03']);
   expect(caveats.join()).not.toContain('special');
   expect(market.driftSd.independent[0][0]).toBeLessThan(0.03 * 20);
@@ -71,13 +84,21 @@ test('it points out a holiday, which then teaches nothing once it is named', asy
 
 test('it finds no special date in ordinary demand, nor at a lasting change of level', async () => {
   const drawn = drawHistory(small, { length: 400, factor: (day) => (day < 200 ? 1 : 1.4) });
-  expect((await fit([...writeHistory({ departures: drawn }, small)].join(''))).caveats.join()).not.toContain('special');
+  expect((await fit([...writeHistory({ departures: drawn }, small)].join(''))).caveats.join()).not.toContain(
+    'special',
+  );
 });
 
 test('drift goes with the usual days between departures, so that a pause loosens the estimate', async () => {
-  const weekly = single(20, (index) => [new Date(Date.UTC(2026, 0, 5 + 7 * index)).toISOString().slice(0, 10), 20, 100]);
+  const weekly = single(20, (index) => [
+    new Date(Date.UTC(2026, 0, 5 + 7 * index)).toISOString().slice(0, 10),
+    20,
+    100,
+  ]);
   expect((await fit(weekly)).market.driftDays).toBe(7);
-  const seasons = single(42, (index) => (index < 40 ? [index + 1, 38 + (index % 5), 100] : [index + 214, 15, 100]));
+  const seasons = single(42, (index) =>
+    index < 40 ? [index + 1, 38 + (index % 5), 100] : [index + 214, 15, 100],
+  );
   const { market } = await fit(seasons);
   expect(market.driftDays).toBe(1);
   expect((await today(seasons, market)).demand.independent[0][0]).toBeLessThan(20);
@@ -114,17 +135,25 @@ test('it learns cancellations and no-shows, and counts the seats by those who tu
 });
 
 test('each of many markets is fitted as if alone, and a thin one is named', async () => {
-  const named = (name: string, history: string) => rowsOf(history).slice(1).map((row) => [...row, name]);
+  const named = (name: string, history: string) =>
+    rowsOf(history)
+      .slice(1)
+      .map((row) => [...row, name]);
   const [fares, holiday] = ['fare-change', 'holiday-spike'].map(historyOf);
   const thin = named('thin', holiday).slice(0, 2);
   const said: string[] = [];
-  const { markets, skipped } = await fit(csvOf([[...HEADER, 'market'], ...named('a', fares), ...thin, ...named('b', holiday)]), {
-    onNotice: (notice) => said.push(notice),
-  });
+  const { markets, skipped } = await fit(
+    csvOf([[...HEADER, 'market'], ...named('a', fares), ...thin, ...named('b', holiday)]),
+    {
+      onNotice: (notice) => said.push(notice),
+    },
+  );
   expect(markets).toEqual([await fit(fares, { name: 'a' }), await fit(holiday, { name: 'b' })]);
   expect(skipped).toEqual([{ name: 'thin', reason: expect.stringMatching(/40 bookings on 2 departures/) }]);
   expect(said.join()).toContain('Left out the market "thin"');
-  await expect(fit(csvOf([[...HEADER, 'market'], ...thin, ...named('too', holiday).slice(0, 2)]))).rejects.toThrow(/none of its 2 markets/);
+  await expect(
+    fit(csvOf([[...HEADER, 'market'], ...thin, ...named('too', holiday).slice(0, 2)])),
+  ).rejects.toThrow(/none of its 2 markets/);
 });
 
 test("it does not depend on the host's logarithms and powers", async () => {
@@ -158,5 +187,7 @@ test('it reports progress, can be stopped, and keeps to a budget', async () => {
   const onProgress = (done: number) => done > 3 && controller.abort(new Error('enough'));
   await expect(fit(smallCsv, { signal: controller.signal, onProgress })).rejects.toThrow('enough');
   const context = createContext({ backend, budget: { seconds: 1e-3, bytes: 1e9 } });
-  await expect(fitOperation.run({ history: { bytes: bytesOf(smallCsv) } }, { name: 'x' }, context)).rejects.toThrow(/fareloop fit/);
+  await expect(
+    fitOperation.run({ history: { bytes: bytesOf(smallCsv) } }, { name: 'x' }, context),
+  ).rejects.toThrow(/fareloop fit/);
 });

@@ -35,12 +35,19 @@ const assumedCapacity = (capacity: number): string =>
   `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure. Give the real one with ${optionName('capacity')}.`;
 
 /** An error of the whole layout says which market it is in. */
-function layoutOfMarket(file: HistoryFile, name: string, options: LayoutOptions): ReturnType<typeof layoutOf> {
+function layoutOfMarket(
+  file: HistoryFile,
+  name: string,
+  options: LayoutOptions,
+): ReturnType<typeof layoutOf> {
   try {
     return layoutOf(file, options);
   } catch (error) {
     if (!(error instanceof InputError) || name === '') throw error;
-    throw new InputError(error.issues.map((issue) => ({ ...issue, field: issue.field || `market "${name}"` })), error.source);
+    throw new InputError(
+      error.issues.map((issue) => ({ ...issue, field: issue.field || `market "${name}"` })),
+      error.source,
+    );
   }
 }
 

@@ -40,15 +40,27 @@ test('lumpy demand is protected less, and the promise is what the simulator earn
   expect(protection(plan, 240)).toBe(8);
   expectClose([plan.expectedRevenue], [9851], 1e-3);
   expect(protection(await optimize({ ...lumpy, dispersion: 1 }), 240)).toBe(16);
-  const settings = { estimator: parseEstimator('frozen'), departures: 1500, seed: 1, availability: 'exact' } as const;
-  expectClose([plan.expectedRevenue], [(await simulateHistory(lumpy, settings, backend)).outcome.revenue], 0.02);
+  const settings = {
+    estimator: parseEstimator('frozen'),
+    departures: 1500,
+    seed: 1,
+    availability: 'exact',
+  } as const;
+  expectClose(
+    [plan.expectedRevenue],
+    [(await simulateHistory(lumpy, settings, backend)).outcome.revenue],
+    0.02,
+  );
 });
 
 test('without volumes every class keeps its own fare, also in a cell without demand', async () => {
   const market = marketOf('transformed-fare-of-empty-cell');
   const atFloor = { ...market, demand: { ...market.demand, volume: [1e-6, 1e-6] } };
   for (const each of [market, atFloor])
-    expect((await optimize(each)).transformedFares).toEqual([[200, 150, 100], [200, 150, 100]]);
+    expect((await optimize(each)).transformedFares).toEqual([
+      [200, 150, 100],
+      [200, 150, 100],
+    ]);
 });
 
 test('a market with cancellations has bid prices beyond its seats, which rise with the bookings', async () => {
@@ -62,7 +74,9 @@ test('a market with cancellations has bid prices beyond its seats, which rise wi
 test('it says when a date changes nothing or is special, and when a fitted market is taken as certain', async () => {
   expect(await noticesOf(small)).toBe('');
   expect(await noticesOf(small, { date: 3 })).toMatch(/no weekday factors/);
-  expect(await noticesOf({ ...small, specialDates: ['2026-12-24'] }, { date: '24.12.2026' })).toMatch(/special/);
+  expect(await noticesOf({ ...small, specialDates: ['2026-12-24'] }, { date: '24.12.2026' })).toMatch(
+    /special/,
+  );
   expect(await noticesOf({ ...small, systematicSd: small.priorSd })).toMatch(/as certain/);
 });
 
@@ -79,13 +93,24 @@ test.each([
 
 test('it takes one of a market and a network, and keeps to a budget', async () => {
   const run = (inputs: object, budget?: { seconds: number; bytes: number }) =>
-    optimizeOperation.run({ market: undefined, network: undefined, ...inputs }, { bare: false }, createContext({ backend, budget }));
+    optimizeOperation.run(
+      { market: undefined, network: undefined, ...inputs },
+      { bare: false },
+      createContext({ backend, budget }),
+    );
   await expect(run({})).rejects.toThrow(/`market`: is missing/);
   await expect(run({ market: small, network: { name: 'hub' } })).rejects.toThrow(/give one of them/);
-  await expect(run({ market: { ...loadMarket('domestic'), capacity: 5000 } }, { seconds: 30, bytes: 1e6 })).rejects.toThrow(/this server allows/);
-  await expect(optimize({ ...small, recorded: { departures: 1, bookings: 1, open: [[1]] } })).rejects.toThrow(/recorded.open: must hold 3 rows/);
+  await expect(
+    run({ market: { ...loadMarket('domestic'), capacity: 5000 } }, { seconds: 30, bytes: 1e6 }),
+  ).rejects.toThrow(/this server allows/);
+  await expect(optimize({ ...small, recorded: { departures: 1, bookings: 1, open: [[1]] } })).rejects.toThrow(
+    /recorded.open: must hold 3 rows/,
+  );
 });
 
 test('it can be handed to map', async () => {
-  expect(await Promise.all([small, small].map(optimize))).toEqual([await optimize(small), await optimize(small)]);
+  expect(await Promise.all([small, small].map(optimize))).toEqual([
+    await optimize(small),
+    await optimize(small),
+  ]);
 });

@@ -16,7 +16,8 @@ const cheaper = (market: Market): Market => ({
   ...market,
   classes: market.classes.map(({ name, fare }) => ({ name, fare: 0.75 * fare })),
 });
-const faresOf = ({ classes }: Market) => Float64Array.from({ length: 12 }, (_, cell) => classes[cell % 4].fare);
+const faresOf = ({ classes }: Market) =>
+  Float64Array.from({ length: 12 }, (_, cell) => classes[cell % 4].fare);
 
 test('a departure at other fares has the bookings and the slopes of a market with those fares, in any state', () => {
   const { model, effects, state } = describeDemand(small);
@@ -41,12 +42,25 @@ test('fares that are the same, missing or in another unit change nothing', () =>
 test('fit and the filters find the volumes from bookings that mostly met lower fares', async () => {
   const truth = { ...scaleMarket(small, 10), driftSd: zeroLike(small.driftSd) };
   const at = (market: Market, seed: number) =>
-    drawHistory(market, { length: 300, seed, closures: true }).map((departure) => ({ ...departure, fares: faresOf(market) }));
+    drawHistory(market, { length: 300, seed, closures: true }).map((departure) => ({
+      ...departure,
+      fares: faresOf(market),
+    }));
   const departures = [...at(cheaper(truth), 1).slice(0, 280), ...at(truth, 2).slice(280)];
-  const { market } = await fitMarket(departures, truth, { name: 'fitted', referenceFare: truth.referenceFare }, backend);
+  const { market } = await fitMarket(
+    departures,
+    truth,
+    { name: 'fitted', referenceFare: truth.referenceFare },
+    backend,
+  );
   expectClose(market.demand.volume, truth.demand.volume, 0.08);
   for (const name of ['ukf', 'gamma']) {
-    const { estimate } = await estimateHistory({ departures, notices: [] }, truth, parseEstimator(name), backend);
+    const { estimate } = await estimateHistory(
+      { departures, notices: [] },
+      truth,
+      parseEstimator(name),
+      backend,
+    );
     expectClose(toVector(estimate).subarray(12, 15), truth.demand.volume, 0.08);
   }
 });

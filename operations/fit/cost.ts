@@ -15,6 +15,7 @@ export function fitCost(layout: MarketLayout, departures: number): Cost {
   const scored = Math.min(departures, scoredDepartures(parameters));
   return {
     seconds: parameters * (departures * SECONDS.meanDemand + scored * USUAL_TRIALS * SECONDS.trial),
-    bytes: COPIES * historyBytes(departures, layout) + 24 * parameters * Math.min(parameters, COVARIANCE_COLUMNS),
+    bytes:
+      COPIES * historyBytes(departures, layout) + 24 * parameters * Math.min(parameters, COVARIANCE_COLUMNS),
   };
 }

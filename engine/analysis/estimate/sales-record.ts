@@ -48,7 +48,8 @@ export class SalesRecord {
     values[DEPARTURES]++;
     values[WEIGHT] = FADING * values[WEIGHT] + weight;
     values[BOOKINGS] = FADING * values[BOOKINGS] + sum(bookings);
-    for (let cell = 0; cell < open.length; cell++) this.open[cell] = FADING * this.open[cell] + weight * open[cell];
+    for (let cell = 0; cell < open.length; cell++)
+      this.open[cell] = FADING * this.open[cell] + weight * open[cell];
   }
 
   /** Returns whether a list price has moved so far that the earlier offers were other offers. */

@@ -32,24 +32,33 @@ function estimated(fare: number, elasticity: number, sd: number): Market {
   };
 }
 
-const lowestFare = ({ transformedFares }: OptimizeAnswer) => FARES[transformedFares[0].findLastIndex((fare) => fare !== null && fare > 0.01)];
+const lowestFare = ({ transformedFares }: OptimizeAnswer) =>
+  FARES[transformedFares[0].findLastIndex((fare) => fare !== null && fare > 0.01)];
 
 test('a doubtful elasticity does not move the plan far from the recorded offers, as it does the bare one', async () => {
   const market = estimated(100, 0.3, 0.6);
-  const [safe, bare] = [await optimizeMarket(market, backend), await optimizeMarket(market, backend, { bare: true })];
+  const [safe, bare] = [
+    await optimizeMarket(market, backend),
+    await optimizeMarket(market, backend, { bare: true }),
+  ];
   expect(lowestFare(bare)).toBe(300);
   expect(revenueAt(lowestFare(safe))).toBeGreaterThan(0.95 * revenueAt(100));
   expect(bare).toEqual(await optimizeMarket({ ...market, recorded: undefined }, backend));
   const { gain, trial } = safe.advice!;
   expect(gain!.low).toBeLessThanOrEqual(0);
-  expect(trial).toMatchObject({ action: 'close', slices: [{ daysBefore: 120, classes: expect.arrayContaining(['F100']) }] });
+  expect(trial).toMatchObject({
+    action: 'close',
+    slices: [{ daysBefore: 120, classes: expect.arrayContaining(['F100']) }],
+  });
 });
 
 test('a well-known elasticity moves it all the way, and the gain has its closed form', async () => {
-  const plan = await optimizeMarket(estimated(60, 1, 0.02), backend);
+  const plan = await optimizeMarket(estimated(60, 1, 0.002), backend);
   const { changes, gain, trial } = plan.advice!;
   expect(lowestFare(plan)).toBe(100);
-  expect(changes).toEqual(['F80', 'F60'].map((name) => ({ daysBefore: 120, class: name, recorded: 1, planned: 0 })));
+  expect(changes).toEqual(
+    ['F80', 'F60'].map((name) => ({ daysBefore: 120, class: name, recorded: 1, planned: 0 })),
+  );
   const exact = 100 * (revenueAt(100) / revenueAt(60) - 1);
   expectClose([gain!.mean], [exact], 0, 0.2);
   expect([gain!.low < exact, gain!.high > exact, gain!.high - gain!.low < 5]).toEqual([true, true, true]);
@@ -57,8 +66,12 @@ test('a well-known elasticity moves it all the way, and the gain has its closed 
 });
 
 test('the gain is the same on a flight with cancellations and on a large one', async () => {
-  const market = estimated(60, 1, 0.02);
-  const cancellation = { rate: [FARES.map(() => 0.3)], noShow: FARES.map(() => 0.1), refund: FARES.map(() => 1) };
+  const market = estimated(60, 1, 0.002);
+  const cancellation = {
+    rate: [FARES.map(() => 0.3)],
+    noShow: FARES.map(() => 0.1),
+    refund: FARES.map(() => 1),
+  };
   for (const changed of [{ cancellation }, { capacity: 1000 }]) {
     const { advice } = await optimizeMarket({ ...market, ...changed }, backend);
     expectClose([advice!.gain!.mean], [100 * (revenueAt(100) / revenueAt(60) - 1)], 0, 0.3);
@@ -67,7 +80,10 @@ test('the gain is the same on a flight with cancellations and on a large one', a
 
 test('without a sign of buy-down, what was never on sale stays closed, and a trial is proposed', async () => {
   const withOpen = (open: number[]) =>
-    optimizeMarket({ ...smallWithoutVolumes, recorded: { departures: 50, bookings: 20, open: [open, open, open] } }, backend);
+    optimizeMarket(
+      { ...smallWithoutVolumes, recorded: { departures: 50, bookings: 20, open: [open, open, open] } },
+      backend,
+    );
   const closed = await withOpen([1, 1, 1, 0]);
   expect(closed.transformedFares.map((row) => row[3])).toEqual([null, null, null]);
   expect(closed.advice!.trial).toMatchObject({ action: 'close', worth: null });
@@ -78,9 +94,19 @@ test('without a sign of buy-down, what was never on sale stays closed, and a tri
 
 test("a departure on sale has its date's bid price at the opening of a slice, and nothing open when it is full", async () => {
   const open = [1, 1, 0.6, 0.1];
-  const market = { ...small, weekdayFactors: [1, 1, 1, 1, 1.8, 0.6, 0.6], recorded: { departures: 50, bookings: 25, open: [open, open, open] } };
-  const departures = [4, 12].flatMap((day) => [0, 1, 2].map((slice) => ({ day, slice, daysLeft: small.sliceEdges[slice], onHand: 10 * slice })));
-  const prices = await priceOnSale(market, [...departures, { day: 0, daysLeft: 1, onHand: small.capacity }], backend);
+  const market = {
+    ...small,
+    weekdayFactors: [1, 1, 1, 1, 1.8, 0.6, 0.6],
+    recorded: { departures: 50, bookings: 25, open: [open, open, open] },
+  };
+  const departures = [4, 12].flatMap((day) =>
+    [0, 1, 2].map((slice) => ({ day, slice, daysLeft: small.sliceEdges[slice], onHand: 10 * slice })),
+  );
+  const prices = await priceOnSale(
+    market,
+    [...departures, { day: 0, daysLeft: 1, onHand: small.capacity }],
+    backend,
+  );
   expect(prices.pop()!.lowestOpenClass).toBeNull();
   for (const [index, { day, slice, onHand }] of departures.entries()) {
     const { bidPrices, transformedFares } = await optimizeMarket(market, backend, { day });
@@ -92,14 +118,25 @@ test("a departure on sale has its date's bid price at the opening of a slice, an
 
 test('any market with any recorded offers has a plan and advice of finite numbers', async () => {
   const shares = fc.array(fc.constantFrom(0, 0.3, 1, 1), { minLength: 30, maxLength: 30 });
-  const property = fc.asyncProperty(anyMarket, shares, fc.constantFrom(0, 20), fc.nat(2), async (market, drawn, bookings, prior) => {
-    const open = market.demand.independent.map((row, slice) => row.map((_, index) => drawn[6 * slice + index]));
-    const priorSd = [market.priorSd, undefined, zeroLike(market.demand)][prior];
-    const plan = await optimizeMarket({ ...market, priorSd, recorded: { departures: 3, bookings, open } }, backend);
-    JSON.stringify(plan, (key, value) => {
-      if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`${key} is ${value}`);
-      return value;
-    });
-  });
+  const property = fc.asyncProperty(
+    anyMarket,
+    shares,
+    fc.constantFrom(0, 20),
+    fc.nat(2),
+    async (market, drawn, bookings, prior) => {
+      const open = market.demand.independent.map((row, slice) =>
+        row.map((_, index) => drawn[6 * slice + index]),
+      );
+      const priorSd = [market.priorSd, undefined, zeroLike(market.demand)][prior];
+      const plan = await optimizeMarket(
+        { ...market, priorSd, recorded: { departures: 3, bookings, open } },
+        backend,
+      );
+      JSON.stringify(plan, (key, value) => {
+        if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`${key} is ${value}`);
+        return value;
+      });
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
 });

@@ -45,7 +45,12 @@ export class StandIn {
   private readonly other: BidPriceControl;
   private programs = 0;
 
-  static async create(state: Float64Array, offers: RecordedOffers, workspace: Workspace, progress?: Progress): Promise<StandIn> {
+  static async create(
+    state: Float64Array,
+    offers: RecordedOffers,
+    workspace: Workspace,
+    progress?: Progress,
+  ): Promise<StandIn> {
     const { cancellation: _left, ...market } = offers.market;
     const seats = market.capacity / showRate(state, offers);
     const shrink = Math.min(1, MOST_SEATS / seats);
