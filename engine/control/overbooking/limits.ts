@@ -62,7 +62,7 @@ export function overbookingNotices(market: Market): string[] {
   if (!cancellation) return [];
   if (deniedBoardingCost === undefined) {
     return [
-      `The market ${name} has cancellations and no deniedBoardingCost, so each passenger beyond the seats is taken to cost ${deniedBoardingCostOf(market)}, twice the top fare.`,
+      `The market ${name} has cancellations and no deniedBoardingCost, so each passenger beyond the seats is taken to cost ${Number(deniedBoardingCostOf(market).toFixed(2))}, twice the top fare.`,
     ];
   }
   if (deniedBoardingCost >= classes[0].fare) return [];
