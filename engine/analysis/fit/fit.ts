@@ -9,11 +9,11 @@ import { specialDays } from '../../model/special-dates.js';
 import { InputError, optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
-import { fitOverbooking } from './overbooking.js';
 import { assumedControl, caveats } from './caveats.js';
 import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
 import { fitMeanDemand } from './mean-demand.js';
+import { fitOverbooking } from './overbooking.js';
 import { fitSystematicSd } from './sensitivity.js';
 import { unusualDatesCaveat } from './unusual-dates.js';
 import { fitWeekdayShape } from './weekday-shape.js';
@@ -22,7 +22,7 @@ export const CLOSURE_KINDS = ['bid-prices', 'booking-limits'] as const;
 
 export interface FitOptions extends Pick<Market, 'specialDates' | 'deniedBoardingCost'> {
   name: string;
-  /** Default: the most bookings of any departure. */
+  /** Default: the most passengers of any departure. */
   capacity?: number;
   /** Default: the fare nearest to the mean fare paid. */
   referenceFare?: number;

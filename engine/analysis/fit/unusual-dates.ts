@@ -1,5 +1,6 @@
 import type { Departure } from '../../files/history/history.js';
 import { optionName } from '../../support/option-name.js';
+import { median } from '../estimate/quantile.js';
 import type { Day } from './calendar.js';
 
 /** A departure is held against the median of this many around it, which a holiday of a week does not move. */
@@ -11,8 +12,6 @@ const LEAST_RATIO = 1.5;
 /** The median distance from 0 of a standard normal. */
 const MEDIAN_DISTANCE = 0.6745;
 const MOST_NAMED = 12;
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Anscombe's scale, on which a Poisson count has the standard deviation 1. */
 const stabilized = (count: number): number => 2 * Math.sqrt(count + 3 / 8);
