@@ -73,7 +73,8 @@ export function importsContract(subject: Subject) {
       const estimate = (file: string | Uint8Array) =>
         answerTo('/v1/estimates', { market, history: file }, { estimator: 'gamma', describe: true });
       expect(await estimate(workbookOf({ Data: rowsOf(history) }))).toEqual(await estimate(history));
-      expect((await estimate(caseFile('workbooks', 'dep12.xlsx'))).input.departures).toBe(12);
+      // Ten whole departures and a part of the next.
+      expect((await estimate(caseFile('workbooks', 'dep12.xlsx'))).input.departures).toBe(11);
     });
   });
 }
