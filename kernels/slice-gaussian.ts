@@ -39,36 +39,46 @@ export interface SliceGaussian {
 export const stateIndex = ({ slices, classes }: HybridShape, slice: number, own: number): number =>
   own < classes ? slice * classes + own : slices * classes + slice;
 
-/** Adds P · gradient to `out`: one pass for each elasticity's share of the gradient, then one for the residuals. */
-export function multiplyBySlices(
-  belief: SliceGaussian,
-  shape: HybridShape,
-  gradient: Float64Array,
-  out: Float64Array,
-): void {
+/** The gradient by each elasticity, with the slices following it by their regression. */
+function pullsOf({ stride, regression }: SliceGaussian, shape: HybridShape, gradient: Float64Array): number[] {
+  let [first, second, third] = gradient.subarray(-3);
+  for (let slice = 0; slice < shape.slices; slice++) {
+    for (let own = 0, at = 3 * slice * stride; own <= shape.classes; own++, at++) {
+      const slope = gradient[stateIndex(shape, slice, own)];
+      first += regression[at] * slope;
+      second += regression[at + stride] * slope;
+      third += regression[at + 2 * stride] * slope;
+    }
+  }
+  return [first, second, third];
+}
+
+/** Adds P · gradient to `out`: what goes through each elasticity, and then through the slice's residual. */
+export function multiplyBySlices(belief: SliceGaussian, shape: HybridShape, gradient: Float64Array, out: Float64Array): void {
   const { stride, shared, regression, residual } = belief;
   const { slices, classes } = shape;
-  const anchors = out.length - 3;
-  for (let anchor = 0; anchor < 3; anchor++) {
-    let pull = gradient[anchors + anchor];
+  for (const [anchor, pull] of pullsOf(belief, shape, gradient).entries()) {
+    const [a, b, c] = [shared[anchor] * pull, shared[3 + anchor] * pull, shared[6 + anchor] * pull];
+    out[out.length - 3] += a;
+    out[out.length - 2] += b;
+    out[out.length - 1] += c;
     for (let slice = 0; slice < slices; slice++) {
-      for (let own = 0; own <= classes; own++)
-        pull += regression[(3 * slice + anchor) * stride + own] * gradient[stateIndex(shape, slice, own)];
-    }
-    for (let moved = 0; moved < 3; moved++) {
-      const step = shared[3 * moved + anchor] * pull;
-      out[anchors + moved] += step;
-      for (let slice = 0; slice < slices; slice++) {
-        for (let own = 0; own <= classes; own++)
-          out[stateIndex(shape, slice, own)] += regression[(3 * slice + moved) * stride + own] * step;
+      for (let own = 0, at = 3 * slice * stride; own <= classes; own++, at++) {
+        const index = own < classes ? slice * classes + own : slices * classes + slice;
+        out[index] = out[index] + regression[at] * a + regression[at + stride] * b + regression[at + 2 * stride] * c;
       }
     }
   }
   for (let slice = 0; slice < slices; slice++) {
-    for (let own = 0; own <= classes; own++) {
-      for (let other = 0, row = (slice * stride + own) * stride; other <= classes; other++)
-        out[stateIndex(shape, slice, own)] +=
-          residual[row + other] * gradient[stateIndex(shape, slice, other)];
+    const [first, volume] = [slice * classes, slices * classes + slice];
+    // The cheap classes that were closed have no gradient.
+    let end = classes;
+    while (end > 0 && gradient[first + end - 1] === 0) end--;
+    for (let own = 0, row = slice * stride * stride; own <= classes; own++, row += stride) {
+      const index = own < classes ? first + own : volume;
+      let sum = out[index];
+      for (let other = 0; other < end; other++) sum += residual[row + other] * gradient[first + other];
+      out[index] = sum + residual[row + classes] * gradient[volume];
     }
   }
 }

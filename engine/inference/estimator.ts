@@ -8,7 +8,7 @@ import type { DemandModel } from '../model/demand/demand-model.js';
 import type { Clock, Drift } from '../model/drift.js';
 import type { Market } from '../model/market-fields.js';
 import type { Belief } from './belief/belief.js';
-import { beliefCost, type Cost, type Form } from './belief/form.js';
+import type { Cost, Form } from './belief/form.js';
 import type { Uncertainty } from './belief/uncertainty.js';
 import type { FoundJump } from './jumps/found-jump.js';
 import { savedArray, type SavedEstimator } from './saved.js';
@@ -99,6 +99,3 @@ export function savedAs(arrays: Record<string, Float64Array>): {
       Object.entries(arrays).forEach(([name, array]) => array.set(savedArray(saved, name, array.length))),
   };
 }
-
-/** The cost of one dense Kalman update. */
-export const denseCost = (model: DemandModel): Cost => beliefCost('dense', model);

@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { createLinearization } from '../../model/demand/demand-model.js';
 import type { Demand } from '../../model/demand/demand.js';
 import { createObservation, deriveLowest } from '../../model/observation.js';
@@ -64,8 +64,8 @@ function isDefinite(matrix: Matrix, scale: Matrix): boolean {
   const roots = scale.diag().map(Math.sqrt);
   if (roots.length === 0) return true;
   if (roots.includes(0)) return false;
-  const scaled = symmetric(matrix).divRowVector(roots).divColumnVector(roots);
-  return Math.min(...new EigenvalueDecomposition(scaled, { assumeSymmetric: true }).realEigenvalues) > 1e-11;
+  const scaled = symmetric(matrix.clone().divRowVector(roots).divColumnVector(roots));
+  return new CholeskyDecomposition(scaled.sub(Matrix.eye(roots.length, roots.length, 1e-11))).isPositiveDefinite();
 }
 
 /** Whether the offers tell every drifting parameter from every other. */

@@ -119,6 +119,12 @@ function leadingColumns(term: SharedTerm, ownVariances: Float64Array): Float64Ar
   return columns;
 }
 
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
+
 /** The steady state as blocks and columns. D is each slice's own steady state with known elasticities. */
 export function lowRankSteadyState(
   shape: HybridShape,
@@ -136,23 +142,18 @@ export function lowRankSteadyState(
   const columns = new Float64Array(sd.length * rank);
   let first = 0;
   for (const { parameters, vectors } of slices) {
-    const turned = parameters.map((parameter, own) =>
-      Float64Array.from(vectors.getRow(own), (entry) => sd[parameter] * entry),
-    );
+    const end = first + parameters.length;
+    const turned = parameters.map((parameter, own) => Float64Array.from(vectors.getRow(own)).map((entry) => sd[parameter] * entry));
+    const parts = leading.map((column) => column.subarray(first, end));
     for (const [own, parameter] of parameters.entries()) {
-      const row = turned[own];
-      for (const [other, second] of parameters.entries()) {
-        let sum = 0;
-        for (let at = 0; at < row.length; at++) sum += row[at] * turned[other][at] * ownVariances[first + at];
-        blocks[rows[parameter] * side + (rows[second] % side)] = sum;
+      const weighted = turned[own].map((entry, at) => entry * ownVariances[first + at]);
+      for (let other = 0; other <= own; other++) {
+        const [a, b] = [rows[parameter], rows[parameters[other]]];
+        blocks[a * side + (b % side)] = blocks[b * side + (a % side)] = dot(weighted, turned[other]);
       }
-      for (const [index, column] of leading.entries()) {
-        let sum = 0;
-        for (let at = 0; at < row.length; at++) sum += row[at] * column[first + at];
-        columns[parameter * rank + index] = sum;
-      }
+      for (let index = 0; index < rank; index++) columns[parameter * rank + index] = dot(turned[own], parts[index]);
     }
-    first += parameters.length;
+    first = end;
   }
   for (const [at, parameter] of information.shared.entries())
     for (const [index, column] of leading.entries())

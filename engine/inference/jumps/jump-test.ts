@@ -87,7 +87,9 @@ export class JumpTest {
   /** The jump, if one is now more likely than not, and how many departures before the latest it began. */
   detect(): { ago: number; correction: Correction } | null {
     const { onsets, scatter } = this;
-    const logOdds = onsets.map((onset) => logOddsOf(this.coarse.weigh(onset, scatter)));
+    const weighed = onsets.map((onset) => this.coarse.weigh(onset, scatter));
+    if (weighed.every(({ length }) => length === 0)) return null;
+    const logOdds = weighed.map(logOddsOf);
     if (!(logTotal(logOdds) > 0)) return null;
     const likeliest = logOdds.indexOf(Math.max(...logOdds));
     const hypotheses = this.fine.weigh(onsets[likeliest], scatter);
