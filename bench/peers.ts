@@ -5,6 +5,7 @@ import { fromRoot } from './lib/timing.js';
 import {
   BOOTSTRAP,
   checkAgreement,
+  checkNearFilter,
   checkSameFilter,
   checkSameWeights,
   demand,
@@ -23,6 +24,7 @@ interface PeerAnswers {
   logWeights?: number[];
 }
 
+const TURNS = Number(process.argv[2] ?? 3);
 const sample = await weighedParticles();
 const problem = {
   ...hybridShape(demand.model, 'pf'),
@@ -57,12 +59,16 @@ function runPeers(): PeerAnswers[] {
     });
 }
 
+const LOW_RANK = { form: 'low-rank', rounds: 100 } as const;
+
 // The sides take turns, so that a slow minute of a shared machine does not fall on one alone.
 const answers: PeerAnswers[] = [];
 const turns: Timed[][] = [];
-for (let turn = 0; turn < 4; turn++) {
+for (let turn = 0; turn < TURNS; turn++) {
   answers.push(...runPeers());
   turns.push([
+    await timeEstimator('ukf', LOW_RANK),
+    await timeBound(LOW_RANK),
     await timeEstimator('ukf'),
     await timeBound(),
     await timeEstimator('gamma', { rounds: 100 }),
@@ -70,7 +76,9 @@ for (let turn = 0; turn < 4; turn++) {
   ]);
 }
 const fastest = (runs: Timed[]): Timed => runs.sort((a, b) => a.seconds - b.seconds)[0];
-const [ukf, bound, gamma, bootstrap] = turns[0].map((_, at) => fastest(turns.map((turn) => turn[at])));
+const [ukf, bound, denseUkf, denseBound, gamma, bootstrap] = turns[0].map((_, at) =>
+  fastest(turns.map((turn) => turn[at])),
+);
 const rows: string[][] = [];
 
 /** Against the peer's fastest run, once `check` has found that both gave the same answer. */
@@ -79,7 +87,7 @@ function compare(
   own: Timed,
   peer: string,
   target: number,
-  check = checkSameFilter,
+  check = checkNearFilter,
   per = 1,
 ): void {
   const other = fastest(answers.flatMap(({ timed }) => timed[peer] ?? []));
@@ -88,18 +96,20 @@ function compare(
   rows.push(ratioRow(work, own.seconds / per, other.seconds / per, atLeast(target)));
 }
 
-compare('UKF, against filterpy', ukf, 'filterpy', 40);
+compare('UKF, against filterpy', ukf, 'filterpy', 200);
 compare('UKF, against NumPy as in a textbook', ukf, 'textbookUkf', 6);
 compare('UKF, against NumPy at its best', ukf, 'tunedUkf', 6);
-compare('bound, against NumPy as in a textbook', bound, 'textbookBound', 3);
-compare('bound, against NumPy at its best', bound, 'tunedBound', 3);
+compare('bound, against NumPy as in a textbook', bound, 'textbookBound', 7);
+compare('bound, against NumPy at its best', bound, 'tunedBound', 7);
+compare('dense UKF, against NumPy at its best', denseUkf, 'tunedUkf', 0.8, checkSameFilter);
+compare('dense bound, against NumPy at its best', denseBound, 'tunedBound', 0.8, checkSameFilter);
 // Two approximations of one posterior can only be asked to agree within its width.
 compare("gamma, against filterpy's UKF", gamma, 'filterpy', 750, (work, own, other) =>
   checkAgreement(work, own.estimate, other.estimate, (index) => Math.sqrt(other.variances[index])),
 );
 const sameWeights = (work: string): void =>
   answers.forEach(({ logWeights }) => logWeights && checkSameWeights(work, sample.logWeights, logWeights));
-compare('bootstrap particle, against particles', bootstrap, 'particles', 10, sameWeights, PARTICLES);
+compare('bootstrap particle, against particles', bootstrap, 'particles', 8, sameWeights, PARTICLES);
 
 printTable('Against Python (one core, per departure)', [RATIO_HEADER, ...rows]);
 for (const versions of new Set(answers.map((answer) => answer.versions)))

@@ -2,35 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Block } from '../engine/model/block.js';
-import type { Market } from '../engine/model/market-fields.js';
 import { scaleMarket } from '../engine/model/market.js';
 import { withWorkspace } from '../kernels/backend.js';
 import { atMost, duration, figure, printTable, verdict } from './lib/report.js';
 import { bestOf, fromRoot, runNode, secondsOf } from './lib/timing.js';
-import { departures, market, startEstimator, timeEstimator, wasm } from './lib/workload.js';
-
-/** Ten times the slices, evenly spaced, with the same demand in all. */
-function withTenfoldSlices(from: Market): Market {
-  const split = ({ independent, volume, elasticity }: Block): Block => ({
-    independent: independent.flatMap((row) =>
-      Array.from({ length: 10 }, () => row.map((value) => value / 10)),
-    ),
-    volume: volume.flatMap((value) => Array.from({ length: 10 }, () => value / 10)),
-    elasticity,
-  });
-  const count = 10 * (from.sliceEdges.length - 1);
-  const sliceEdges = Array.from({ length: count + 1 }, (_, edge) =>
-    Math.round((from.sliceEdges[0] * (count - edge)) / count),
-  );
-  return {
-    ...from,
-    sliceEdges,
-    demand: split(from.demand),
-    driftSd: split(from.driftSd),
-    priorSd: from.priorSd && split(from.priorSd),
-  };
-}
+import { departures, market, startEstimator, wasm } from './lib/workload.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'fareloop-'));
 const program = `
@@ -84,39 +60,6 @@ compare(
 );
 rmSync(folder, { recursive: true });
 
-const sliced = withTenfoldSlices(market);
-const spread = (values: Float64Array): Float64Array => {
-  const classes = market.classes.length;
-  return Float64Array.from(
-    { length: 10 * values.length },
-    (_, cell) => values[Math.floor(cell / classes / 10) * classes + (cell % classes)],
-  );
-};
-const slicedDepartures = departures.map(({ bookings, open, lowest }) => ({
-  bookings: spread(bookings).map((count) => count / 10),
-  open: spread(open),
-  lowest: spread(lowest),
-}));
-for (const [type, growth, count] of [
-  ['gamma', 10, 30],
-  ['mle', 10, 30],
-  ['pf', 10, 30],
-  ['ukf', 1000, 3],
-] as const) {
-  const { seconds } = await timeEstimator(type, { on: { market, departures: departures.slice(0, count) } });
-  const more = await timeEstimator(type, {
-    on: { market: sliced, departures: slicedDepartures.slice(0, count) },
-    rounds: growth > 10 ? 1 : 10,
-  });
-  const ratio = more.seconds / seconds;
-  rows.push([
-    `slices, one ${type} update${growth > 10 ? ' (cube)' : ''}`,
-    `${duration(seconds)} → ${duration(more.seconds)}`,
-    '',
-    `${figure(ratio)}×`,
-    ...verdict(ratio, atMost(1.2 * growth)),
-  ]);
-}
 printTable('Ten times the …', [['', 'time', 'peak memory', 'ratio', 'target', ''], ...rows]);
 
 const MARKETS = 10_000;

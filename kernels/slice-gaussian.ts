@@ -40,7 +40,11 @@ export const stateIndex = ({ slices, classes }: HybridShape, slice: number, own:
   own < classes ? slice * classes + own : slices * classes + slice;
 
 /** The gradient by each elasticity, with the slices following it by their regression. */
-function pullsOf({ stride, regression }: SliceGaussian, shape: HybridShape, gradient: Float64Array): number[] {
+function pullsOf(
+  { stride, regression }: SliceGaussian,
+  shape: HybridShape,
+  gradient: Float64Array,
+): number[] {
   let [first, second, third] = gradient.subarray(-3);
   for (let slice = 0; slice < shape.slices; slice++) {
     for (let own = 0, at = 3 * slice * stride; own <= shape.classes; own++, at++) {
@@ -54,7 +58,12 @@ function pullsOf({ stride, regression }: SliceGaussian, shape: HybridShape, grad
 }
 
 /** Adds P · gradient to `out`: what goes through each elasticity, and then through the slice's residual. */
-export function multiplyBySlices(belief: SliceGaussian, shape: HybridShape, gradient: Float64Array, out: Float64Array): void {
+export function multiplyBySlices(
+  belief: SliceGaussian,
+  shape: HybridShape,
+  gradient: Float64Array,
+  out: Float64Array,
+): void {
   const { stride, shared, regression, residual } = belief;
   const { slices, classes } = shape;
   for (const [anchor, pull] of pullsOf(belief, shape, gradient).entries()) {
@@ -65,7 +74,8 @@ export function multiplyBySlices(belief: SliceGaussian, shape: HybridShape, grad
     for (let slice = 0; slice < slices; slice++) {
       for (let own = 0, at = 3 * slice * stride; own <= classes; own++, at++) {
         const index = own < classes ? slice * classes + own : slices * classes + slice;
-        out[index] = out[index] + regression[at] * a + regression[at + stride] * b + regression[at + 2 * stride] * c;
+        out[index] =
+          out[index] + regression[at] * a + regression[at + stride] * b + regression[at + 2 * stride] * c;
       }
     }
   }

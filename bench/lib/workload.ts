@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { readHistory } from '../../engine/files/history/read.js';
+import type { Form } from '../../engine/inference/belief/form.js';
 import { Bound } from '../../engine/inference/bound/bound.js';
-import { historyStart } from '../../engine/inference/bound/start.js';
+import { historyStart, simulationStart } from '../../engine/inference/bound/start.js';
 import type { Estimator } from '../../engine/inference/estimator.js';
 import { describeDemand } from '../../engine/model/demand/demand.js';
 import type { Market } from '../../engine/model/market-fields.js';
@@ -35,6 +36,10 @@ export interface Timed {
 interface Settings {
   backend?: Backend;
   rounds?: number;
+  /** Dense unless it is given. */
+  form?: Form;
+  /** Whether to start from the steady state, as a study does, in place of the market's prior. */
+  steady?: boolean;
   on?: { market: Market; departures: readonly Observation[] };
 }
 
@@ -68,32 +73,35 @@ export async function startEstimator(
   choice: unknown,
   workspace: Workspace,
   from = demand,
+  uncertainty = historyStart(from),
 ): Promise<Estimator> {
-  const start = {
-    initialEstimate: from.state,
-    uncertainty: historyStart(from),
-    workspace,
-    key: randomKey(1),
-  };
+  const start = { initialEstimate: from.state, uncertainty, workspace, key: randomKey(1) };
   return createEstimator(parseEstimator(choice), from, start);
 }
 
-export const timeEstimator = (choice: unknown, settings: Settings = {}): Promise<Timed> =>
-  timeLearner(
-    (workspace) => startEstimator(choice, workspace, describeDemand(settings.on?.market ?? market)),
-    settings,
-  );
+function startOf({ on, form = 'dense', steady }: Settings) {
+  const from = on ? describeDemand(on.market) : demand;
+  return { from, uncertainty: (steady ? simulationStart : historyStart)(from, form) };
+}
 
-export const timeBound = (settings: Settings = {}): Promise<Timed> =>
-  timeLearner(async (workspace) => {
-    const bound = new Bound(demand.model, historyStart(demand), workspace);
+export function timeEstimator(choice: unknown, settings: Settings = {}): Promise<Timed> {
+  const { from, uncertainty } = startOf(settings);
+  return timeLearner((workspace) => startEstimator(choice, workspace, from, uncertainty), settings);
+}
+
+export function timeBound(settings: Settings = {}): Promise<Timed> {
+  const { from, uncertainty } = startOf(settings);
+  const { model, state, drift } = from;
+  return timeLearner(async (workspace) => {
+    const bound = new Bound(model, uncertainty, workspace);
     return {
-      estimate: demand.state,
-      predict: () => bound.predict(demand.drift.at(demand.state)),
-      update: (departure) => bound.update(demand.state, departure),
+      estimate: state,
+      predict: () => bound.predict(drift.at(state)),
+      update: (departure) => bound.update(state, departure),
       variances: (out) => bound.variances(out),
     };
   }, settings);
+}
 
 /** A time means nothing unless both sides gave the same answer. */
 export function checkAgreement(
@@ -121,6 +129,13 @@ export function checkSameFilter(what: string, own: Timed, other: Timed): void {
     other.variances,
     (index) => 1e-6 * own.variances[index],
   );
+}
+
+/** What a low-rank covariance promises: means within 0.005 standard deviations, and those within 0.2%. */
+export function checkNearFilter(what: string, own: Timed, other: Timed): void {
+  const [ownSd, sd] = [own, other].map(({ variances }) => variances.map(Math.sqrt));
+  checkAgreement(`the estimates of ${what}`, own.estimate, other.estimate, (index) => 0.005 * sd[index]);
+  checkAgreement(`the standard deviations of ${what}`, ownSd, sd, (index) => 0.002 * sd[index]);
 }
 
 export const PARTICLES = 1000;

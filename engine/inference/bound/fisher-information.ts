@@ -65,7 +65,9 @@ function isDefinite(matrix: Matrix, scale: Matrix): boolean {
   if (roots.length === 0) return true;
   if (roots.includes(0)) return false;
   const scaled = symmetric(matrix.clone().divRowVector(roots).divColumnVector(roots));
-  return new CholeskyDecomposition(scaled.sub(Matrix.eye(roots.length, roots.length, 1e-11))).isPositiveDefinite();
+  return new CholeskyDecomposition(
+    scaled.sub(Matrix.eye(roots.length, roots.length, 1e-11)),
+  ).isPositiveDefinite();
 }
 
 /** Whether the offers tell every drifting parameter from every other. */

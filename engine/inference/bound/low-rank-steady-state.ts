@@ -143,7 +143,9 @@ export function lowRankSteadyState(
   let first = 0;
   for (const { parameters, vectors } of slices) {
     const end = first + parameters.length;
-    const turned = parameters.map((parameter, own) => Float64Array.from(vectors.getRow(own)).map((entry) => sd[parameter] * entry));
+    const turned = parameters.map((parameter, own) =>
+      Float64Array.from(vectors.getRow(own)).map((entry) => sd[parameter] * entry),
+    );
     const parts = leading.map((column) => column.subarray(first, end));
     for (const [own, parameter] of parameters.entries()) {
       const weighted = turned[own].map((entry, at) => entry * ownVariances[first + at]);
@@ -151,7 +153,8 @@ export function lowRankSteadyState(
         const [a, b] = [rows[parameter], rows[parameters[other]]];
         blocks[a * side + (b % side)] = blocks[b * side + (a % side)] = dot(weighted, turned[other]);
       }
-      for (let index = 0; index < rank; index++) columns[parameter * rank + index] = dot(turned[own], parts[index]);
+      for (let index = 0; index < rank; index++)
+        columns[parameter * rank + index] = dot(turned[own], parts[index]);
     }
     first = end;
   }
