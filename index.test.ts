@@ -25,6 +25,7 @@ test('the exports are those that were promised', () => {
     'optimize',
     'runStudy',
     'simulate',
+    'sizeStudy',
   ]);
   expect(Object.keys(gpu)).toEqual(['openGpuBackend']);
   const types = [...readFileSync(fromRoot('index.ts'), 'utf8').matchAll(/type \{([^}]*)\}|type (\w+)/g)];

@@ -12,6 +12,7 @@ export { importBookings } from './operations/library/import.js';
 export { optimize } from './operations/library/optimize.js';
 export { runStudy } from './operations/library/run-study.js';
 export { simulate } from './operations/library/simulate.js';
+export { sizeStudy } from './operations/library/size.js';
 
 export type { ControlDefinition } from './engine/control/control.js';
 export type { PolicyDefinition } from './engine/control/exploration/policy.js';
