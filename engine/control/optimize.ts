@@ -32,7 +32,7 @@ const pricesOf = (prices: Float64Array, slices: number): number[][] =>
     prices.length / slices,
   );
 
-function transformedFaresOf(
+export function transformedFaresOf(
   { marginalFares, marginalDemand }: Plan,
   { classes, sliceEdges }: Market,
 ): (number | null)[][] {
