@@ -98,7 +98,7 @@ async function learn(learner: Learner, job: EstimateJob, settings: JobSettings):
       })
     : undefined;
   notices.push(
-    ...pauseNotices(market, flown, earlierDays),
+    ...pauseNotices(market, [...flown, ...onSale], earlierDays),
     ...collapseNotices(learner.estimator, job.choice.label),
   );
 
