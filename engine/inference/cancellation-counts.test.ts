@@ -14,9 +14,23 @@ const departureOf = (bookings: number[], cancellations: number[], noShows = [0, 
 });
 
 test('many bookings give back the rates that they were drawn with', async () => {
-  const { departures } = await readHistory(bytesOf(historyOfSales(drawSales(() => inn, 1500), inn, 1490)), inn);
+  const { departures } = await readHistory(
+    bytesOf(
+      historyOfSales(
+        drawSales(() => inn, 1500),
+        inn,
+        1490,
+      ),
+    ),
+    inn,
+  );
   const { rate, noShow } = fitCancellation(departures, inn)!;
-  expectClose([...rate.flat(), ...noShow], [...inn.cancellation.rate.flat(), ...inn.cancellation.noShow], 0.05, 0.005);
+  expectClose(
+    [...rate.flat(), ...noShow],
+    [...inn.cancellation.rate.flat(), ...inn.cancellation.noShow],
+    0.05,
+    0.005,
+  );
 });
 
 test('a booking made within a slice is exposed for only a part of it', () => {
@@ -38,7 +52,13 @@ test('no cancellations give rates of 0, which give way once there are some', () 
   const counts = new CancellationCounts(twoSlices);
   counts.add(departureOf([5, 5, 5, 5], [0, 0, 0, 0]));
   const none = counts.rates();
-  expect(none).toEqual({ rate: [[0, 0], [0, 0]], noShow: [0, 0] });
+  expect(none).toEqual({
+    rate: [
+      [0, 0],
+      [0, 0],
+    ],
+    noShow: [0, 0],
+  });
   counts.add(departureOf([1000, 1000, 0, 0], [0, 0, 200, 200]));
   expectClose(counts.rates(none).rate[1], [0.2, 0.2], 0.15);
 });

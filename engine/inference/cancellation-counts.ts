@@ -33,7 +33,9 @@ const MOST_CHANCE = 0.99;
 export const CANCELLATION_MEMORY = 0.98;
 
 function shrunk(events: number, exposure: number, prior: number, worth: number): number {
-  const weight = worth / Math.max(LEAST_PRIOR, prior);
+  // A low prior is a heavy one, so it counts for less where the events are beyond doubt more.
+  const evident = (events - 2 * Math.sqrt(events)) / (exposure + 1);
+  const weight = worth / Math.max(LEAST_PRIOR, prior, evident);
   return (events + weight * prior) / (exposure + weight);
 }
 

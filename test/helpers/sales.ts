@@ -22,10 +22,26 @@ export const inn = {
   ],
   sliceEdges: [30, 14, 7, 0],
   referenceFare: 100,
-  demand: { independent: [[4, 12], [6, 10], [11, 5]], volume: [0, 0, 0], elasticity: [1, 1, 1] },
+  demand: {
+    independent: [
+      [4, 12],
+      [6, 10],
+      [11, 5],
+    ],
+    volume: [0, 0, 0],
+    elasticity: [1, 1, 1],
+  },
   driftSd: { independent: cells(0.1), volume: [0, 0, 0], elasticity: [0, 0, 0] },
   priorSd: { independent: cells(2), volume: [0, 0, 0], elasticity: [0, 0, 0] },
-  cancellation: { rate: [[0.4, 0.1], [0.2, 0.05], [0.3, 0.02]], noShow: [0.1, 0.03], refund: [1, 0] },
+  cancellation: {
+    rate: [
+      [0.4, 0.1],
+      [0.2, 0.05],
+      [0.3, 0.02],
+    ],
+    noShow: [0.1, 0.03],
+    refund: [1, 0],
+  },
   deniedBoardingCost: 400,
 } satisfies Market;
 
@@ -57,7 +73,11 @@ export function drawSales(marketOf: (departure: number) => Market, departures: n
 }
 
 /** The history of `sales` as CSV, as it stood at the end of the day of departure number `asOf`. */
-export function historyOfSales(sales: readonly Sale[], { classes, sliceEdges }: Market, asOf?: number): string {
+export function historyOfSales(
+  sales: readonly Sale[],
+  { classes, sliceEdges }: Market,
+  asOf?: number,
+): string {
   const counts = new Map<string, number[]>();
   const cellAt = (departure: number, time: number, fareClass: number) =>
     `${departure},${sliceEdges.findLast((edge) => edge > time)},${classes[fareClass].name},${classes[fareClass].fare}`;

@@ -175,7 +175,7 @@ export class Forecaster {
   }
 
   private limits(onHand: number): [least: number, most: number] {
-    const cancels = this.learner.demand.market.cancellation ?? !this.cancellations.isEmpty;
+    const cancels = this.learner.demand.market.cancellation ?? this.cancellations.sums.lost.some(Boolean);
     return [cancels ? 0 : onHand, Math.max(this.seats, this.fullest, onHand)];
   }
 }
