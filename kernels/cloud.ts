@@ -12,6 +12,8 @@ export interface CloudSpec {
   mean: Float64Array;
   /** A dense lower triangle, `mean.length` entries to a row. */
   root: Float64Array;
+  /** From 0, the default, to 1: how far a resampling parts its copies. See jitter/plan.ts. */
+  jitter?: number;
 }
 
 export type Proposal = 'guided' | 'prior';
@@ -32,7 +34,7 @@ export interface ParticleCloud {
   move(observation: Observation, drift: DriftStep | null, proposal: Proposal, step: number): Eventually<void>;
   /** Normalises the weights, writes the weighted moments, and returns the effective sample size. */
   weigh(mean: Float64Array, variance: Float64Array): Eventually<number>;
-  /** Draws equally weighted particles by the weights of the last `weigh`. */
+  /** Draws equally weighted particles by the weights of the last `weigh`, and jitters them. */
   resample(scheme: Resampling, step: number): Eventually<void>;
   read(): Eventually<CloudContents>;
   write(contents: CloudContents): Eventually<void>;

@@ -1,10 +1,28 @@
-import type { CloudSpec, ParticleCloud, Proposal } from '../cloud.js';
+import type { CloudContents, CloudSpec, ParticleCloud, Proposal, Resampling } from '../cloud.js';
 import type { DriftStep } from '../drift-step.js';
+import { hybridPattern, type JitterPattern, weightedCount } from '../jitter/pattern.js';
+import { JitterPlanner } from '../jitter/plan.js';
 import type { Observation } from '../observation.js';
 import type { Allocate } from './arena.js';
-import { Swarm } from './swarm.js';
+import { paddedCount, Swarm } from './swarm.js';
 
-function layOut({ shape, mean }: CloudSpec) {
+function layOutJitter(particles: number, pattern: JitterPattern | null) {
+  const [rows, entries] = pattern ? [pattern.parameters.length, pattern.columns.length] : [0, 0];
+  const sums = pattern ? weightedCount(pattern) : 0;
+  return {
+    weightSets: [Float32Array, pattern ? paddedCount(particles) * pattern.setCount : 0],
+    rowParameters: [Int32Array, rows],
+    rowSets: [Int32Array, rows],
+    starts: [Int32Array, rows + 1],
+    columns: [Int32Array, entries],
+    tile: [Float32Array, 64 * (pattern?.size ?? 0)],
+    partialProducts: [Float32Array, 4 * sums],
+    products: [Float64Array, sums],
+    jitterRoot: [Float32Array, entries],
+  } as const;
+}
+
+function layOut({ particles, shape, mean }: CloudSpec, pattern: JitterPattern | null) {
   const size = mean.length;
   const cells = shape.slices * shape.classes;
   return {
@@ -20,6 +38,7 @@ function layOut({ shape, mean }: CloudSpec) {
     cellFactors: [Float32Array, 16 * cells],
     sliceFactors: [Float32Array, 12 * shape.slices],
     vector: [Float32Array, size],
+    ...layOutJitter(particles, pattern),
     root: [Float32Array, (size * (size + 1)) / 2],
     firsts: [Int32Array, size],
   } as const;
@@ -29,6 +48,7 @@ function layOut({ shape, mean }: CloudSpec) {
 export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements ParticleCloud {
   /** The whole memory, for the one integer among the floats of a cell's record. */
   private readonly integers: Int32Array;
+  private readonly planner?: JitterPlanner;
 
   constructor(
     allocate: Allocate,
@@ -36,9 +56,17 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
   ) {
     const { shape, mean } = spec;
     const size = mean.length;
-    super(allocate, spec, size, layOut(spec));
+    const pattern = spec.jitter ? hybridPattern(shape) : null;
+    super(allocate, spec, size, layOut(spec, pattern));
     const { kernels, arrays, record } = this.memory;
     this.integers = new Int32Array(arrays.open.buffer);
+    if (pattern) {
+      this.planner = new JitterPlanner(pattern, spec.jitter!, spec.particles);
+      arrays.rowParameters.set(pattern.parameters);
+      arrays.rowSets.set(pattern.weightSets);
+      arrays.starts.set(pattern.starts);
+      arrays.columns.set(pattern.columns);
+    }
     arrays.anchorWeights.set(shape.anchorWeights);
     arrays.vector.set(mean);
     for (let row = 0; row < size; row++) {
@@ -65,6 +93,7 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
       record,
       this.listCells(observation),
       Number(drift !== null && proposal === 'guided'),
+      Number(this.planner !== undefined),
       step,
     );
   }
@@ -76,6 +105,27 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
       variance[index] = this.swarm.moments[this.size + index];
     }
     return effectiveSize;
+  }
+
+  override resample(scheme: Resampling, step: number): void {
+    const { planner } = this;
+    if (!planner) return super.resample(scheme, step);
+    const { kernels, arrays, record } = this.memory;
+    arrays.vector.set(planner.centre(this.swarm.moments));
+    kernels.measureRoots(record, arrays.rowSets.length);
+    const { kept, offsets, root } = planner.plan(arrays.products);
+    arrays.vector.set(offsets);
+    arrays.jitterRoot.set(root);
+    super.resample(scheme, step);
+    kernels.moveRoots(record, kept, step);
+    arrays.jitterRoot.set(planner.correct(arrays.products));
+    kernels.correctRoots(record);
+    arrays.weightSets.fill(0);
+  }
+
+  override write(contents: CloudContents): void {
+    super.write(contents);
+    this.memory.arrays.weightSets.fill(0);
   }
 
   /** Lists the cells that need a logarithm or an exponential. Returns the number of plain ones. */

@@ -3,8 +3,11 @@ import type { HybridShape } from '../hybrid-shape.js';
 import type { RandomKey } from '../random.js';
 import type { Allocate, Allocation, ArenaLayout, Arrays } from './arena.js';
 
+/** Jitter works on whole tiles of particles. */
+export const paddedCount = (count: number): number => Math.ceil(count / 32) * 32;
+
 function layOut(count: number, size: number) {
-  const padded = Math.ceil(count / 4) * 4;
+  const padded = paddedCount(count);
   return {
     particles: [Float32Array, padded * size],
     logWeights: [Float64Array, padded],

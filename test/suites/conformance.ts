@@ -3,6 +3,7 @@ import type { Backend } from '../../kernels/backend.js';
 import type { Eventually } from '../../kernels/eventually.js';
 import { cloudConformance } from './conformance/cloud.js';
 import { flightsConformance } from './conformance/flights.js';
+import { jitterConformance } from './conformance/jitter.js';
 
 /** What every backend must do. `tolerance` is the relative error allowed to single precision. */
 export function describeConformance(
@@ -20,6 +21,7 @@ export function describeConformance(
       return workspace;
     };
     cloudConformance(open, tolerance);
+    jitterConformance((spec) => open().createCloud(spec), tolerance);
     flightsConformance(open, tolerance);
   });
 }

@@ -1,24 +1,42 @@
+import { z } from 'zod';
+import type { DemandModel } from '../../model/demand/demand-model.js';
 import { oneOf } from '../../support/parse.js';
 import { rootOf } from '../belief/uncertainty.js';
 import { defineEstimator } from '../estimator.js';
 import { AnyModelCloud } from '../particles/any-model-cloud.js';
 import { ParticleFilter, particleOptions } from '../particles/particle-filter.js';
 
-/** The paper's particle filter. `guided` proposes at each particle's Newton mode; `prior` is the bootstrap filter. */
+/** About how many sums jitter takes over the particles: a triangle for each slice with the shared parameters. */
+function jitterSums({ size, slices, sliceOf }: DemandModel): number {
+  const shared = sliceOf.filter((slice) => slice < 0).length;
+  const block = shared + (size - shared) / slices + 2;
+  return ((slices + 2) * block * block) / 2;
+}
+
+/**
+ * The paper's particle filter. `guided` proposes at each particle's Newton mode; `prior` is the bootstrap filter.
+ * With `jitter`, a resampling parts its copies, so that the cloud does not collapse.
+ */
 export const pf = defineEstimator({
   options: {
     ...particleOptions(1000, 'multinomial'),
     proposal: oneOf('proposal', ['guided', 'prior']).default('guided'),
+    jitter: z.number().min(0).max(1).default(0),
   },
   uncertainty: 'variances',
-  cost({ size, slices, classes, hybrid }, { particles, proposal }) {
+  cost(model, { particles, proposal, jitter }) {
+    const { size, slices, classes, hybrid } = model;
     const guided = proposal === 'guided';
     const seconds = hybrid
-      ? size * (guided ? 4e-9 : 1.6e-9)
+      ? 6e-8 + size * (guided ? 4e-9 : 1.4e-9)
       : 2e-8 * slices * classes + 6e-8 * size + (guided ? 3e-9 * size * size : 0);
+    const sums = jitter ? jitterSums(model) : 0;
     return {
-      secondsPerDeparture: particles * seconds,
-      bytes: particles * ((hybrid ? 4 : 8) * size + 24) + (hybrid ? 10 : 24) * size * size,
+      secondsPerDeparture: particles * (seconds + sums * (hybrid ? 2.8e-10 : 5e-9)) + 3e-8 * sums,
+      bytes:
+        particles * ((hybrid ? 4 : 8) * size + 24 + (jitter ? (hybrid ? 4 : 8) * (slices + 2) : 0)) +
+        (hybrid ? 10 : 24) * size * size +
+        150 * sums,
     };
   },
   async create(context, options) {
@@ -26,6 +44,7 @@ export const pf = defineEstimator({
     const spec = {
       particles: options.particles,
       key,
+      jitter: options.jitter,
       mean: context.initialEstimate,
       root: rootOf(context.uncertainty, workspace),
     };

@@ -11,7 +11,7 @@ export const rbpf = defineEstimator({
   hybridOnly: true,
   uncertainty: 'variances',
   cost: ({ size, classes }, { particles }) => ({
-    secondsPerDeparture: 7e-11 * particles * size * classes ** 2,
+    secondsPerDeparture: particles * (1e-7 + 1.1e-10 * size * classes ** 2),
     bytes: particles * (2 * size * (classes + 4) + 24),
   }),
   create(context, options) {

@@ -7,9 +7,12 @@ import type {
 } from '../../../kernels/cloud.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import { FLOOR } from '../../../kernels/floor.js';
+import { jitterPattern } from '../../../kernels/jitter/pattern.js';
+import { JitterPlanner } from '../../../kernels/jitter/plan.js';
 import type { Observation } from '../../../kernels/observation.js';
 import { exp, log } from '../../../kernels/portable-math.js';
 import { Random, randomKey } from '../../../kernels/random.js';
+import { PlainJitter } from '../../../kernels/reference/jitter.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
 import { clampToFloor } from '../../model/drift.js';
 import { AnyModelLikelihood } from '../likelihood/any-model-likelihood.js';
@@ -34,10 +37,13 @@ export class AnyModelCloud implements ParticleCloud {
   private readonly expected: Float64Array;
   private readonly moves: Random;
   private readonly picks: Random;
+  private readonly jitter?: PlainJitter;
+  /** For jitter, [particle][slice]: the log-likelihoods of the last move, for as long as the weights hold them. */
+  private readonly likelihoods: Float64Array;
 
   constructor(
     private readonly model: DemandModel,
-    { particles, key, mean, root }: Omit<CloudSpec, 'shape'>,
+    { particles, key, mean, root, jitter }: Omit<CloudSpec, 'shape'>,
   ) {
     const { size } = model;
     this.particles = new Float32Array(particles * size);
@@ -53,6 +59,11 @@ export class AnyModelCloud implements ParticleCloud {
     this.expected = new Float64Array(model.slices * model.classes);
     this.moves = new Random(key);
     this.picks = new Random(randomKey(...key, 'resampling'));
+    this.likelihoods = new Float64Array(jitter ? particles * model.slices : 0);
+    if (jitter) {
+      const pattern = jitterPattern(model.sliceOf, model.slices, model.levelSize);
+      this.jitter = new PlainJitter(new JitterPlanner(pattern, jitter, particles));
+    }
     for (let first = 0; first < this.particles.length; first += size) {
       for (let row = 0; row < size; row++) {
         let value = mean[row];
@@ -66,6 +77,7 @@ export class AnyModelCloud implements ParticleCloud {
   move(observation: Observation, drift: DriftStep | null, proposal: Proposal, step: number): void {
     const { particles, state, logWeights } = this;
     const random = this.moves.seek(step);
+    this.likelihoods.fill(0);
     if (drift && proposal === 'guided') this.expand(observation, drift);
     for (let particle = 0, first = 0; particle < logWeights.length; particle++, first += state.length) {
       for (let index = 0; index < state.length; index++) state[index] = particles[first + index];
@@ -79,7 +91,7 @@ export class AnyModelCloud implements ParticleCloud {
         for (let index = 0; index < state.length; index++) state[index] += drift.sd[index] * this.step[index];
       }
       particles.set(clampToFloor(state), first);
-      logWeights[particle] += this.logLikelihood(observation);
+      logWeights[particle] += this.logLikelihood(observation, particle);
     }
   }
 
@@ -87,6 +99,7 @@ export class AnyModelCloud implements ParticleCloud {
     const { particles, weights } = this;
     let squares = 0;
     this.average(mean);
+    this.centre.set(mean);
     variance.fill(0);
     for (let particle = 0, at = 0; particle < weights.length; particle++) {
       squares += weights[particle] * weights[particle];
@@ -101,6 +114,7 @@ export class AnyModelCloud implements ParticleCloud {
     const { size } = this.model;
     const count = weights.length;
     const random = this.picks.seek(step);
+    const move = this.jitter?.plan({ particles, logWeights: this.logWeights }, this.likelihoods, this.centre);
     const offset = random.uniform();
     for (let child = 0; child < count; child++)
       positions[child] = scheme === 'systematic' ? (child + offset) / count : random.uniform();
@@ -110,6 +124,8 @@ export class AnyModelCloud implements ParticleCloud {
       for (let index = 0; index < size; index++)
         spare[child * size + index] = particles[parent * size + index];
     }
+    if (move) this.jitter?.scatter(spare, move, random);
+    this.likelihoods.fill(0);
     this.particles = spare;
     this.spare = particles;
     this.logWeights.fill(0);
@@ -122,6 +138,7 @@ export class AnyModelCloud implements ParticleCloud {
   write({ particles, logWeights }: CloudContents): void {
     this.particles.set(particles);
     this.logWeights.set(logWeights);
+    this.likelihoods.fill(0);
   }
 
   /** Normalises the weights, and writes the weighted mean. */
@@ -170,14 +187,17 @@ export class AnyModelCloud implements ParticleCloud {
   }
 
   /** The log of eq. 24 at `state`, without its factorials. */
-  private logLikelihood(observation: Observation): number {
-    const { expected } = this;
+  private logLikelihood(observation: Observation, particle: number): number {
+    const { expected, likelihoods } = this;
+    const { slices, classes } = this.model;
     const { bookings } = observation;
     let sum = 0;
     this.model.expect(this.state, observation, expected);
     for (let cell = 0; cell < expected.length; cell++) {
       if (expected[cell] <= 0) continue;
-      sum += bookings[cell] > 0 ? bookings[cell] * log(expected[cell]) - expected[cell] : -expected[cell];
+      const term = bookings[cell] > 0 ? bookings[cell] * log(expected[cell]) - expected[cell] : -expected[cell];
+      if (this.jitter) likelihoods[particle * slices + Math.floor(cell / classes)] += term;
+      sum += term;
     }
     return sum;
   }

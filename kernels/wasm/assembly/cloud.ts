@@ -21,6 +21,19 @@ export class Cloud extends Swarm {
   /** What Newton's elimination leaves for the way back: four vectors per mixed cell, three per slice. */
   cellFactors: usize;
   sliceFactors: usize;
+  /** A float per parameter, for the kernel in hand. */
+  vector: usize;
+  /** The rest is for jitter, and empty without. The sets of weights are those of slice-weights.ts. */
+  weightSets: usize;
+  /** The pattern, a tile of work, the sums in floats and in doubles, and the planned root. */
+  rowParameters: usize;
+  rowSets: usize;
+  starts: usize;
+  columns: usize;
+  tile: usize;
+  partialProducts: usize;
+  products: usize;
+  jitterRoot: usize;
 }
 
 /** A cell's record: its index, then these floats. */

@@ -1,9 +1,11 @@
-import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity } from './cloud';
-import { FLOOR, add, all, atLeast, exp, log, minus, mul, plus, stored, sub } from './lanes';
+import { Cloud } from './cloud';
+import { FLOOR, add, all, atLeast, minus, plus, stored } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
 import { fillNormals } from './normals';
+import { logLikelihood, logLikelihoodBySlice } from './particle-likelihood';
 import { propose } from './proposal';
 import { DRIFT, FACTORS, threefry } from './random';
+import { setsAt } from './slice-weights';
 import { addLogWeights } from './weights';
 
 /** Draws the first particles. Row i of the packed lower triangle `root` is zero before column `firsts[i]`. */
@@ -75,61 +77,17 @@ function applyStep(cloud: Cloud, group: usize, step: usize): v128 {
   return sum;
 }
 
-/** Writes the price-sensitive demand of every mixed cell. Two vectors to a cell: a factor and an exponent, then the demand. */
-function findSensitive(cloud: Cloud, group: usize, out: usize): void {
-  const anchors = cloud.size - 3;
-  const volumes = group + <usize>(anchors - cloud.slices) * 16;
-  const first = vectorAt(group, anchors);
-  const second = vectorAt(group, anchors + 1);
-  const third = vectorAt(group, anchors + 2);
-  const anchorWeights = cloud.anchorWeights;
-  const cells = cloud.mixedCells;
-  const starts = cloud.mixedStarts;
-  let cell = cells;
-  let at = out;
-  for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
-    const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
-    const volume = vectorAt(volumes, slice);
-    const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
-    for (; cell < end; cell += CELL_BYTES, at += 32) {
-      v128.store(at, mul(splatAt(cell, LOWEST), volume));
-      v128.store(at, mul(falling, splatAt(cell, MARKUP)), 16);
-    }
-  }
-  for (; out < at; out += 32) v128.store(out, mul(v128.load(out), exp(v128.load(out, 16))));
-}
-
-/** The rest of the log of eq. 24, up to a term that is the same for every particle. */
-function logLikelihood(cloud: Cloud, group: usize, plainCount: i32): v128 {
-  let sum = all(0);
-  for (let cell = cloud.plainCells, left = plainCount; left > 0; left--, cell += CELL_BYTES) {
-    sum = plus(sum, splatAt(cell, BOOKINGS), log(vectorAt(group, cellIndex(cell))));
-  }
-  const open = cloud.open;
-  const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, cloud.slices) * CELL_BYTES;
-  findSensitive(cloud, group, cloud.cellFactors);
-  for (let cell = cloud.mixedCells, at = cloud.cellFactors; cell < end; cell += CELL_BYTES, at += 32) {
-    const sensitive = v128.load(at);
-    sum = sub(sum, sensitive);
-    if (load<f32>(cell, 4 * BOOKINGS) <= 0) continue;
-    const index = cellIndex(cell);
-    sum = plus(
-      sum,
-      splatAt(cell, BOOKINGS),
-      log(plus(sensitive, splatAt(open, index), vectorAt(group, index))),
-    );
-  }
-  return sum;
-}
-
 /** One departure for every particle: move it, and multiply its weight by the ratio of eq. 23. */
-export function moveParticles(cloud: Cloud, plainCount: i32, guided: bool, step: i32): void {
+export function moveParticles(cloud: Cloud, plainCount: i32, guided: bool, bySlice: bool, step: i32): void {
   for (let group = 0; group < cloud.groups; group++) {
     const at = cloud.groupAt(group);
     threefry(cloud.key0, cloud.key1, group, step, DRIFT);
     fillNormals(cloud.noise, cloud.size);
     const correction = guided ? propose(cloud, at, plainCount) : all(0);
     const linear = applyStep(cloud, at, guided ? cloud.step : cloud.noise);
-    addLogWeights(cloud, group, add(correction, add(linear, logLikelihood(cloud, at, plainCount))));
+    const likelihood = bySlice
+      ? logLikelihoodBySlice(cloud, at, plainCount, setsAt(cloud, group))
+      : add(linear, logLikelihood(cloud, at, plainCount));
+    addLogWeights(cloud, group, add(correction, likelihood));
   }
 }

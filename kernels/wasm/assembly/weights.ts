@@ -12,6 +12,11 @@ export function addLogWeights(swarm: Swarm, group: i32, terms: v128): void {
   setPair(logWeights, 4 * group + 2, f64x2.add(pairAt(logWeights, 4 * group + 2), high));
 }
 
+export function logWeightsOf(swarm: Swarm, group: i32): v128 {
+  const low = f32x4.demote_f64x2_zero(pairAt(swarm.logWeights, 4 * group));
+  return f32x4.shuffle(low, f32x4.demote_f64x2_zero(pairAt(swarm.logWeights, 4 * group + 2)), 0, 1, 4, 5);
+}
+
 /**
  * Shifts the log weights so that the largest is 0, and writes their exponentials. A weight that is not a number
  * counts as none; when no weight is left, all are equal. Returns the heaviest particle.
@@ -35,8 +40,7 @@ function normalize(swarm: Swarm): i32 {
   let sum: f64 = 0;
   let squares: f64 = 0;
   for (let group = 0; group < swarm.groups; group++) {
-    const low = f32x4.demote_f64x2_zero(pairAt(logWeights, 4 * group));
-    const four = f32x4.shuffle(low, f32x4.demote_f64x2_zero(pairAt(logWeights, 4 * group + 2)), 0, 1, 4, 5);
+    const four = logWeightsOf(swarm, group);
     const weight = v128.and(exp(four), f32x4.gt(four, all(-40)));
     setVector(swarm.weights, group, weight);
     sum += total(weight);

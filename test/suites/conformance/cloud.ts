@@ -1,49 +1,11 @@
 import { expect, test } from 'vitest';
-import { describeDemand } from '../../../engine/model/demand/demand.js';
 import type { Workspace } from '../../../kernels/backend.js';
-import type { ParticleCloud } from '../../../kernels/cloud.js';
 import { FLOOR } from '../../../kernels/floor.js';
 import { Random, randomKey } from '../../../kernels/random.js';
 import { referenceLogLikelihood, referenceMoments } from '../../../kernels/reference/particles.js';
 import { expectClose } from '../../helpers/close.js';
-import { observationOf, small, smallDeparture } from '../../helpers/markets.js';
-
-const { model, state, priorSd } = describeDemand(small);
-const { size } = model;
-const shape = model.hybrid!;
-const zeros = () => new Float64Array(size);
-const unseen = observationOf([[]], Array(3).fill([0, 0, 0, 0]));
-
-function diagonal(sd: Float64Array) {
-  const root = new Float64Array(size * size);
-  sd.forEach((value, index) => (root[index * (size + 1)] = value));
-  return root;
-}
-
-async function weigh(cloud: ParticleCloud) {
-  const moments = { mean: zeros(), variance: zeros() };
-  return { ...moments, effectiveSize: await cloud.weigh(moments.mean, moments.variance) };
-}
-
-const column = (particles: Float32Array, index: number) =>
-  Array.from(particles.filter((_, at) => at % size === index));
-const meanOf = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
-
-/** The posterior of three parameters under a normal prior, on a grid. */
-function quadrature(indices: number[], sd: Float64Array) {
-  const nodes = Array.from({ length: 41 }, (_, node) => (node - 20) / 4);
-  const points = nodes.flatMap((a) => nodes.flatMap((b) => nodes.map((c) => [a, b, c])));
-  const particles = new Float32Array(points.length * size);
-  const logWeights = Float64Array.from(points, (draws, point) => {
-    const at = state.slice();
-    indices.forEach((index, axis) => (at[index] = Math.max(FLOOR, at[index] + sd[index] * draws[axis])));
-    particles.set(at, point * size);
-    return (
-      referenceLogLikelihood(shape, at, smallDeparture) - (draws[0] ** 2 + draws[1] ** 2 + draws[2] ** 2) / 2
-    );
-  });
-  return referenceMoments({ particles, logWeights });
-}
+import { observationOf, smallDeparture } from '../../helpers/markets.js';
+import { column, diagonal, meanOf, priorSd, quadrature, shape, size, state, unseen, weigh, zeros } from './small-cloud.js';
 
 export function cloudConformance(open: () => Workspace, tolerance: number) {
   const create = (particles: number, root = diagonal(priorSd!), seed = 1) =>

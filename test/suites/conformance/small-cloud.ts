@@ -1,0 +1,42 @@
+import { describeDemand } from '../../../engine/model/demand/demand.js';
+import type { ParticleCloud } from '../../../kernels/cloud.js';
+import { FLOOR } from '../../../kernels/floor.js';
+import { referenceLogLikelihood, referenceMoments } from '../../../kernels/reference/particles.js';
+import { observationOf, small, smallDeparture } from '../../helpers/markets.js';
+
+export const { model, state, priorSd } = describeDemand(small);
+export const { size } = model;
+export const shape = model.hybrid!;
+export const zeros = () => new Float64Array(size);
+export const unseen = observationOf([[]], Array(3).fill([0, 0, 0, 0]));
+
+export function diagonal(sd: Float64Array) {
+  const root = new Float64Array(size * size);
+  sd.forEach((value, index) => (root[index * (size + 1)] = value));
+  return root;
+}
+
+export async function weigh(cloud: ParticleCloud) {
+  const moments = { mean: zeros(), variance: zeros() };
+  return { ...moments, effectiveSize: await cloud.weigh(moments.mean, moments.variance) };
+}
+
+export const column = (particles: Float32Array, index: number) =>
+  Array.from(particles.filter((_, at) => at % size === index));
+export const meanOf = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+
+/** The posterior of three parameters under a normal prior, on a grid. */
+export function quadrature(indices: number[], sd: Float64Array, observation = smallDeparture) {
+  const nodes = Array.from({ length: 41 }, (_, node) => (node - 20) / 4);
+  const points = nodes.flatMap((a) => nodes.flatMap((b) => nodes.map((c) => [a, b, c])));
+  const particles = new Float32Array(points.length * size);
+  const logWeights = Float64Array.from(points, (draws, point) => {
+    const at = state.slice();
+    indices.forEach((index, axis) => (at[index] = Math.max(FLOOR, at[index] + sd[index] * draws[axis])));
+    particles.set(at, point * size);
+    return (
+      referenceLogLikelihood(shape, at, observation) - (draws[0] ** 2 + draws[1] ** 2 + draws[2] ** 2) / 2
+    );
+  });
+  return referenceMoments({ particles, logWeights });
+}
