@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
 import type { Command } from 'commander';
 import { VERSION } from '../../engine/support/version.js';
-import { NO_DEVICE } from '../../kernels/gpu/device.js';
+import { NO_DEVICE, webgpuNeeds } from '../../kernels/gpu/device.js';
 import { findSoftwareDevice } from '../../kernels/gpu/software.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { type Check, checkBackend } from '../backend-check.js';
@@ -86,6 +86,8 @@ async function examineGpu(): Promise<Finding> {
   if (finding.software)
     finding.advice.push('This device is software, and slower than wasm: only --backend gpu uses it.');
   if (finding.problem === NO_DEVICE) finding.advice.push(softwareAdvice());
+  // On too old a system, the package may crash its process where it ought to refuse to load.
+  if (finding.status === 'missing' && finding.advice.length === 0) finding.advice.push(webgpuNeeds());
   return finding;
 }
 

@@ -1,9 +1,9 @@
 import { openGpuBackend } from '../../kernels/gpu/backend.js';
 import { checkBackend } from '../backend-check.js';
 import { answer } from '../compute-task.js';
-import type { Reply, Request } from './process.js';
+import type { News, Reply, Request } from './process.js';
 
-/* The main file of a GpuProcess. It replies once when its device is open, and then once to each request, after any reports of progress. */
+/* The main file of a GpuProcess. It replies once when its device is open, and then once to each request. */
 
 async function reply(work: () => Promise<unknown>): Promise<void> {
   const outcome: Reply = await work().then(
@@ -19,16 +19,18 @@ async function reply(work: () => Promise<unknown>): Promise<void> {
 /** Not `process.exit`, which would wait for the driver to finish its work. */
 const end = (): boolean => process.kill(process.pid, 'SIGKILL');
 
-const tellProgress = (part: number): unknown => process.send!({ part }, undefined, undefined, () => {});
+const tell = (news: News): unknown => process.send!(news, undefined, undefined, () => {});
 
 // A terminal signals the whole group, and it is the parent that decides what becomes of the work.
 process.on('SIGINT', () => {}).on('SIGTERM', () => {});
 process.on('disconnect', end);
 
 await reply(async () => {
-  const backend = await openGpuBackend();
+  const backend = await openGpuBackend({ notify: (notice) => tell({ notice }) });
   process.on('message', (request: Request) =>
-    reply(() => (request === 'check' ? checkBackend(backend) : answer(request, backend, tellProgress))),
+    reply(() =>
+      request === 'check' ? checkBackend(backend) : answer(request, backend, (part) => tell({ part })),
+    ),
   );
   const { device, software, tensorBackend, batchSize } = backend;
   return { device, software, tensorBackend, batchSize };

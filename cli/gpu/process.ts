@@ -5,12 +5,23 @@ import type { GpuBackend } from '../../kernels/gpu/backend.js';
 import { GpuError } from '../../kernels/gpu/device.js';
 import type { Check } from '../backend-check.js';
 import type { Answer, OnProgress, Task } from '../compute-task.js';
+import { notify } from '../output.js';
 
 export type Request = Task | 'check';
 export type Reply = { value: unknown } | { message: string; remedy?: string };
+/** What the process may send while it works on a request. */
+export type News = { part: number } | { notice: string };
 export type GpuDescription = Pick<GpuBackend, 'device' | 'software' | 'tensorBackend' | 'batchSize'>;
 
 const OPENING_MILLISECONDS = 120_000;
+
+/** Every process would tell the same. */
+const told = new Set<string>();
+
+function notifyOnce(notice: string): void {
+  if (!told.has(notice)) notify(`Note: ${notice}.`);
+  told.add(notice);
+}
 
 /** Chromium keeps a Vulkan loader beside its driver, which then serves a system that has none. */
 function environment(): NodeJS.ProcessEnv {
@@ -38,9 +49,11 @@ export class GpuProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
     });
-    this.child.on('message', (message: Reply | { part: number }) =>
-      'part' in message ? this.onProgress?.(message.part) : this.settle?.(message),
-    );
+    this.child.on('message', (message: Reply | News) => {
+      if ('part' in message) this.onProgress?.(message.part);
+      else if ('notice' in message) notifyOnce(message.notice);
+      else this.settle?.(message);
+    });
     this.ended = new Promise<string>((resolve) => {
       this.child.on('error', (error) => resolve(error.message));
       this.child.on('exit', (status, signal) => resolve(signal ?? `exit status ${status}`));

@@ -10,6 +10,7 @@ import { domestic, small, smallDeparture } from '../../test/helpers/markets.js';
 import { hasSoftwareGpu } from '../../test/helpers/software-gpu.js';
 import { describeConformance } from '../../test/suites/conformance.js';
 import { cloudConformance } from '../../test/suites/conformance/cloud.js';
+import { jitterSumsConformance } from '../../test/suites/conformance/jitter.js';
 import type { Workspace } from '../backend.js';
 import type { ParticleCloud } from '../cloud.js';
 import { type GpuBackend, type GpuOptions, openGpuBackend } from './backend.js';
@@ -80,6 +81,7 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
   describe('across chunks', () => {
     const open = useBackend({ bufferBytes: 500_000 });
     cloudConformance(open, 1e-4);
+    jitterSumsConformance((spec) => open().createCloud(spec), 1e-4);
 
     test('a batch that outgrows a buffer sells as its flights do alone', async () => {
       const thronged = describeDemand(scaleMarket(small, 300));
@@ -176,8 +178,8 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
         return (await trafficOf(() => flights.fly(batch))).launches;
       };
       expect([await launches(1), await launches(100)]).toEqual([3, 3]);
-      const bytes = async (count: number) => {
-        const cloud = await workspace.createCloud(sampleCloud(demand, count, 0.1));
+      const bytes = async (count: number, jitter: number) => {
+        const cloud = await workspace.createCloud({ ...sampleCloud(demand, count, 0.1), jitter });
         const { bytes: moved } = await trafficOf(async () => {
           await cloud.move(smallDeparture, demand.drift.at(demand.state), 'guided', 1);
           await weigh(cloud);
@@ -185,9 +187,11 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
         });
         return moved;
       };
-      const few = await bytes(200);
-      expect(few).toBeGreaterThan(0);
-      expect(await bytes(20_000)).toBeLessThan(1.5 * few);
+      for (const jitter of [0, 0.9]) {
+        const few = await bytes(200, jitter);
+        expect(few).toBeGreaterThan(0);
+        expect(await bytes(20_000, jitter)).toBeLessThan(1.5 * few);
+      }
     });
 
     test('a second backend is refused', () => expect(openGpuBackend()).rejects.toThrow('open already'));

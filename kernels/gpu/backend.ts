@@ -1,4 +1,5 @@
 import type { Backend, Workspace } from '../backend.js';
+import { type FlightsSpec, isPlain } from '../flights.js';
 import { createWasmBackend } from '../wasm/backend.js';
 import { GpuCloud } from './cloud.js';
 import { Device } from './device.js';
@@ -11,11 +12,16 @@ import { type TensorBackend, Tensors } from './tensors.js';
 /** A device may allow far larger buffers, but a cloud's working memory is three chunks. */
 const BUFFER_BYTES = 256 << 20;
 
+const flownOnCpu = ({ overbooking }: FlightsSpec): string =>
+  `flights with ${overbooking ? 'cancellations' : 'dispersed demand'} have no GPU kernels, and are computed on the CPU`;
+
 export interface GpuOptions {
   /** The most that one storage buffer is to hold, where the device allows as much. */
   bufferBytes?: number;
   /** The tfjs backends to try for the weights, in order. */
   tensorBackends?: readonly TensorBackend[];
+  /** Is told, once each, of work that goes to the CPU against expectation. By default it is a warning of the process. */
+  notify?: (notice: string) => void;
 }
 
 export interface GpuBackend extends Backend {
@@ -47,13 +53,21 @@ export async function openGpuBackend(options: GpuOptions = {}): Promise<GpuBacke
       bufferBytes,
     };
     const shaders = new FlightShaders(device);
+    const { notify = (notice: string) => process.emitWarning(notice) } = options;
+    const told = new Set<string>();
     const open = (): Workspace => {
       const onCpu = cpu.open();
       const memory = new Memory(device);
       return {
         ...onCpu,
         createCloud: (spec) => GpuCloud.create({ ...tools, memory }, spec),
-        createFlights: (spec) => new GpuFlights(shaders, memory, spec, bufferBytes),
+        createFlights(spec) {
+          if (isPlain(spec)) return new GpuFlights(shaders, memory, spec, bufferBytes);
+          const notice = flownOnCpu(spec);
+          if (!told.has(notice)) notify(notice);
+          told.add(notice);
+          return onCpu.createFlights(spec);
+        },
         release() {
           memory.release();
           onCpu.release();

@@ -3,6 +3,7 @@ import type { DriftStep } from '../drift-step.js';
 import type { Observation } from '../observation.js';
 import { Random, randomKey, type RandomKey } from '../random.js';
 import { Chunk, chunkCounts } from './chunk.js';
+import { GpuJitter } from './jitter.js';
 import type { Launcher } from './launcher.js';
 import { type DeviceArray, type Memory, reshape } from './memory.js';
 import { Mover } from './mover.js';
@@ -30,7 +31,12 @@ export class GpuCloud implements ParticleCloud {
   private readonly lanes: number;
   private readonly arrays: Record<'loadings' | 'ancestors' | 'parts' | 'sums', DeviceArray>;
   private readonly moments: DeviceArray[];
+  private readonly jitter?: GpuJitter;
   private spare: DeviceArray;
+  /** The last move's departure, for as long as the weights hold its likelihood. */
+  private departure: DeviceArray | null = null;
+  /** At the last `weigh`. */
+  private readonly mean: Float64Array;
   /** Of each chunk, at the last `weigh`. */
   private weightSums: number[] = [];
 
@@ -59,6 +65,9 @@ export class GpuCloud implements ParticleCloud {
     };
     this.moments = [memory.allocate(3, size), memory.allocate(3, size)];
     this.spare = memory.allocate(room, size);
+    this.mean = new Float64Array(size);
+    if (spec.jitter)
+      this.jitter = new GpuJitter(launcher, memory, spec.shape, this.chunks, this.mover.moved, spec.jitter);
   }
 
   async move(
@@ -79,6 +88,7 @@ export class GpuCloud implements ParticleCloud {
       }
     }
     this.mover.observe(observation, drift);
+    this.departure = this.mover.table;
     for (const [at, chunk] of this.chunks.entries())
       await this.mover.move(chunk, drift !== null && proposal === 'guided', this.key('drift', step, at));
   }
@@ -97,6 +107,7 @@ export class GpuCloud implements ParticleCloud {
       mean[index] = merged[3 * index + 1];
       variance[index] = merged[3 * index + 2] / merged[3 * index];
     }
+    this.mean.set(mean);
     this.weightSums = this.chunks.map((_, at) => sums[2 * at]);
     const sum = this.weightSums.reduce((total, weight) => total + weight);
     return (sum * sum) / this.chunks.reduce((total, _, at) => total + sums[2 * at + 1], 0);
@@ -106,6 +117,8 @@ export class GpuCloud implements ParticleCloud {
     const { launcher, tensors, memory } = this.tools;
     const { chunks, weightSums } = this;
     const counts = chunks.map(({ count }) => count);
+    await this.jitter?.plan(this.mean, this.departure);
+    this.departure = null;
     const transfers = planTransfers(counts, weightSums, scheme, new Random(this.key('shares')).seek(step));
     for (const { source, target, from, start, spacing } of transfers) {
       const chunk = chunks[target];
@@ -117,6 +130,7 @@ export class GpuCloud implements ParticleCloud {
         launcher.run(gather, gathered, chunk.particles, chunks[source].particles, ancestors, from),
       );
     }
+    await this.jitter?.scatter(this.rewrite.bind(this), (at) => this.key('jitter', step, at));
     memory.device.submit((encoder) =>
       chunks.forEach(({ logWeights }) => encoder.clearBuffer(logWeights.buffer)),
     );
@@ -141,6 +155,7 @@ export class GpuCloud implements ParticleCloud {
       (most, value) => (value > most && value < Infinity ? value : most),
       -Infinity,
     );
+    this.departure = null;
     let first = 0;
     for (const chunk of this.chunks) {
       chunk.write(contents, first, largest);

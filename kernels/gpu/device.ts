@@ -1,6 +1,21 @@
 /** Names that software rasterisers go by; not every driver admits to being a fallback adapter. */
-const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic render|software/i;
+const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic[ -]render|\bwarp\b|software/i;
 const WATCHED = ['out-of-memory', 'internal', 'validation'] as const;
+
+type Names = Pick<GPUAdapterInfo, 'vendor' | 'architecture' | 'device' | 'description'>;
+
+export const namesSoftware = ({ vendor, architecture, device, description }: Names): boolean =>
+  SOFTWARE.test([vendor, architecture, device, description].join(' '));
+
+/** What the binaries of the package webgpu are built for. */
+const SYSTEMS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'macOS 26 or later',
+  linux: "glibc 2.34 and GCC 12's libstdc++, as in Debian 12 and Ubuntu 22.04",
+  win32: 'the Microsoft Visual C++ Redistributable',
+};
+
+export const webgpuNeeds = (platform = process.platform): string =>
+  `The package webgpu needs ${SYSTEMS[platform] ?? 'Linux, macOS or Windows'}.`;
 
 export const NO_DEVICE = 'WebGPU finds no device';
 
@@ -19,8 +34,8 @@ export class GpuError extends Error {
 
 const firstLine = (error: unknown): string => (error as Error).message.split('\n')[0];
 
-/** Imports one of the optional packages, or says what to do without it. */
-export async function optional<T>(name: string, loading: Promise<T>): Promise<T> {
+/** Imports one of the optional packages, or says what to do without it. `needs` is the remedy for one that does not load. */
+export async function optional<T>(name: string, loading: Promise<T>, needs = ''): Promise<T> {
   try {
     return await loading;
   } catch (error) {
@@ -29,7 +44,7 @@ export async function optional<T>(name: string, loading: Promise<T>): Promise<T>
         `the optional package ${name} is not installed`,
         'Run npm install --include=optional.',
       );
-    throw new GpuError(`the package ${name} does not load on this system (${firstLine(error)})`);
+    throw new GpuError(`the package ${name} does not load on this system (${firstLine(error)})`, needs);
   }
 }
 
@@ -57,7 +72,7 @@ export class Device {
   }
 
   private static async request(): Promise<Device> {
-    const dawn = await optional('webgpu', import('webgpu'));
+    const dawn = await optional('webgpu', import('webgpu'), webgpuNeeds());
     Object.assign(globalThis, dawn.globals);
     const instance = dawn.create([]);
     const adapter = await instance.requestAdapter({ powerPreference: 'high-performance' });
@@ -83,8 +98,7 @@ export class Device {
     readonly gpu: GPUDevice,
     info: GPUAdapterInfo,
   ) {
-    const description = [info.vendor, info.architecture, info.device, info.description].join(' ');
-    this.software = info.isFallbackAdapter || SOFTWARE.test(description);
+    this.software = info.isFallbackAdapter || namesSoftware(info);
     // Dawn puts the model in `device`, and the driver in `description`.
     const model = info.device.replace(/-$/, '') || info.vendor;
     this.name = info.description ? `${model} (${info.description})` : model;

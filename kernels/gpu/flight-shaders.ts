@@ -40,8 +40,8 @@ export class FlightShaders {
     );
   }
 
-  /** One launch for each stage, whatever the number of flights. */
-  run(stages: readonly Stage[], arrays: FlightArrays, flights: number): void {
+  /** One launch, whatever the number of flights, in a submission of its own. */
+  run(stage: Stage, arrays: FlightArrays, flights: number): void {
     const bindings = this.device.gpu.createBindGroup({
       layout: this.layout,
       entries: [...INPUTS, ...OUTPUTS].map((name, binding) => ({
@@ -52,10 +52,8 @@ export class FlightShaders {
     this.device.submit((encoder) => {
       const pass = encoder.beginComputePass();
       pass.setBindGroup(0, bindings);
-      for (const stage of stages) {
-        pass.setPipeline(this.pipelines[STAGES.indexOf(stage)]);
-        pass.dispatchWorkgroups(stage === 'sell' ? Math.ceil(flights / this.threads) : flights);
-      }
+      pass.setPipeline(this.pipelines[STAGES.indexOf(stage)]);
+      pass.dispatchWorkgroups(stage === 'sell' ? Math.ceil(flights / this.threads) : flights);
       pass.end();
     });
   }

@@ -1,6 +1,7 @@
 import type { Customers, Flight, Flights, FlightsSpec, Plan, Solution } from '../flights.js';
 import { customerWords, readSales, salesLength, writeCustomers, writeOffers } from './flight-records.js';
-import type { FlightArrays, FlightShaders } from './flight-shaders.js';
+import type { FlightArrays, FlightShaders, Stage } from './flight-shaders.js';
+import { LAUNCH_WORK, launchesOf } from './flight-turns.js';
 import { type Memory, reshape } from './memory.js';
 import { FLIGHT_FIELDS, OFFER_FIELDS, SCRATCH_ROWS } from './shaders/cabin.js';
 
@@ -18,6 +19,7 @@ export class GpuFlights implements Flights {
     private readonly memory: Memory,
     private readonly spec: FlightsSpec,
     bufferBytes: number,
+    private readonly launchWork = LAUNCH_WORK,
   ) {
     const { capacity, fares, sliceEdges } = spec;
     const slices = sliceEdges.length - 1;
@@ -34,7 +36,7 @@ export class GpuFlights implements Flights {
     // A customer's place travels as a float, which counts to 2²⁴.
     this.mostCustomers = Math.min(2 ** 24, Math.floor(bufferBytes / (4 * customerWords(spec))));
     this.host = {
-      market: Float32Array.of(0, capacity, slices, fares.length, ...sliceEdges),
+      market: Float32Array.of(0, 0, 0, capacity, slices, fares.length, ...sliceEdges),
       flights: new Float32Array(this.mostFlights * FLIGHT_FIELDS),
       offers: new Float32Array(this.mostFlights * this.offersLength),
       customers: new Float32Array(customerWords(spec)),
@@ -56,27 +58,42 @@ export class GpuFlights implements Flights {
       const { group, places, customers } = this.nextGroup(flights, done);
       this.uploadCustomers(places, customers);
       this.uploadPlans(group, places);
-      this.shaders.run(['solveBidPrices', 'expectRevenue', 'sell'], this.arrays, group.length);
+      this.run(['solveBidPrices', 'expectRevenue', 'sell'], group.length);
       const records = await this.memory.read(reshape(this.arrays.sales, length, group.length));
       group.forEach((flight, at) => readSales(this.spec, records.subarray(at * length), flight));
       done += group.length;
     }
   }
 
-  async solve(plan: Plan): Promise<Solution> {
+  async solve(plan: Plan, wanted?: { daily?: boolean }): Promise<Solution> {
     const { capacity, sliceEdges } = this.spec;
     this.uploadPlans([{ plan, trueOffers: null }]);
-    this.shaders.run(['solveBidPrices'], this.arrays, 1);
+    this.run(['solveBidPrices'], 1);
     const table = await this.memory.read(reshape(this.arrays.bidPrices, this.tableLength));
     const bidPrices = new Float64Array((sliceEdges.length - 1) * capacity);
+    const daily = wanted?.daily ? new Float64Array(this.tableLength) : undefined;
     for (let slice = 0; slice < sliceEdges.length - 1; slice++) {
-      const row = (plan.bidPrices ? slice : sliceEdges[slice] - 1) * capacity;
-      bidPrices.set(table.subarray(row, row + capacity), slice * capacity);
+      const ofDay = (day: number): Float32Array =>
+        table.subarray((plan.bidPrices ? slice : day) * capacity).subarray(0, capacity);
+      bidPrices.set(ofDay(sliceEdges[slice] - 1), slice * capacity);
+      for (let day = sliceEdges[slice + 1]; daily && day < sliceEdges[slice]; day++)
+        daily.set(ofDay(day), day * capacity);
     }
     return {
       expectedRevenue: bidPrices.subarray(0, capacity).reduce((sum, price) => sum + price),
       bidPrices,
+      ...(daily && { daily }),
     };
+  }
+
+  private run(stages: readonly Stage[], flights: number): void {
+    const { arrays } = this;
+    for (const stage of stages) {
+      for (const turns of launchesOf(stage, this.spec, this.host.offers, flights, this.launchWork)) {
+        this.memory.write(arrays.market, turns, 1);
+        this.shaders.run(stage, arrays, flights);
+      }
+    }
   }
 
   /** As many flights from `first` on as fit, and the place of their customers, which flights may share. */

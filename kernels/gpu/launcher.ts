@@ -1,4 +1,5 @@
 import { FLOOR } from '../floor.js';
+import { HOPELESS } from '../jitter/pattern.js';
 import { optional } from './device.js';
 import type { DeviceArray } from './memory.js';
 import * as layout from './programs/layout.js';
@@ -21,7 +22,6 @@ interface GpuJs {
 }
 
 interface Kernel {
-  componentCount: number;
   outputBuffer: GPUBuffer;
   bindGroupDirty: boolean;
   build(...args: unknown[]): Promise<void>;
@@ -29,7 +29,7 @@ interface Kernel {
   run(...args: unknown[]): Promise<unknown>;
 }
 
-const CONSTANTS: Record<string, number> = { FLOOR, ...layout };
+const CONSTANTS: Record<string, number> = { FLOOR, HOPELESS, ...layout };
 /** gpu.js silently ends any loop after this many turns. */
 const LONGEST_LOOP = 1 << 20;
 
@@ -37,12 +37,14 @@ const LONGEST_LOOP = 1 << 20;
  * gpu.js compiles a function's text and knows nothing of its module, so constants are written into the text.
  * A loader may have turned an imported name into `(0, module.name)`.
  */
-const sourceOf = (program: object): string =>
+export const sourceOf = (program: object): string =>
   String(program)
     .replaceAll(/\(0, ?__\w+\.(\w+)\)/g, '$1')
     .replaceAll(/(?:\w+\.)?\b([A-Z][A-Z_]+)\b/g, (text, name: string) =>
       name in CONSTANTS ? `(${CONSTANTS[name]})` : text,
     );
+
+export const returnsSeveral = (program: object): boolean => /\breturn\s*\[/.test(String(program));
 
 /** Compiles programs with gpu.js, once each for arrays of any size, and runs them. */
 export class Launcher {
@@ -86,10 +88,10 @@ export class Launcher {
           })
         : value,
     );
-    const kernel = this.kernels.get(program) ?? this.compile(program, args);
+    const threads = target.shape.slice(returnsSeveral(program) ? 1 : 0);
+    const kernel = this.kernels.get(program) ?? this.compile(program, args, threads);
     await kernel.build(...values);
-    const [width, height = 1] = target.shape.slice(kernel.componentCount > 1 ? 1 : 0);
-    kernel.setOutput([width, height]);
+    kernel.setOutput(threads);
     // Left to itself, gpu.js has one output buffer for a kernel, or allocates a new one at each launch.
     kernel.outputBuffer = target.buffer;
     kernel.bindGroupDirty = true;
@@ -100,7 +102,8 @@ export class Launcher {
     return this.library.WebGPUContext.destroy();
   }
 
-  private compile(program: object, args: readonly unknown[]): Kernel {
+  /** The number of axes of `output` fixes the workgroup: 64 threads in a row for one, 8 × 8 for two. */
+  private compile(program: object, args: readonly unknown[], output: readonly number[]): Kernel {
     const source = sourceOf(program);
     const argumentTypes = this.namesIn(source).map((name, at) => {
       if (typeof args[at] === 'object') return 'WebGPUBuffer';
@@ -109,7 +112,7 @@ export class Launcher {
     const { kernel } = this.compiler.createKernel(source, {
       argumentTypes,
       functions: this.functions,
-      output: [1, 1],
+      output,
       dynamicOutput: true,
       pipeline: true,
       loopMaxIterations: LONGEST_LOOP,

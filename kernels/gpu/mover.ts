@@ -11,6 +11,7 @@ import {
   COLUMNS,
   END_MIXED,
   FIRST_MIXED,
+  LARGEST,
   LOWEST,
   MARKUP,
   OPEN,
@@ -29,11 +30,12 @@ const NEWTON_STEPS = 3;
 /** Moves one chunk after the other through one departure, with working memory for the largest. */
 export class Mover {
   private readonly rows: Float32Array;
-  private readonly table: DeviceArray;
+  readonly table: DeviceArray;
   /** The elasticities' steps, four floats to a particle: none at all, and two sets to work in. */
   private readonly steps: DeviceArray[];
   private readonly solved: DeviceArray;
-  private readonly moved: DeviceArray;
+  /** Free between moves. */
+  readonly moved: DeviceArray;
   private readonly logWeights: DeviceArray;
 
   constructor(
@@ -56,7 +58,7 @@ export class Mover {
     const { rows } = this;
     const { slices, classes, markups, anchorWeights } = this.shape;
     rows.fill(0);
-    drift?.sd.forEach((sd, index) => (rows[index * COLUMNS + SD] = sd > 1e-15 ? sd : 0));
+    drift?.sd.forEach((sd, index) => (rows[index * COLUMNS + SD] = sd > 1e-15 ? Math.min(sd, LARGEST) : 0));
     for (let slice = 0, cell = 0; slice < slices; slice++) {
       const volume = (slices * classes + slice) * COLUMNS;
       rows[volume + SLICE] = slice;

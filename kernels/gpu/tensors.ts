@@ -7,6 +7,8 @@ const TENSOR_BACKENDS: readonly TensorBackend[] = ['tfjs-node-gpu', 'tfjs-node',
 
 async function start(backend: TensorBackend): Promise<typeof Tf> {
   const native = backend.startsWith('tfjs-node');
+  // Otherwise TensorFlow takes nearly all of the device's memory, which the particles need.
+  if (backend === 'tfjs-node-gpu') process.env.TF_FORCE_GPU_ALLOW_GROWTH ??= 'true';
   const core = native ? `@tensorflow/${backend}` : '@tensorflow/tfjs-core';
   const tf = ((await optional(core, import(core))) as { default: typeof Tf }).default;
   const kernels = `@tensorflow/tfjs-backend-${backend}`;

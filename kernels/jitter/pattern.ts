@@ -33,7 +33,8 @@ export function jitterPattern(sliceOf: Int32Array, sliceCount: number, levels: n
     (slices[slice] ?? shared).push(parameter);
     return { parameter, slice };
   });
-  for (let slice = 0; slice <= sliceCount; slice++) rows.push(...shared.map((parameter) => ({ parameter, slice })));
+  for (let slice = 0; slice <= sliceCount; slice++)
+    rows.push(...shared.map((parameter) => ({ parameter, slice })));
   const columns: number[] = [];
   const ends = rows.map(({ parameter, slice }) => {
     const block = sliceOf[parameter] < 0 ? shared : [...shared, ...slices[slice]];

@@ -70,7 +70,10 @@ export class JitterPlanner {
     this.correction = new Float64Array(size * (shared.length + 1));
     this.means = new Float64Array(size);
     this.centres = new Float64Array(size);
-    const views = [...slices, []].map((own, at) => [...shared.map((_, row) => size + at * shared.length + row), ...own]);
+    const views = [...slices, []].map((own, at) => [
+      ...shared.map((_, row) => size + at * shared.length + row),
+      ...own,
+    ]);
     this.blocks = [[...shared], ...views].map(createBlock);
     this.slices = this.blocks.slice(1, -1);
     this.posterior = new SharedPosterior(shared.length);
@@ -98,7 +101,8 @@ export class JitterPlanner {
         this.setRow(slice.rows[place], slice, place);
       }
     }
-    for (let row = 0; row < means.length; row++) move.offsets[row] = (1 - move.kept) * means[row] - move.kept * centres[row];
+    for (let row = 0; row < means.length; row++)
+      move.offsets[row] = (1 - move.kept) * means[row] - move.kept * centres[row];
     return move;
   }
 
@@ -122,7 +126,8 @@ export class JitterPlanner {
       for (let place = 0; place < shared.length; place++) slopes[place] = covariance(row, place);
       solve(root, slopes);
       for (let place = 0, entry = starts[row]; place < shared.length; place++, entry++)
-        slopes[place] = jitter * ((entry < starts[row + 1] ? this.move.root[entry] : 0) - jitter * slopes[place]);
+        slopes[place] =
+          jitter * ((entry < starts[row + 1] ? this.move.root[entry] : 0) - jitter * slopes[place]);
       solveTransposed(root, slopes);
       let offset = this.centres[row] + jitter * jitter * (this.means[row] - sums[row * width] / particles);
       for (let place = 0; place < shared.length; place++) {
@@ -144,12 +149,15 @@ export class JitterPlanner {
     for (let place = 0, out = 0; place < rows.length; out += ++place) {
       const start = starts[rows[place]];
       mean[place] = share * sums[columns.length + rows[place]];
-      for (let other = 0; other <= place; other++) root[out + other] = share * sums[start + other] - mean[place] * mean[other];
+      for (let other = 0; other <= place; other++)
+        root[out + other] = share * sums[start + other] - mean[place] * mean[other];
       variances[place] = root[out + place];
       if (place >= shared.length) root[out + place] *= widening;
       for (let other = shared.length; other < place; other++) {
         const chance = CHANCE * variances[place] * variances[other];
-        if (chance > 0) root[out + other] *= 1 - (damping * chance) / (chance + particles * root[out + other] * root[out + other]);
+        if (chance > 0)
+          root[out + other] *=
+            1 - (damping * chance) / (chance + particles * root[out + other] * root[out + other]);
       }
     }
     factorize(root, rows.length);
@@ -164,7 +172,8 @@ export class JitterPlanner {
     for (let at = 0; at < slopes.length; at++) {
       mean[place] += slopes[at] * (common.mean[at] - mean[at]);
       root[start + at] = 0;
-      for (let other = 0; other <= at; other++) root[start + other] += slopes[at] * common.root[rowStart(at) + other];
+      for (let other = 0; other <= at; other++)
+        root[start + other] += slopes[at] * common.root[rowStart(at) + other];
     }
   }
 

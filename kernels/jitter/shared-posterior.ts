@@ -50,7 +50,12 @@ export class SharedPosterior implements Normal {
   }
 
   /** Adds `times` the inverse of a factored matrix to `sum`, and its product with `centre` to the mean. */
-  private addInverse(factor: Float64Array, times: number, sum: Float64Array, centre: Float64Array | null): void {
+  private addInverse(
+    factor: Float64Array,
+    times: number,
+    sum: Float64Array,
+    centre: Float64Array | null,
+  ): void {
     const { column, mean, size } = this;
     for (let row = 0; row < size; row++) {
       for (let at = 0; at < size; at++) column[at] = at === row ? times : 0;

@@ -36,7 +36,8 @@ export function solve(factor: Float64Array, vector: Float64Array): void {
 export function solveTransposed(factor: Float64Array, vector: Float64Array): void {
   for (let row = vector.length - 1; row >= 0; row--) {
     let value = vector[row];
-    for (let later = row + 1; later < vector.length; later++) value -= factor[rowStart(later) + row] * vector[later];
+    for (let later = row + 1; later < vector.length; later++)
+      value -= factor[rowStart(later) + row] * vector[later];
     const pivot = factor[rowStart(row) + row];
     vector[row] = pivot > 0 ? value / pivot : 0;
   }

@@ -61,7 +61,8 @@ export class PlainJitter {
       for (let index = 0; index < size; index++) draws[index] = odd ? -draws[index] : random.normal();
       for (let index = 0; index < size; index++) {
         let value = kept * this.rootOf(particles[first + index], index) + offsets[index];
-        for (let entry = starts[index]; entry < starts[index + 1]; entry++) value += root[entry] * draws[columns[entry]];
+        for (let entry = starts[index]; entry < starts[index + 1]; entry++)
+          value += root[entry] * draws[columns[entry]];
         distances[index + 1] = particles[first + index] = Math.fround(value);
       }
       this.add(this.moved, unweighted, sums);

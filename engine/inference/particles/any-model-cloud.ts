@@ -195,7 +195,8 @@ export class AnyModelCloud implements ParticleCloud {
     this.model.expect(this.state, observation, expected);
     for (let cell = 0; cell < expected.length; cell++) {
       if (expected[cell] <= 0) continue;
-      const term = bookings[cell] > 0 ? bookings[cell] * log(expected[cell]) - expected[cell] : -expected[cell];
+      const term =
+        bookings[cell] > 0 ? bookings[cell] * log(expected[cell]) - expected[cell] : -expected[cell];
       if (this.jitter) likelihoods[particle * slices + Math.floor(cell / classes)] += term;
       sum += term;
     }

@@ -19,26 +19,46 @@ test.each([
   ['prior', 1, 0.1],
   ['guided', 1, 0.1],
   ['prior', 3, 0.25],
-])('over twenty departures the %s filter meets quadrature, %s deviations out', async (proposal, surprise, tolerance) => {
-  const indices = [6, 13, 16];
-  const sd = state.map((value, index) => (indices.includes(index) ? value / 5 : 0));
-  const market = { ...small, priorSd: toBlock(sd, model.slices, model.classes), driftSd: scaleBlock(small.driftSd, 0, 0) };
-  const departure = { ...smallDeparture, bookings: smallDeparture.bookings.slice() };
-  model.expect(state.with(13, state[13] + surprise * sd[13]), departure, departure.bookings);
-  // Without drift, twenty departures are one with twenty times the bookings and shares.
-  const [bookings, open, lowest] = [departure.bookings, departure.open, departure.lowest].map((values) => values.map((value) => 20 * value));
-  const expected = quadrature(indices, sd, { bookings, open, lowest });
-  const filter = await estimatorFor({ type: 'pf', proposal, jitter: 0.7, particles: 20_000, resampleBelow: 0.9 }, market);
-  await learn(filter, Array(20).fill(departure));
-  expect(filter.health!.resamplings).toBeGreaterThan(1);
-  const variances = variancesOf(filter);
-  for (const index of indices) {
-    const deviation = Math.sqrt(expected.variance[index]);
-    expectClose([filter.estimate[index], Math.sqrt(variances[index])], [expected.mean[index], deviation], 0, tolerance * deviation);
-  }
-});
+])(
+  'over twenty departures the %s filter meets quadrature, %s deviations out',
+  async (proposal, surprise, tolerance) => {
+    const indices = [6, 13, 16];
+    const sd = state.map((value, index) => (indices.includes(index) ? value / 5 : 0));
+    const market = {
+      ...small,
+      priorSd: toBlock(sd, model.slices, model.classes),
+      driftSd: scaleBlock(small.driftSd, 0, 0),
+    };
+    const departure = { ...smallDeparture, bookings: smallDeparture.bookings.slice() };
+    model.expect(state.with(13, state[13] + surprise * sd[13]), departure, departure.bookings);
+    // Without drift, twenty departures are one with twenty times the bookings and shares.
+    const [bookings, open, lowest] = [departure.bookings, departure.open, departure.lowest].map((values) =>
+      values.map((value) => 20 * value),
+    );
+    const expected = quadrature(indices, sd, { bookings, open, lowest });
+    const filter = await estimatorFor(
+      { type: 'pf', proposal, jitter: 0.7, particles: 20_000, resampleBelow: 0.9 },
+      market,
+    );
+    await learn(filter, Array(20).fill(departure));
+    expect(filter.health!.resamplings).toBeGreaterThan(1);
+    const variances = variancesOf(filter);
+    for (const index of indices) {
+      const deviation = Math.sqrt(expected.variance[index]);
+      expectClose(
+        [filter.estimate[index], Math.sqrt(variances[index])],
+        [expected.mean[index], deviation],
+        0,
+        tolerance * deviation,
+      );
+    }
+  },
+);
 
-const { departures } = await readHistory(readFileSync(fromRoot('test/reference/domestic/history.csv')), domestic);
+const { departures } = await readHistory(
+  readFileSync(fromRoot('test/reference/domestic/history.csv')),
+  domestic,
+);
 
 test('in 333 dimensions, 1,000 jittered particles follow gamma, where the plain filter loses it', async () => {
   const gamma = await learn(await estimatorFor('gamma', domestic), departures);
@@ -47,16 +67,26 @@ test('in 333 dimensions, 1,000 jittered particles follow gamma, where the plain 
     [0, 0.9].map(async (jitter) => learn(await estimatorFor({ type: 'pf', jitter }, domestic), departures)),
   );
   const distanceOf = ({ estimate }: typeof gamma) =>
-    estimate.reduce((sum, value, index) => sum + (value - gamma.estimate[index]) ** 2 / due[index], 0) / due.length;
+    estimate.reduce((sum, value, index) => sum + (value - gamma.estimate[index]) ** 2 / due[index], 0) /
+    due.length;
   expect(distanceOf(plain)).toBeGreaterThan(0.5);
   expect(distanceOf(jittered)).toBeLessThan(0.1);
-  expectClose([variancesOf(jittered).map((value, index) => value / due[index]).sort()[166]], [1], 0.25);
+  expectClose(
+    [
+      variancesOf(jittered)
+        .map((value, index) => value / due[index])
+        .sort()[166],
+    ],
+    [1],
+    0.25,
+  );
   expect(collapseWarning(jittered)).toBeNull();
 });
 
 test('a departure that says too much for one weighing is taken in stages', async () => {
   const crowded = { ...smallDeparture };
-  for (const name of ['bookings', 'open', 'lowest'] as const) crowded[name] = crowded[name].map((value) => 200 * value);
+  for (const name of ['bookings', 'open', 'lowest'] as const)
+    crowded[name] = crowded[name].map((value) => 200 * value);
   const filter = await estimatorFor({ type: 'pf', proposal: 'prior', jitter: 0.9, particles: 2000 }, small);
   await filter.update(crowded);
   // Cell 1 alone has 600 bookings in 200 slices' time, so its demand is 3, give or take √600 / 200.

@@ -32,7 +32,11 @@ export class Tempering {
   }
 
   /** The largest power that the cloud can bear, from the likelihood's slope and curvature at its mean. */
-  bearablePower({ rows, cells, expected }: Linearization, { bookings }: Observation, variance: Float64Array): number {
+  bearablePower(
+    { rows, cells, expected }: Linearization,
+    { bookings }: Observation,
+    variance: Float64Array,
+  ): number {
     const slopes = this.slopes.fill(0);
     const curvatures = this.curvatures.fill(0);
     const spreads = this.spreads.fill(0);
@@ -47,9 +51,11 @@ export class Tempering {
     }
     for (let index = 0; index < variance.length; index++) {
       const bend = variance[index] * curvatures[index];
-      spreads[this.model.sliceOf[index] + 1] += variance[index] * slopes[index] * slopes[index] + (bend * bend) / 2;
+      spreads[this.model.sliceOf[index] + 1] +=
+        variance[index] * slopes[index] * slopes[index] + (bend * bend) / 2;
     }
-    const ofCloud = ((1 - this.jitter * this.jitter) * spreads.reduce((sum, spread) => sum + spread)) / CLOUD_VARIANCE;
+    const ofCloud =
+      ((1 - this.jitter * this.jitter) * spreads.reduce((sum, spread) => sum + spread)) / CLOUD_VARIANCE;
     return 1 / Math.sqrt(Math.max(ofCloud, Math.max(...spreads) / SLICE_VARIANCE));
   }
 

@@ -1,7 +1,11 @@
 /*
  * The programs in this folder are compiled to shaders by gpu.js. A thread returns at most four floats, it has no
- * arrays of its own, and a helper takes no arrays. They may use the helpers of cells.ts and random.ts, FLOOR, and
- * the constants below. Particles are stored as [parameter][particle], so that neighbouring threads read neighbours.
+ * arrays of its own, and a helper takes no arrays. A `continue` would skip its loop's increment.
+ * They may use the helpers of cells.ts and random.ts, FLOOR,
+ * HOPELESS and the constants below. Particles are stored as [parameter][particle], so that neighbouring threads read neighbours.
+ *
+ * WGSL lets a driver assume that no infinity or NaN ever arises, so a program cannot test for one. It holds its
+ * numbers within bounds instead, and finite.test.ts checks every operation.
  */
 
 export interface Thread {
@@ -25,8 +29,12 @@ export const COLUMNS = 11;
 
 /** The log of no weight at all. WGSL does not promise to keep an infinity. */
 export const WEIGHTLESS = -1e30;
-/** Below this, a float can still be squared. */
+/** Up to this, floats can be multiplied, and thousands of the products added. */
 export const SOUND = 1e15;
+/** The most of a parameter, and of its drift. */
+export const LARGEST = 1e9;
+/** Slopes and curvatures of the elasticities that add up to more could not be factored. */
+export const STEEPEST = 1e8;
 
 /** Newton's method squares the error, so a step this small lands on the mode. */
 export const CONVERGED = 0.1;

@@ -1,17 +1,5 @@
-import { FLOOR } from '../../floor.js';
-import { leftWeight, logLikelihood, ownStep, stepped } from './cells.js';
-import {
-  ANCHORS,
-  BOOKINGS,
-  LOWEST,
-  MARKUP,
-  OPEN,
-  SD,
-  SLICE,
-  SOUND,
-  type Thread,
-  WEIGHTLESS,
-} from './layout.js';
+import { held, leftWeight, logLikelihood, ownStep, sellUp, stepped } from './cells.js';
+import { ANCHORS, BOOKINGS, LOWEST, MARKUP, OPEN, SD, SLICE, type Thread, WEIGHTLESS } from './layout.js';
 import { normal } from './random.js';
 
 export function drawNoise(this: Thread, key0: number, key1: number): number {
@@ -88,32 +76,34 @@ export function moveAndWeigh(
       elasticityChange += weight * anchorSd * (draws[particle][anchor] - modes[particle][anchor]);
       elasticity += weight * stepped(before, anchorSd, draws[particle][anchor]);
     }
+    elasticityChange = held(elasticityChange);
     let volumeMode = 0;
     let volumeChange = normal(key0, key1, particle, volumeRow);
     if (guided) {
       volumeMode = solved[slice][particle][0];
       width = solved[slice][particle][1];
-      volumeChange = width * volumeChange - solved[slice][particle][2] * elasticityChange;
+      volumeChange = held(width * volumeChange - solved[slice][particle][2] * elasticityChange);
     }
     if (row >= cells) step = volumeMode + volumeChange;
     const volume = particles[volumeRow][particle];
     const volumeSd = table[volumeRow][SD];
     const markup = table[row][MARKUP];
-    const share = table[row][LOWEST] * Math.exp(-elasticityAtMode * markup);
-    sensitiveAtMode = share * stepped(volume, volumeSd, volumeMode);
-    sensitiveChange = share * volumeSd * volumeChange - markup * sensitiveAtMode * elasticityChange;
+    const share = held(table[row][LOWEST] * sellUp(elasticityAtMode, markup));
+    sensitiveAtMode = held(share * stepped(volume, volumeSd, volumeMode));
+    sensitiveChange = held(
+      held(share * volumeSd) * volumeChange - held(markup * sensitiveAtMode) * elasticityChange,
+    );
     sensitive =
-      table[row][LOWEST] *
-      Math.exp(-elasticity * markup) *
-      stepped(volume, volumeSd, volumeMode + volumeChange);
+      table[row][LOWEST] * sellUp(elasticity, markup) * stepped(volume, volumeSd, volumeMode + volumeChange);
   }
 
   if (guided && row < cells) {
     const mode = ownStep(value, sd, open, bookings, sensitiveAtMode);
     const rate = Math.max(sensitiveAtMode + open * stepped(value, sd, mode), 1e-15);
     const byOwn = open * sd;
-    width = 1 / Math.sqrt(1 + bookings * (byOwn / rate) * (byOwn / rate));
-    step = mode + width * noise - leftWeight(bookings, rate, byOwn) * byOwn * sensitiveChange;
+    const reach = held(byOwn / rate);
+    width = 1 / Math.sqrt(1 + held(bookings * reach) * reach);
+    step = held(mode + width * noise - held(leftWeight(bookings, rate, byOwn) * byOwn) * sensitiveChange);
   }
 
   const moved = stepped(value, sd, step);
@@ -123,16 +113,12 @@ export function moveAndWeigh(
   return [moved, term];
 }
 
-/** A value that has run away has left its particle no weight, but must not spoil the moments. */
 export function keepValues(this: Thread, moved: number[][][]): number {
-  const value = moved[this.thread.y][this.thread.x][0];
-  return value < SOUND ? value : FLOOR;
+  return moved[this.thread.y][this.thread.x][0];
 }
 
 export function addTerms(this: Thread, logWeights: number[], moved: number[][][], size: number): number {
   let sum = 0;
   for (let row = 0; row < size; row++) sum += moved[row][this.thread.x][1];
-  sum += logWeights[this.thread.x];
-  // Both comparisons fail for what is not a number.
-  return sum > WEIGHTLESS && sum < -WEIGHTLESS ? sum : WEIGHTLESS;
+  return Math.max(WEIGHTLESS, sum + logWeights[this.thread.x]);
 }

@@ -1,4 +1,4 @@
-import { leftWeight, limitElasticity, ownStep, stepped, stepToFloor } from './cells.js';
+import { held, leftWeight, limitElasticity, ownStep, sellUp, stepped, stepToFloor } from './cells.js';
 import {
   ANCHORS,
   BOOKINGS,
@@ -12,6 +12,7 @@ import {
   OPEN,
   SD,
   SOUND,
+  STEEPEST,
   type Thread,
 } from './layout.js';
 import { normal } from './random.js';
@@ -64,29 +65,30 @@ export function solveSlices(
       const bookings = table[cell][BOOKINGS];
       const ownSd = table[cell][SD];
       const own = particles[cell][particle];
-      const share = table[cell][LOWEST] * Math.exp(-elasticity * markup);
-      const sensitive = share * volume;
+      const share = held(table[cell][LOWEST] * sellUp(elasticity, markup));
+      const sensitive = held(share * volume);
       const rate = sensitive + open * stepped(own, ownSd, ownStep(own, ownSd, open, bookings, sensitive));
-      const residual = bookings / Math.max(rate, 1e-15) - 1;
+      const residual = held(bookings / Math.max(rate, 1e-15) - 1);
       const left = leftWeight(bookings, rate, open * ownSd);
-      const byVolume = share * sd;
-      const byElasticity = -markup * sensitive;
+      const byVolume = held(share * sd);
+      const byElasticity = held(-markup * sensitive);
+      const bend = held(left * byElasticity + residual * markup);
       volumeSlope += residual * byVolume;
-      pivot += left * byVolume * byVolume;
-      cross += (left * byElasticity + residual * markup) * byVolume;
+      pivot += held(left * byVolume) * byVolume;
+      cross += bend * byVolume;
       slope += residual * byElasticity;
-      curvature += (left * byElasticity + residual * markup) * byElasticity;
+      curvature += bend * byElasticity;
     }
-    const change = Math.max(volumeSlope / pivot, 0.9 * stepToFloor(volume, sd));
+    const change = held(Math.max(volumeSlope / pivot, 0.9 * stepToFloor(volume, sd)));
     step += change;
-    slope -= cross * change;
+    slope -= held(cross) * change;
     if (Math.abs(change) < CONVERGED) break;
   }
-  // Where a wild particle makes the search overflow, the slice takes the prior's step.
-  if (!(Math.abs(step) + pivot + Math.abs(cross) + Math.abs(slope) + Math.abs(curvature) < SOUND))
+  // Where a wild particle takes the search out of bounds, the slice takes the prior's step.
+  if (Math.abs(step) + pivot + Math.abs(cross) + Math.abs(slope) + Math.abs(curvature) >= SOUND)
     return [0, 1, 0, 0];
   const coupling = cross / pivot;
-  return [step, 1 / Math.sqrt(pivot), atMode ? coupling : slope, curvature - coupling * cross];
+  return [step, 1 / Math.sqrt(pivot), atMode ? coupling : slope, held(curvature - coupling * cross)];
 }
 
 /**
@@ -126,8 +128,14 @@ export function solveElasticities(
     const by0 = table[cells + slice][ANCHORS] * sd0;
     const by1 = table[cells + slice][ANCHORS + 1] * sd1;
     const by2 = table[cells + slice][ANCHORS + 2] * sd2;
-    const slope = solved[slice][particle][2];
-    const curvature = solved[slice][particle][3];
+    let slope = solved[slice][particle][2];
+    let curvature = solved[slice][particle][3];
+    const reach = Math.abs(by0) + Math.abs(by1) + Math.abs(by2);
+    // A slice so wild is left out. The proposal then aims less well, and its weight allows for that.
+    if ((Math.abs(slope) + held(Math.abs(curvature) * reach)) * reach * slices > STEEPEST) {
+      slope = 0;
+      curvature = 0;
+    }
     slope0 += slope * by0;
     slope1 += slope * by1;
     slope2 += slope * by2;
@@ -145,7 +153,7 @@ export function solveElasticities(
   const l20 = h20 / pivot0;
   const pivot1 = Math.max(LEAST_PIVOT, h11 - l10 * h10);
   const l21 = (h21 - l20 * h10) / pivot1;
-  const pivot2 = Math.max(LEAST_PIVOT, h22 - l20 * h20 - l21 * l21 * pivot1);
+  const pivot2 = Math.max(LEAST_PIVOT, h22 - l20 * h20 - l21 * (l21 * pivot1));
 
   if (atMode) {
     const noise0 = normal(key0, key1, particle, anchors);
@@ -153,9 +161,9 @@ export function solveElasticities(
     const noise2 = normal(key0, key1, particle, anchors + 2);
     const away2 = noise2 / Math.sqrt(pivot2);
     const away1 = noise1 / Math.sqrt(pivot1) - l21 * away2;
-    const drawn0 = step0 + noise0 / Math.sqrt(pivot0) - l10 * away1 - l20 * away2;
-    const drawn1 = step1 + away1;
-    const drawn2 = step2 + away2;
+    const drawn0 = held(step0 + noise0 / Math.sqrt(pivot0) - l10 * away1 - l20 * away2);
+    const drawn1 = held(step1 + away1);
+    const drawn2 = held(step2 + away2);
     const squares =
       noise0 * noise0 +
       noise1 * noise1 +
@@ -167,9 +175,9 @@ export function solveElasticities(
   }
 
   slope1 -= l10 * slope0;
-  const change2 = (slope2 - l20 * slope0 - l21 * slope1) / pivot2;
-  const change1 = slope1 / pivot1 - l21 * change2;
-  const change0 = slope0 / pivot0 - l10 * change1 - l20 * change2;
+  const change2 = held((slope2 - l20 * slope0 - l21 * slope1) / pivot2);
+  const change1 = held(slope1 / pivot1 - l21 * change2);
+  const change0 = held(slope0 / pivot0 - l10 * change1 - l20 * change2);
   return [
     step0 + limitElasticity(change0, stepped(particles[anchors][particle], sd0, step0), sd0),
     step1 + limitElasticity(change1, stepped(particles[anchors + 1][particle], sd1, step1), sd1),

@@ -1,6 +1,6 @@
+import { SALES_PER_STEP } from './cabin.js';
+
 export const BID_PRICES = /* wgsl */ `
-/** Expected sales per step of Heun's method. At most 1 keeps the bid prices falling with the seats left. */
-const SALES_PER_STEP = 0.5;
 /** Below this, one Euler step a day is as good. */
 const QUIET_DAY = 0.01;
 
@@ -32,28 +32,32 @@ fn solveBidPrices(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation
   if (flights[flight].ownPrices > 0) { return; }
   var prices = scratchAt(flight, 0);
   var trial = scratchAt(flight, 1);
-  for (var seat = firstSeat(thread); seat < firstSeat(thread + 1); seat++) {
+  for (var seat = firstSeat(thread); market.fromTurn == 0 && seat < firstSeat(thread + 1); seat++) {
     scratch[prices + seat] = 0;
     scratch[trial + seat] = 0;
   }
   storageBarrier();
 
+  var turns = 0u;
   for (var slice = slices(); slice > 0;) {
     slice--;
     let first = offersAt(flight, slice);
     let demand = offers[first + classes() - 1].sales;
-    let steps = u32(ceil(demand / SALES_PER_STEP));
+    let steps = u32(ceil(demand / ${SALES_PER_STEP}));
     for (var day = edge(slice + 1); day < edge(slice); day++) {
-      for (var step = 0u; step < steps; step++) {
+      let own = ownTurns(turns, steps + 1);
+      turns += steps + 1;
+      for (var step = own.x; step < min(own.y, steps); step++) {
         advance(thread, first, prices, trial, 1 / f32(steps), 1);
-        if (demand < QUIET_DAY) {
-          let stepped = trial;
-          trial = prices;
-          prices = stepped;
-        } else {
-          advance(thread, first, trial, prices, 1 / f32(steps), 0.5);
-        }
+        if (demand >= QUIET_DAY) { advance(thread, first, trial, prices, 1 / f32(steps), 0.5); }
       }
+      // The rows change places also on the days of other launches, so that every launch finds them alike.
+      if (steps > 0 && demand < QUIET_DAY) {
+        let stepped = trial;
+        trial = prices;
+        prices = stepped;
+      }
+      if (own.x > steps || own.y <= steps) { continue; }
       let today = pricesAt(flight, slice, day);
       for (var seat = firstSeat(thread); seat < firstSeat(thread + 1); seat++) {
         bidPrices[today + seat] = scratch[prices + seat];

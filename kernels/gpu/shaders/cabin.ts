@@ -8,11 +8,17 @@ export const FLIGHT_FIELDS = 4;
 export const OFFER_FIELDS = 5;
 export const SCRATCH_ROWS = 4;
 
+/** Expected sales per step of Heun's method. At most 1 keeps the bid prices falling with the seats left. */
+export const SALES_PER_STEP = 0.5;
+/** And per step of the expected revenue's series. */
+export const SALES_PER_SERIES = 2;
+
 export const CABIN = /* wgsl */ `
 /** The threads of a workgroup, which share one flight's seats. */
 override THREADS: u32;
 
-struct Market { flights: f32, capacity: f32, slices: f32, classes: f32, edges: array<f32> }
+/** A launch takes the turns from \`fromTurn\` up to \`toTurn\`. A turn is a step in time, or the end of a day. */
+struct Market { flights: f32, fromTurn: f32, toTurn: f32, capacity: f32, slices: f32, classes: f32, edges: array<f32> }
 struct Flight { ownPrices: f32, measured: f32, firstCustomer: f32, customers: f32 }
 /** The offer whose cheapest class this is, per day: its planned sales and its gain at a bid price of \`fare\`; the truth. */
 struct Offer { fare: f32, sales: f32, gain: f32, trueSales: f32, trueRevenue: f32 }
@@ -40,6 +46,11 @@ fn salesAt(flight: u32, slice: u32) -> u32 { return 1 + flight + (flight * slice
 
 fn pricesAt(flight: u32, slice: u32, day: u32) -> u32 {
   return (flight * edge(0) + select(day, slice, flights[flight].ownPrices > 0)) * capacity();
+}
+
+/** Of the \`count\` turns after the first \`before\`, the first that this launch takes, and the one after its last. */
+fn ownTurns(before: u32, count: u32) -> vec2u {
+  return clamp(vec2u(u32(market.fromTurn), u32(market.toTurn)), vec2u(before), vec2u(before + count)) - before;
 }
 
 /** The first of a thread's seats. They are neighbours, so that the best offer is found by walking on. */

@@ -1,3 +1,5 @@
+import { SALES_PER_SERIES } from './cabin.js';
+
 export const EXPECTED_REVENUE = /* wgsl */ `
 /** The series of a step ends where its next term is below this share of its first. */
 const TOLERANCE = 1e-5;
@@ -19,19 +21,22 @@ fn expectRevenue(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
   let end = firstSeat(thread + 1);
   let value = scratchAt(flight, 0);
   let rates = scratchAt(flight, 1);
-  for (var seat = begin; seat < end; seat++) { scratch[value + seat] = 0; }
+  for (var seat = begin; market.fromTurn == 0 && seat < end; seat++) { scratch[value + seat] = 0; }
   storageBarrier();
 
+  var turns = 0u;
   for (var slice = slices(); slice > 0;) {
     slice--;
     let first = offersAt(flight, slice);
     var largest = 0.0;
     for (var open = openClasses(first, 0, 0); open > 0; open--) { largest = max(largest, offers[first + open - 1].trueSales); }
-    let steps = u32(ceil(largest / 2));
+    let steps = u32(ceil(largest / ${SALES_PER_SERIES}));
     let length = 1 / f32(max(steps, 1));
     for (var day = edge(slice + 1); day < edge(slice); day++) {
       let today = pricesAt(flight, slice, day);
-      for (var step = 0u; step < steps; step++) {
+      let own = ownTurns(turns, steps);
+      turns += steps;
+      for (var step = own.x; step < own.y; step++) {
         var term = scratchAt(flight, 2);
         var next = scratchAt(flight, 3);
         var open = 0u;

@@ -33,7 +33,8 @@ function packGroup(cloud: Cloud, group: i32, out: usize): void {
   for (; at < end; at += 16, centre += 4, out += ROW_BYTES)
     v128.store(out, sub(f32x4.pmin(largest, v128.load(at)), stored(centre)));
   at = setsAt(cloud, group);
-  for (const last = setsAt(cloud, group + 1); at < last; at += 16, out += ROW_BYTES) v128.store(out, v128.load(at));
+  for (const last = setsAt(cloud, group + 1); at < last; at += 16, out += ROW_BYTES)
+    v128.store(out, v128.load(at));
 }
 
 function addToSum(sums: usize, at: i32, a: v128, b: v128, c: v128, d: v128): void {
@@ -85,10 +86,10 @@ export function measureRoots(cloud: Cloud, rows: i32): void {
   weighBySlice(cloud, products + <usize>count * 8);
   for (let start = 0; start < cloud.groups; start += GROUPS_PER_SUM) {
     for (let first = start; first < min(cloud.groups, start + GROUPS_PER_SUM); first += TILE) {
-      for (let group = 0; group < TILE; group++) packGroup(cloud, first + group, cloud.tile + <usize>group * 16);
+      for (let group = 0; group < TILE; group++)
+        packGroup(cloud, first + group, cloud.tile + <usize>group * 16);
       addTile(cloud, rows);
     }
     flushSums(cloud, count);
   }
 }
-

@@ -31,7 +31,11 @@ function addMixed(sum: v128, cell: usize, sensitive: v128, open: usize, group: u
   sum = sub(sum, sensitive);
   if (load<f32>(cell, 4 * BOOKINGS) <= 0) return sum;
   const index = cellIndex(cell);
-  return plus(sum, splatAt(cell, BOOKINGS), log(plus(sensitive, splatAt(open, index), vectorAt(group, index))));
+  return plus(
+    sum,
+    splatAt(cell, BOOKINGS),
+    log(plus(sensitive, splatAt(open, index), vectorAt(group, index))),
+  );
 }
 
 /** The log of eq. 24 without its linear part, and up to a term that is the same for every particle. */
@@ -60,7 +64,8 @@ export function logLikelihoodBySlice(cloud: Cloud, group: usize, plainCount: i32
   findSensitive(cloud, group, sensitives);
   for (let slice = 0, index = 0; slice < cloud.slices; slice++) {
     let sum = all(0);
-    for (const end = index + classes; index < end; index++) sum = minus(sum, splatAt(open, index), vectorAt(group, index));
+    for (const end = index + classes; index < end; index++)
+      sum = minus(sum, splatAt(open, index), vectorAt(group, index));
     for (; plain < plainEnd && cellIndex(plain) < index; plain += CELL_BYTES)
       sum = plus(sum, splatAt(plain, BOOKINGS), log(vectorAt(group, cellIndex(plain))));
     const mixedEnd = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;

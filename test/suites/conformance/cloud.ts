@@ -5,7 +5,19 @@ import { Random, randomKey } from '../../../kernels/random.js';
 import { referenceLogLikelihood, referenceMoments } from '../../../kernels/reference/particles.js';
 import { expectClose } from '../../helpers/close.js';
 import { observationOf, smallDeparture } from '../../helpers/markets.js';
-import { column, diagonal, meanOf, priorSd, quadrature, shape, size, state, unseen, weigh, zeros } from './small-cloud.js';
+import {
+  column,
+  diagonal,
+  meanOf,
+  priorSd,
+  quadrature,
+  shape,
+  size,
+  state,
+  unseen,
+  weigh,
+  zeros,
+} from './small-cloud.js';
 
 export function cloudConformance(open: () => Workspace, tolerance: number) {
   const create = (particles: number, root = diagonal(priorSd!), seed = 1) =>
