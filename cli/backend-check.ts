@@ -11,6 +11,7 @@ import { createSales, type Flight } from '../kernels/flights.js';
 import type { Observation } from '../kernels/observation.js';
 import { Random, randomKey } from '../kernels/random.js';
 import { referenceBidPrices, referenceExpectedRevenue } from '../kernels/reference/flights.js';
+import { referenceJitter } from '../kernels/reference/jitter.js';
 import { referenceLogLikelihood, referenceMoments } from '../kernels/reference/particles.js';
 
 export interface Check {
@@ -124,6 +125,26 @@ async function checkProposals(
   return compare('the two proposals', errors, 6, 'standard errors');
 }
 
+async function checkJitter(workspace: Workspace, demand: Demand, observation: Observation): Promise<Check> {
+  const { size, levelSize, hybrid } = demand.model;
+  const cloud = await workspace.createCloud({ ...sampleCloud(demand, PARTICLES, 0.1), jitter: 1 });
+  await cloud.move(observation, null, 'prior', 1);
+  await weigh(cloud, size);
+  const expected = referenceJitter(hybrid!, await cloud.read(), observation);
+  await cloud.resample('systematic', 1);
+  const [own, other] = [(await cloud.read()).particles, expected].map((particles) => {
+    const sums = new Float64Array(size);
+    particles.forEach((value, at) => (sums[at % size] += at % size < levelSize ? Math.sqrt(value) : value));
+    return sums;
+  });
+  return compare(
+    'jitter',
+    own.map((sum, index) => sum / other[index] - 1),
+    1e-4,
+    'relative',
+  );
+}
+
 /** One departure of a built-in market on `backend`, against the plain reference in double precision. */
 export function checkBackend(backend: Backend): Promise<Check[]> {
   return withWorkspace(backend, async (workspace) => {
@@ -136,6 +157,7 @@ export function checkBackend(backend: Backend): Promise<Check[]> {
       ...flown,
       ...(await checkWeights(workspace, demand, observation)),
       await checkProposals(workspace, demand, observation),
+      await checkJitter(workspace, demand, observation),
     ];
   });
 }

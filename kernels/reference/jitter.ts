@@ -1,9 +1,12 @@
 import type { CloudContents } from '../cloud.js';
 import { FLOOR } from '../floor.js';
-import { HOPELESS, movedTerms, ONE, type Term, weightedTerms } from '../jitter/pattern.js';
-import type { JitterMove, JitterPlanner } from '../jitter/plan.js';
+import type { HybridShape } from '../hybrid-shape.js';
+import { HOPELESS, hybridPattern, movedTerms, ONE, type Term, weightedTerms } from '../jitter/pattern.js';
+import { type JitterMove, JitterPlanner } from '../jitter/plan.js';
+import type { Observation } from '../observation.js';
 import { exp } from '../portable-math.js';
-import type { Random } from '../random.js';
+import { Random, randomKey } from '../random.js';
+import { referenceLogLikelihood, referenceMoments } from './particles.js';
 
 /** A backend's part of jitter in plain code, for particles of any demand model, laid out as [particle][parameter]. */
 export class PlainJitter {
@@ -87,4 +90,30 @@ export class PlainJitter {
     for (let term = 0, at = 0; term < sums.length; term++, at += 3)
       sums[term] += weights[terms[at]] * distances[terms[at + 1]] * distances[terms[at + 2]];
   }
+}
+
+/**
+ * The particles after a jitter of 1, from a cloud that has just been weighed by `observation`. That jitter keeps
+ * nothing of a parent, so the means of the roots, and their covariances with the elasticities, depend on no draw.
+ */
+export function referenceJitter(
+  shape: HybridShape,
+  contents: CloudContents,
+  observation: Observation,
+): Float32Array {
+  const pattern = hybridPattern(shape);
+  const count = contents.logWeights.length;
+  const alone = pattern.slices.map((_, slice) => ({
+    ...observation,
+    open: observation.open.map((share, cell) => (Math.floor(cell / shape.classes) === slice ? share : 0)),
+  }));
+  const likelihoods = Float64Array.from({ length: count * shape.slices }, (_, at) => {
+    const particle = contents.particles.subarray(Math.floor(at / shape.slices) * pattern.size);
+    return referenceLogLikelihood(shape, particle.subarray(0, pattern.size), alone[at % shape.slices]);
+  });
+  const jitter = new PlainJitter(new JitterPlanner(pattern, 1, count));
+  const move = jitter.plan(contents, likelihoods, Float64Array.from(referenceMoments(contents).mean));
+  const particles = contents.particles.slice();
+  jitter.scatter(particles, move, new Random(randomKey('jitter')));
+  return particles;
 }

@@ -12,7 +12,9 @@ import { parseEstimator } from '../../parts/table.js';
 import { AnyModelCloud } from './any-model-cloud.js';
 import { collapseWarning } from './collapse.js';
 
-describe('the cloud of any model', () => jitterConformance((spec) => new AnyModelCloud(model, spec), 1e-4));
+describe('the cloud of any model', () => {
+  jitterConformance((spec) => new AnyModelCloud(model, spec), 1e-4);
+});
 
 // Bookings of a volume so many prior deviations above its mean. Three out, jitter has smoothed the tail that decides.
 test.each([

@@ -3,10 +3,8 @@ import type { CloudSpec, ParticleCloud } from '../../../kernels/cloud.js';
 import type { Eventually } from '../../../kernels/eventually.js';
 import { FLOOR } from '../../../kernels/floor.js';
 import { hybridPattern } from '../../../kernels/jitter/pattern.js';
-import { JitterPlanner } from '../../../kernels/jitter/plan.js';
-import { Random, randomKey } from '../../../kernels/random.js';
-import { PlainJitter } from '../../../kernels/reference/jitter.js';
-import { referenceLogLikelihood } from '../../../kernels/reference/particles.js';
+import { randomKey } from '../../../kernels/random.js';
+import { referenceJitter } from '../../../kernels/reference/jitter.js';
 import { expectClose } from '../../helpers/close.js';
 import { observationOf, smallDeparture } from '../../helpers/markets.js';
 import {
@@ -54,19 +52,10 @@ export function jitterSumsConformance(createCloud: CreateCloud, tolerance: numbe
     const count = 5003;
     const cloud = await create(count, 1);
     await cloud.move(smallDeparture, null, 'prior', 1);
-    const { mean } = await weigh(cloud);
-    const before = await cloud.read();
-    const likelihoods = Float64Array.from({ length: count * shape.slices }, (_, at) => {
-      const particle = before.particles.subarray(Math.floor(at / shape.slices) * size).subarray(0, size);
-      const open = smallDeparture.open.map((share, cell) =>
-        Math.floor(cell / shape.classes) === at % shape.slices ? share : 0,
-      );
-      return referenceLogLikelihood(shape, particle, { ...smallDeparture, open });
-    });
-    const plain = new PlainJitter(new JitterPlanner(pattern, 1, count));
-    plain.scatter(before.particles, plain.plan(before, likelihoods, mean), new Random(randomKey(2)));
+    await weigh(cloud);
+    const other = rootsOf(referenceJitter(shape, await cloud.read(), smallDeparture));
     await cloud.resample('multinomial', 1);
-    const [own, other] = [await cloud.read(), before].map(({ particles }) => rootsOf(particles));
+    const own = rootsOf((await cloud.read()).particles);
     expectClose(own.map(meanOf), other.map(meanOf), tolerance);
     for (const shared of pattern.shared) {
       const scaled = (roots: number[][]) =>
