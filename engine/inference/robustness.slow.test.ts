@@ -22,8 +22,8 @@ const choices = [
     ...('particles' in options && { particles: 50 }),
   })),
   { type: 'ukf', label: 'low-rank ukf', covariance: 'low-rank' },
-  { type: 'blend', label: 'low-rank blend with jumps', covariance: 'low-rank', jumps: 0.1 },
-  { type: 'ukf', label: 'ukf with jumps', jumps: 0.1 },
+  { type: 'blend', label: 'low-rank blend', covariance: 'low-rank' },
+  { type: 'ukf', label: 'low-rank ukf with jumps', covariance: 'low-rank', jumps: 0.1 },
   { type: 'gamma', label: 'gamma with jumps', jumps: 0.1 },
   { type: 'pf', label: 'bootstrap', proposal: 'prior', particles: 50 },
 ].map((choice) => parseEstimator(choice));

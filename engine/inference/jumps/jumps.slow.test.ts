@@ -62,7 +62,6 @@ describe.each([
   { type: 'ukf', covariance: 'dense' },
   { type: 'ukf', covariance: 'low-rank' },
   { type: 'gamma' },
-  { type: 'blend' },
 ])('%j', (plain) => {
   const choice = { ...plain, jumps: 0.01 };
 

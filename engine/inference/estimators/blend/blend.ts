@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { DriftStep } from '../../../../kernels/drift-step.js';
 import { type Drift, scaleStep } from '../../../model/drift.js';
+import { covarianceOption } from '../../belief/form.js';
 import { defineEstimator, type EstimatorContext } from '../../estimator.js';
 import { ukf } from '../ukf/ukf.js';
 import { Mixture } from './mixture.js';
@@ -18,15 +19,15 @@ function fasterDrift({ model, drift }: EstimatorContext, speed: number): Drift {
  * Where all demand is independent, smoothing joins them.
  */
 export const blend = defineEstimator({
-  options: { range: z.number().min(1).max(10).default(4), ...ukf.options },
+  options: { range: z.number().min(1).max(10).default(4), covariance: covarianceOption },
   uncertainty: 'variances',
-  cost(model, options, setting) {
-    const { secondsPerDeparture, bytes } = ukf.cost!(model, options, setting);
+  cost(model, { covariance }, setting) {
+    const { secondsPerDeparture, bytes } = ukf.cost!(model, { covariance, jumps: 0 }, setting);
     return { secondsPerDeparture: 3 * secondsPerDeparture, bytes: 3 * bytes };
   },
-  async create(context, { range, ...options }) {
+  async create(context, { range, covariance }) {
     const members = [1 / range, 1, range].map((speed) =>
-      ukf.create({ ...context, drift: fasterDrift(context, speed) }, options),
+      ukf.create({ ...context, drift: fasterDrift(context, speed) }, { covariance, jumps: 0 }),
     );
     const filters = new Mixture(context, await Promise.all(members));
     return isAllIndependent(context) ? new WithSmoothing(context, filters) : filters;

@@ -37,11 +37,6 @@ export class Mixture implements Estimator {
     this.mix();
   }
 
-  /** Those of the middle member, which has the market's own drift. */
-  get jumps(): Estimator['jumps'] {
-    return this.members[(this.members.length - 1) >> 1].jumps;
-  }
-
   predict(): void {
     for (const member of this.members) member.predict?.();
   }
