@@ -6,9 +6,10 @@ import { parseStudy } from '../experiments/study.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { atMost, duration, figure, printTable, verdict } from './lib/report.js';
 import { marketOfShape, type Shape } from './lib/shapes.js';
+import { secondsOf } from './lib/timing.js';
 
 /*
- * Planned time against the CPU time of one simulation, its start included. The constants of experiments/cost.ts were
+ * Planned time against the time of one simulation, its start included. The constants of experiments/cost.ts were
  * set on the corners. The mixed cases are drawn from a seed, which the first argument changes; a second picks cases by name.
  */
 
@@ -95,17 +96,20 @@ function mixedCases(count: number): Case[] {
 }
 
 const backend = createWasmBackend();
+const OTHER_STUDY = parseStudy({ ...on({ slices: 2, classes: 2 }), departures: 1, burnIn: 0 });
 
-async function cpuSeconds(study: Study): Promise<number> {
+/** Other processes add to the wall time, and the compiler's threads to the CPU time, so the lesser is nearer. */
+async function timeOf(study: Study): Promise<number> {
+  // Otherwise it would take over the start of the study before it.
+  await runSimulations(OTHER_STUDY, [0], backend);
   const started = process.cpuUsage();
-  await runSimulations(study, [0], backend);
+  const wall = await secondsOf(() => runSimulations(study, [0], backend));
   const { user, system } = process.cpuUsage(started);
   await backend.close();
-  return (user + system) / 1e6;
+  return Math.min(wall, (user + system) / 1e6);
 }
 
 const rows: string[][] = [];
-const warmed = new Set<string>();
 for (const [name, fields] of [...CORNERS, ...mixedCases(16)]) {
   if (!new RegExp(pattern).test(name)) continue;
   const brief = parseStudy({ ...fields, replications: 1, departures: 1, burnIn: 0 });
@@ -114,12 +118,10 @@ for (const [name, fields] of [...CORNERS, ...mixedCases(16)]) {
     LIMITS.departures,
     Math.max(2, Math.round(SECONDS / (plannedFor(2) - plannedFor(1)))),
   );
-  // The compiler's threads would count too, so each estimator has run before.
-  const { type } = brief.estimators[0];
-  if (!warmed.has(type))
-    await cpuSeconds(parseStudy({ markets: ['domestic'], estimators: [type], burnIn: 0 }));
-  warmed.add(type);
-  const [planned, measured] = [plannedFor(departures), await cpuSeconds({ ...brief, departures })];
+  const planned = plannedFor(departures);
+  // A short case would mostly time the compiler, so it runs once before.
+  if (planned < 1) await timeOf({ ...brief, departures: Math.ceil(departures / 2) });
+  const measured = await timeOf({ ...brief, departures });
   const ratio = measured / planned;
   rows.push([
     name,

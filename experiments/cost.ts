@@ -27,14 +27,18 @@ export const largestVolume = (volumes: Study['volumes']): number =>
  * limits to the other. The estimators and the bound state their own costs.
  */
 
-/** One solution of the dynamic program. It takes a step a day, and four for each customer whom the lowest fare draws. */
-function bidPriceSeconds(market: Market, limit: number, customers: number): number {
-  const { sliceEdges, cancellation } = market;
-  // With cancellations, a step must also be short beside the time until the next one.
+/** The dynamic program of one flight, and the expected revenue of its bid prices. */
+function programSeconds(market: Market, customers: number, limit: number): number {
+  const { sliceEdges, classes, cancellation } = market;
+  // For each count of seats, both take some steps a day, and more as bookings and cancellations come faster.
   const hazard = sum(cancellation?.rate.map((rates) => hazardOf(Math.max(...rates))) ?? []);
-  const steps = sliceEdges[0] + 4 * (customers + limit * hazard);
-  return steps * (1e-8 + limit * (cancellation ? 2e-9 : 6e-10));
+  const perSeat = 4e-9 * sliceEdges[0] + 2e-9 * (customers + limit * hazard);
+  return (cancellation ? 4 : 1) * (limit + 8) * perSeat + 8e-9 * sliceEdges[0] * classes.length;
 }
+
+/** The most bookings on hand that the dynamic program allows for. */
+const limitOf = (market: Market, { overbooking }: EstimatorChoice): number =>
+  Math.max(bookingLimit(market), typeof overbooking === 'number' ? market.capacity * (1 + overbooking) : 0);
 
 /** A user's own part that `parts` lacks counts as free, and their model as the hybrid one. */
 export function simulationCost(
@@ -60,14 +64,11 @@ export function simulationCost(
 
   const { size, slices, classes } = model;
   const customers = expectedCustomers(market) * largestVolume(volumes);
-  const limit =
-    typeof choice.overbooking === 'number'
-      ? Math.max(bookingLimit(market), market.capacity * (1 + choice.overbooking))
-      : bookingLimit(market);
+  const limit = limitOf(market, choice);
   // Each customer has a choice under every offer.
   const choices = customers * (classes + 8);
-  const flight =
-    2e-5 + 1e-7 * size + bidPriceSeconds(market, limit, customers) + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
+  const selling = 5e-6 + 1e-7 * size + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
+  const flight = selling + programSeconds(market, customers, limit);
   const planning =
     (parts.controls[control]?.secondsPerDeparture?.(model) ?? 0) +
     (policy ? (parts.policies[policy]?.secondsPerDeparture?.(model, form) ?? 0) : 0);
@@ -76,10 +77,11 @@ export function simulationCost(
     pool * (estimator.secondsPerDeparture + planning + flight) +
     flight +
     (hasBound ? bound.secondsPerDeparture : 0);
+  const start = bound.startSeconds + ownStart.startSeconds + pool * ((estimator.startSeconds ?? 0) + flight);
   // A user's own policy is handed a dense covariance.
   const policyBytes = !policy ? 0 : policy in builtInParts.policies ? 32 * slices * size : 16 * size * size;
   return {
-    seconds: bound.startSeconds + ownStart.startSeconds + departures * perDeparture,
+    seconds: start + departures * perDeparture,
     bytes:
       pool * (estimator.bytes + policyBytes + 2 * choices) +
       bound.bytes +
