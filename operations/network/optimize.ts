@@ -71,6 +71,17 @@ export const networkAnswerSchema = z.object({
       deniedBoardings: z.number().optional().describe('Likewise, on an overbooked leg.'),
     }),
   ),
+  markets: z
+    .array(
+      z.object({
+        name: z.string(),
+        legs: z.array(z.string()),
+        sliceEdges: z.array(z.int()),
+        transformedFares: z.array(z.array(z.number().nullable())),
+      }),
+    )
+    .optional()
+    .describe("A class is open while its transformed fare exceeds the sum of its legs' bid prices."),
   revenue: z
     .object({ mean: z.number(), low: z.number().nullable(), high: z.number().nullable() })
     .optional()

@@ -5,6 +5,7 @@ import { upperBounds } from '../../control/network/bounds.js';
 import type { NetworkControlName } from '../../control/network/names.js';
 import { NetworkControl } from '../../control/network/network-control.js';
 import { resolveDays } from '../../control/network/network-spec.js';
+import { transformedFaresOf } from '../../control/optimize.js';
 import type { NetworkProblem } from './problem.js';
 import { simulateControl, type SimulatedControl } from './simulate-control.js';
 
@@ -34,6 +35,8 @@ export interface NetworkPlan {
   /** The slice edges of all markets together; or the periods left, in a problem that has periods. */
   sliceEdges: number[];
   legs: LegPlan[];
+  /** A class is open while its transformed fare, [slice][class], exceeds the sum of the legs' bid prices. */
+  markets?: { name: string; legs: string[]; sliceEdges: number[]; transformedFares: (number | null)[][] }[];
   simulated?: SimulatedControl;
 }
 
@@ -59,7 +62,7 @@ export async function optimizeNetwork(
   backend: Backend,
   progress?: (done: number, total: number) => Eventually<void>,
 ): Promise<NetworkPlan> {
-  const { spec, plans, legNames } = problem;
+  const { spec, plans, legNames, markets } = problem;
   const sliceEdges = Array.from(spec.stageEdges);
   const { linear, upperBound } = await withWorkspace(backend, (workspace) =>
     upperBounds(spec, plans, workspace),
@@ -83,6 +86,14 @@ export async function optimizeNetwork(
         dual: linear.duals[leg],
         ...tablesOf(control, leg, sliceEdges.slice(0, -1)),
       })),
+      ...(markets && {
+        markets: markets.map((market, trip) => ({
+          name: market.name,
+          legs: spec.trips[trip].legs.map((leg) => legNames[leg]),
+          sliceEdges: [...market.sliceEdges],
+          transformedFares: transformedFaresOf(plans[trip], market),
+        })),
+      }),
       ...(settings.runs > 0 && { simulated: await simulateControl(problem, control, settings, progress) }),
     };
   });

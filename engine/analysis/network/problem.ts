@@ -6,6 +6,7 @@ import { networkSpec } from '../../control/network/network-spec.js';
 import { Outlook, type OutlookOptions } from '../../control/plan/outlook.js';
 import { addCustomer, createCustomers, drawPatience, expectedCustomers } from '../../model/customers.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
+import type { Market } from '../../model/market-fields.js';
 import type { Network } from '../../model/network.js';
 import type { PeriodProblem } from '../../model/period-problem.js';
 
@@ -13,6 +14,8 @@ import type { PeriodProblem } from '../../model/period-problem.js';
 export interface NetworkProblem {
   readonly legNames: readonly string[];
   readonly spec: NetworkSpec;
+  /** Of each trip; missing in a problem that has products and no markets. */
+  readonly markets?: readonly Market[];
   /** For each trip. */
   readonly plans: readonly Plan[];
   /** Each trip's customers, and a function that draws them anew for a run. */
@@ -36,6 +39,7 @@ export async function problemOfNetwork(
   }
   return {
     legNames: network.legs.map(({ name }) => name),
+    markets: network.markets.map(({ market }) => market),
     spec: networkSpec(network),
     plans,
     createCustomers(seed) {
