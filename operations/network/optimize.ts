@@ -5,10 +5,12 @@ import {
   problemOfNetwork,
   problemOfPeriods,
 } from '../../engine/analysis/network/problem.js';
+import { BOUND_ROUNDS } from '../../engine/control/network/bounds.js';
 import { ROUNDS } from '../../engine/control/network/controls.js';
 import { DEFAULT_NETWORK_CONTROL, NETWORK_CONTROLS } from '../../engine/control/network/names.js';
 import { networkNotices } from '../../engine/control/network/notices.js';
 import { isTopaloglu, parseTopaloglu } from '../../engine/files/topaloglu.js';
+import { tooLarge } from '../../engine/parts/create-estimator.js';
 import { optionError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { optionName } from '../../engine/support/option-name.js';
@@ -121,7 +123,7 @@ function costOf({ spec, plans }: NetworkProblem, runs: number, resolves: number)
   const again = legs.seconds + 1e-3 + 1e-4 * plans.length;
   const answer = 60 * spec.stageEdges.length * sum(spec.legs.map(({ limit }) => limit));
   return {
-    seconds: 3 * ROUNDS.cold * legs.seconds + runs * (run + resolves * again),
+    seconds: (BOUND_ROUNDS + ROUNDS.cold) * legs.seconds + runs * (run + resolves * again),
     bytes: (resolves > 0 ? 3 : 2) * legs.bytes + HIGHS_BYTES + answer + 100 * runs,
   };
 }
@@ -135,7 +137,9 @@ export async function runNetwork(
   if (resolves > 0 && runs === 0)
     throw optionError('resolves', `changes no opening bid price, so it needs ${optionName('simulate')}`);
   const problem = await openProblem(given, options.bare ?? false, context);
-  checkCost(costOf(problem, runs, resolves), context.budget, 'optimize', runs > 0 ? 'simulate' : 'network');
+  const cost = costOf(problem, runs, resolves);
+  checkCost(cost, context.budget, 'optimize', runs > 0 ? 'simulate' : 'network');
+  if (cost.bytes > LIMITS.simulationBytes) throw optionError('network', tooLarge('its plan', cost.bytes));
   const { simulated, legs, ...plan } = await optimizeNetwork(
     problem,
     { control, runs, resolves, seed },

@@ -1,7 +1,7 @@
 import { type Backend, withWorkspace } from '../../../kernels/backend.js';
 import type { Eventually } from '../../../kernels/eventually.js';
 import { strideOf } from '../../../kernels/legs.js';
-import { upperBounds } from '../../control/network/bounds.js';
+import { BOUND_ROUNDS, upperBounds } from '../../control/network/bounds.js';
 import type { NetworkControlName } from '../../control/network/names.js';
 import { NetworkControl } from '../../control/network/network-control.js';
 import { resolveDays } from '../../control/network/network-spec.js';
@@ -64,8 +64,11 @@ export async function optimizeNetwork(
 ): Promise<NetworkPlan> {
   const { spec, plans, legNames, markets } = problem;
   const sliceEdges = Array.from(spec.stageEdges);
+  // A round counts as much as a simulated departure.
+  let steps = 0;
+  const step = (): Eventually<void> => progress?.(++steps, BOUND_ROUNDS + settings.runs);
   const { linear, upperBound } = await withWorkspace(backend, (workspace) =>
-    upperBounds(spec, plans, workspace),
+    upperBounds(spec, plans, workspace, step),
   );
   return withWorkspace(backend, async (workspace) => {
     const days = settings.runs > 0 ? resolveDays(spec, plans, settings.resolves) : [];
@@ -94,7 +97,7 @@ export async function optimizeNetwork(
           transformedFares: transformedFaresOf(plans[trip], market),
         })),
       }),
-      ...(settings.runs > 0 && { simulated: await simulateControl(problem, control, settings, progress) }),
+      ...(settings.runs > 0 && { simulated: await simulateControl(problem, control, settings, step) }),
     };
   });
 }

@@ -18,7 +18,7 @@ export async function simulateControl(
   problem: NetworkProblem,
   control: NetworkControl,
   { runs, seed }: { runs: number; seed: number },
-  progress?: (done: number, total: number) => Eventually<void>,
+  afterRun?: () => Eventually<void>,
 ): Promise<SimulatedControl> {
   const { spec, plans } = problem;
   const { customers, draw } = problem.createCustomers(seed);
@@ -42,7 +42,7 @@ export async function simulateControl(
       loadFactors[leg] += Math.min(1, seller.passengers[leg] / capacity) / runs;
       deniedBoardings[leg] += Math.max(0, seller.passengers[leg] - capacity) / runs;
     }
-    await progress?.(run + 1, runs);
+    await afterRun?.();
   }
   return { revenues, loadFactors, deniedBoardings };
 }

@@ -1,11 +1,14 @@
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Eventually } from '../../../kernels/eventually.js';
 import type { Plan } from '../../../kernels/flights.js';
 import type { NetworkSpec } from '../../../kernels/legs.js';
 import { LegSolver } from './leg-solver.js';
 import type { LinearSolution } from './linear-program.js';
 import { NetworkDemand } from './network-demand.js';
 import { openingOf } from './network-spec.js';
-import { ROUNDS } from './controls.js';
+
+/** Half from each start. */
+export const BOUND_ROUNDS = 20;
 
 /**
  * The linear program, and the least bound that is known. Under any split of the fares, the legs' values add up to at
@@ -15,6 +18,7 @@ export async function upperBounds(
   spec: NetworkSpec,
   plans: readonly Plan[],
   workspace: Workspace,
+  afterRound?: () => Eventually<void>,
 ): Promise<{ linear: LinearSolution; upperBound: number }> {
   const demand = new NetworkDemand(spec, plans);
   const solver = await LegSolver.create(spec, demand, workspace);
@@ -22,9 +26,10 @@ export async function upperBounds(
   demand.refresh();
   let upperBound = Infinity;
   async function prorate(): Promise<void> {
-    for (let round = 0; round < ROUNDS.cold; round++) {
+    for (let round = 0; round < BOUND_ROUNDS / 2; round++) {
       solver.prorate();
       upperBound = Math.min(upperBound, await solver.solve(opening, 0.5));
+      await afterRound?.();
     }
   }
   await prorate();
