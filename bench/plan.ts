@@ -10,10 +10,10 @@ import { secondsOf } from './lib/timing.js';
 
 /*
  * Planned time against the time of one simulation, its start included. The constants of experiments/cost.ts were
- * set on the corners. The mixed cases are drawn from a seed, which the first argument changes; a second picks cases by name.
+ * set on the corners and on the mixed cases of seed 1. The first argument is the seed, and a second picks cases by name.
  */
 
-const [seed = '1', pattern = ''] = process.argv.slice(2);
+const [seed = '2', pattern = ''] = process.argv.slice(2);
 /** Planned for the departures of each case, where two do not take longer. */
 const SECONDS = 0.3;
 const USUAL: Shape = { slices: 22, classes: 12, days: 360, seats: 100, customers: 200 };

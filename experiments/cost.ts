@@ -67,7 +67,7 @@ export function simulationCost(
   const limit = limitOf(market, choice);
   // Each customer has a choice under every offer.
   const choices = customers * (classes + 8);
-  const selling = 5e-6 + 1e-7 * size + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
+  const selling = 5e-6 + 1e-7 * size + 1.5e-8 * customers + choices * (truth.hybrid ? 2.5e-9 : 1e-8);
   const flight = selling + programSeconds(market, customers, limit);
   const planning =
     (parts.controls[control]?.secondsPerDeparture?.(model) ?? 0) +

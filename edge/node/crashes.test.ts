@@ -6,7 +6,7 @@ import { runLocally, tiny } from '../../test/helpers/edge/studies.js';
 import { findProgram } from '../../test/helpers/programs.js';
 import { PREFIX, QUEUE } from './redis.js';
 
-const study = { ...tiny, markets: ['domestic'], estimators: ['se', 'ukf'], replications: 50, departures: 16 };
+const study = { ...tiny, markets: ['domestic'], estimators: ['se', 'ukf'], replications: 50, departures: 60 };
 const scratch = new Hosts();
 let results: unknown;
 beforeAll(async () => void ({ results } = await runLocally(study, scratch.folder)));

@@ -6,7 +6,7 @@ import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from './subject.js';
 
 /** Long enough to be cancelled in its middle. */
-const resumable = { ...tiny, replications: 40, departures: 800 };
+const resumable = { ...tiny, replications: 40, departures: 1200 };
 let unbroken: ReturnType<typeof runStudy> | undefined;
 
 /** What a team needs of one server: turns, an outlook, and work that is never thrown away. */
