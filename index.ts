@@ -26,6 +26,7 @@ export type { DemandModel, ModelDefinition } from './engine/model/demand/demand-
 export type { Market } from './engine/model/market-fields.js';
 export type { OptimizeAnswer } from './engine/control/optimize.js';
 export type { OwnEstimator, OwnParts } from './engine/parts/own-parts.js';
+export type { StudySize } from './experiments/plan.js';
 export type { SimulationRow } from './experiments/row.js';
 export type { Interval } from './experiments/statistics/intervals.js';
 export type { Run, RunOptions } from './experiments/run-study.js';

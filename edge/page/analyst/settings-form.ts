@@ -1,3 +1,4 @@
+import { COLUMN_OPTIONS } from '../../../engine/files/bookings/column-options.js';
 import type { ImportPreview } from '../../../operations/import/answer.js';
 import { type Child, h, table } from '../dom.js';
 import { field, select, textInput } from '../fields.js';
@@ -11,18 +12,7 @@ const SEVERAL = 'several columns…';
 const DETECTED = 'as the file shows';
 const SHOWN_ROWS = 5;
 
-const COLUMNS = [
-  'departure',
-  'booked',
-  'lead',
-  'price',
-  'class',
-  'seats',
-  'nights',
-  'status',
-  'cancelledOn',
-  'marketColumn',
-];
+const COLUMNS = COLUMN_OPTIONS.filter((name) => name !== 'cumulative');
 const TAKE_SEVERAL = ['departure', 'booked', 'seats', 'nights', 'cancelledOn', 'marketColumn'];
 
 /** An example of each option that is typed. */
