@@ -2,26 +2,44 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { expectClose } from '../test/helpers/close.js';
-import { scratchFolder, startFareloop } from '../test/helpers/command.js';
+import { fromRoot, scratchFolder, startFareloop } from '../test/helpers/command.js';
 import { examples } from '../test/helpers/docs.js';
+import { rowsOf } from '../test/helpers/histories.js';
 
 const PAGE = 'docs/your-bookings.md';
+/** A block of commands, and the block of output that may follow it. */
+const STEP = /^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?/gms;
 
-test('every command of the walk-through runs, and does what the page says', async () => {
+/** As many lines from each end as the page shows around its `…`. */
+function excerpt(printed: string, shown: string): string {
+  const [lines, shownLines] = [printed, shown].map((text) => text.trimEnd().split('\n'));
+  const cut = shownLines.indexOf('…');
+  const kept = cut < 0 ? lines : [...lines.slice(0, cut), '…', ...lines.slice(lines.length - (shownLines.length - cut - 1))];
+  return `${kept.join('\n')}\n`;
+}
+
+// `vitest -u` writes the outputs into the page.
+test('every command of the walk-through runs, and prints what the page shows', async () => {
   const cwd = scratchFolder();
-  writeFileSync(join(cwd, 'sample.yaml'), examples(PAGE, 'yaml')[0]);
-  const printed: string[] = [];
-  for (const line of examples(PAGE, 'sh').flatMap((block) => block.trim().split('\n'))) {
-    const { status, stdout, stderr } = await startFareloop(line.split(' ').slice(1), { cwd }).done;
-    expect({ line, status }).toEqual({ line, status: 0 });
-    printed.push(stdout + stderr);
+  const written = (name: string) => readFileSync(join(cwd, name), 'utf8');
+  writeFileSync(join(cwd, 'sample.yaml'), examples(PAGE, 'yaml').join(''));
+  const page = readFileSync(fromRoot(PAGE), 'utf8');
+  let asRun = page;
+  for (const [step, commands, shown] of page.matchAll(STEP)) {
+    let printed = '';
+    for (const line of commands.trim().split('\n')) {
+      const { status, stdout, stderr } = await startFareloop(line.split(' ').slice(1), { cwd }).done;
+      expect({ line, status }).toEqual({ line, status: 0 });
+      printed = stderr.replaceAll(/^(\d+% done|Wrote .*)\n/gm, '') + stdout;
+    }
+    if (shown !== undefined)
+      asRun = asRun.replace(step, () => `\`\`\`sh\n${commands}\`\`\`\n\n\`\`\`text\n${excerpt(printed, shown)}\`\`\`\n`);
   }
-  const [, imported, , backtest, withoutClosures, , , optimized, resumed] = printed;
-  expect(imported).toMatch(/Used (\d+) of \1 rows/);
-  expect(backtest).toMatch(/\nblend .*\nsmoothing /s);
-  expect(withoutClosures).toContain('no closures changed the cheapest class');
-  expect(optimized).toContain('Expected revenue');
-  expect(resumed).toContain('Left out 180 departures');
-  const { weekdayFactors } = JSON.parse(readFileSync(join(cwd, 'market.json'), 'utf8'));
+  await expect(asRun).toMatchFileSnapshot(fromRoot(PAGE));
+
+  const { weekdayFactors, cancellation } = JSON.parse(written('recorded.json'));
   expectClose(weekdayFactors, [1.3, 0.9, 0.9, 1, 1.3, 0.7, 0.9], 0.15);
+  expectClose([...cancellation.rate[2], ...cancellation.noShow], [0.1, 0.05, 0.02, 0.08, 0.04, 0.02], 0, 0.025);
+  expect(rowsOf(written('forecast.csv'))).toHaveLength(1 + 60);
+  expect(written('forecast.html')).toContain('<svg');
 });

@@ -7,7 +7,8 @@ import { collapseNotices, pauseNotices } from '../estimate/notices.js';
 import { isOnSale } from '../estimate/on-sale.js';
 import { type Progress, stages } from '../estimate/stages.js';
 import type { Interval } from '../forecast/answer.js';
-import { Forecaster, turnedUp } from '../forecast/forecaster.js';
+import { turnedUp } from '../forecast/bookings.js';
+import { Forecaster } from '../forecast/forecaster.js';
 import { baselines } from './baselines.js';
 import { type BacktestResult, CellScore } from './cells.js';
 import {

@@ -2,7 +2,8 @@ import type { Departure, MarketLayout } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
 import { sum } from '../../support/sum.js';
 import type { Interval } from '../forecast/answer.js';
-import { type Forecaster, turnedUp } from '../forecast/forecaster.js';
+import { turnedUp } from '../forecast/bookings.js';
+import type { Forecaster } from '../forecast/forecaster.js';
 import { createPickup } from './pickup.js';
 
 export interface HorizonResult {

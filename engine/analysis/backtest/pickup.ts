@@ -1,16 +1,9 @@
 import type { Departure, MarketLayout } from '../../files/history/history.js';
 import { weekdayOf } from '../../model/departure-effects.js';
 import { sum } from '../../support/sum.js';
+import { netGain } from '../forecast/bookings.js';
 
 const WEEKS = 8;
-
-/** The bookings of a slice less its cancellations, and in the last less the no-shows too. */
-function netGain(departure: Departure, slice: number, { classes, sliceEdges }: MarketLayout): number {
-  const { bookings, allBookings = bookings, cancellations, noShows = [] } = departure;
-  const total = (cells?: Float64Array): number =>
-    sum(cells?.subarray(slice * classes.length, (slice + 1) * classes.length) ?? []);
-  return total(allBookings) - total(cancellations) - (sliceEdges[slice + 1] === 0 ? sum(noShows) : 0);
-}
 
 /**
  * Additive pickup, the usual forecast of hotels and airlines: for each slice still to come, the mean net gain of the

@@ -9,16 +9,10 @@ const SWEEPS = 3;
 
 /** How much of each sign past departures went on to show: a ridge regression, in which large errors count less (Huber). */
 export class Correction {
-  private readonly products: Float64Array[];
-  private readonly moments: Float64Array;
-  private readonly weights: Float64Array;
+  private products: number[][] = [];
+  private moments: number[] = [];
+  private weights: number[] = [];
   private usualError = 1;
-
-  constructor(signs: number) {
-    this.moments = new Float64Array(signs);
-    this.weights = new Float64Array(signs);
-    this.products = Array.from({ length: signs }, () => new Float64Array(signs));
-  }
 
   /** @param signs Each in bookings. */
   of(signs: ArrayLike<number>): number {
@@ -27,6 +21,10 @@ export class Correction {
 
   /** @param missed The outcome less the forecast without any correction. */
   add(signs: readonly number[], missed: number, sd: number): void {
+    if (this.weights.length === 0) {
+ const zeros = (): number[] => signs.map(() => 0);
+ [this.products, this.moments, this.weights] = [signs.map(zeros), zeros(), zeros()];
+ }
     const { products, moments, weights } = this;
     const error = Math.abs(missed - this.of(signs)) / sd;
     this.usualError = Math.max(0.1, this.usualError + SIZE_WEIGHT * (error - this.usualError));

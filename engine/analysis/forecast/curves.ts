@@ -5,7 +5,7 @@ import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { quantile } from '../estimate/quantile.js';
 import type { Band, CurvePoint, DepartureForecast } from './answer.js';
-import { turnedUp } from './forecaster.js';
+import { turnedUp } from './bookings.js';
 import type { Position } from './position.js';
 
 /** What is usual is taken from a year's departures, so that every season is among them. */

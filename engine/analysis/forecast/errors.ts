@@ -1,17 +1,17 @@
 import { NORMAL_95 } from '../../support/normal.js';
 import { quantile } from '../estimate/quantile.js';
 
-/** A year of daily departures holds every season. */
-const KEPT_ERRORS = 365;
+/** Enough for a few in each tail, and few enough to follow the seasons. */
+const KEPT_ERRORS = 180;
 /** With this many errors, their own quantiles count as much as a normal distribution of their size. */
 const ENOUGH_ERRORS = 40;
 /** The model's own variance is worth this many errors. */
 const PRIOR_ERRORS = 5;
 /**
- * A few large groups would set the width for a year. An end of the range therefore lies at most `times` as far from the
+ * A few large groups would set the width for months. An end of the range therefore lies at most `times` as far from the
  * median as the quantile that leaves out `share`. A normal tail needs 1.9 times, and an exponential one 2.5.
  */
-const LONGEST_TAIL = { share: 0.15, times: 3 };
+const LONGEST_TAIL = { share: 0.15, times: 2.5 };
 
 /** A normal distribution's standard deviation over its mean absolute deviation. */
 export const SD_PER_DEVIATION = 1.25;

@@ -13,21 +13,17 @@ import type { Learner } from '../estimate/learner.js';
 import { gapsBetween } from '../estimate/notices.js';
 import { median } from '../estimate/quantile.js';
 import type { Interval } from './answer.js';
+import { netGain, turnedUp } from './bookings.js';
 import { Calendar, type Passage } from './calendar.js';
 import { DailyLearner } from './daily-learner.js';
-import { EdgeRecord, type Guess, type Signs } from './edge-record.js';
+import { EdgeRecord, type Guess } from './edge-record.js';
+import { guessOf } from './guess.js';
 import { driftShare, Outlook } from './outlook.js';
 import { type Position, positionAt } from './position.js';
 import { UsualOffers } from './usual-offers.js';
 
-/** Where next to nothing is expected, one booking must not count as an error without bounds. */
-const LEAST_VARIANCE = 0.25;
 /** The usual gap between departures is that of the first few. */
 const FIRST_DEPARTURES = 15;
-
-/** Those who turned up, of a departure that has flown. */
-export const turnedUp = (departure: Departure, classes: number): number =>
-  sum(bookingsOnHand(departure, classes)) - sum(departure.noShows ?? []);
 
 export class Forecaster {
   private readonly calendar: Calendar;
@@ -108,9 +104,11 @@ export class Forecaster {
   private async learnDemand(day: number, ended: readonly Passage[]): Promise<void> {
     const surprises = await this.daily.learn(day, ended);
     for (const passage of ended) {
+      const { departure, edge } = passage;
+      const surprise = (this.courses.get(departure)!.surprise = surprises.get(passage) ?? 0);
       this.offers.add(passage);
-      this.cancellations.add(passage.departure, passage.edge - 1, passage.edge);
-      this.courses.get(passage.departure)!.surprise = surprises.get(passage) ?? 0;
+      this.cancellations.add(departure, edge - 1, edge);
+      this.edges[edge].endSlice(weekdayOf(departure.day), netGain(departure, edge - 1, this.learner.demand.market), surprise);
     }
     this.today = undefined;
   }
@@ -118,48 +116,34 @@ export class Forecaster {
   private keepRecord({ departure, edge }: Passage): void {
     const { market } = this.learner.demand;
     const { classes, sliceEdges } = market;
-    const { guesses, surprise } = this.courses.get(departure)!;
-    const factor = weekdayFactor(market, departure.day);
+    const { guesses } = this.courses.get(departure)!;
     if (sliceEdges[edge] > 0) {
       const onHand = bookingsOnHand(departure, classes.length, edge);
       const guess = this.guess(departure, this.positionOf(departure, sliceEdges[edge]), onHand);
       // Before the first departure has flown, the last slices are known from the market alone.
       if (this.edges.at(-1)!.passed > 0) guesses.set(this.edges[edge], guess);
-      this.edges[edge].pass(sum(onHand) / factor, guess.coming / factor, surprise);
+      this.edges[edge].pass(guess);
       return;
     }
     const outcome = turnedUp(departure, classes.length);
     for (const [record, guess] of guesses) record.settle(guess, outcome, weekdayOf(departure.day));
-    this.edges[edge].pass(sum(bookingsOnHand(departure, classes.length)) / factor, 0, surprise);
+    this.edges[edge].pass({ onHand: sum(bookingsOnHand(departure, classes.length)) / weekdayFactor(market, departure.day), coming: 0 });
     this.fullest = Math.max(this.fullest, outcome);
     this.courses.delete(departure);
   }
 
-  private guess(departure: Departure, position: Position, onHand: Float64Array): Guess & { coming: number } {
+  private guess(departure: Departure, position: Position, onHand: Float64Array): Guess {
     const { day } = departure;
-    const { slice, timeLeft, demandLeft } = position;
-    const { staying, coming, variance } = this.outlook().prospect(day, onHand, position);
-    const [far, near] = [this.edges[slice], this.edges[slice + 1]];
-    const known = far.passed > 0 && (timeLeft === 1 || near.passed > 0);
-    const usual = (field: 'usualOnHand' | 'usualComing'): number =>
-      weekdayFactor(this.learner.demand.market, day) *
-      (demandLeft * far[field] + (1 - demandLeft) * near[field]);
-    const ahead = known ? sum(onHand) - usual('usualOnHand') : 0;
-    const sd = Math.sqrt(variance + LEAST_VARIANCE);
-    const signs: Signs = [
-      // However far ahead a departure is, it cannot lose more than the bookings to come.
-      (coming * ahead) / (coming + Math.abs(ahead) + 1),
-      coming * (this.courses.get(departure)?.surprise ?? 0),
-      coming * far.usualSurprise,
-      sd * far.weekdayLead(weekdayOf(day)),
-      // An estimator that is right for tomorrow may be too hasty for next month.
-      known ? usual('usualComing') - coming : 0,
-    ];
-    const plain = staying + coming;
-    const corrected =
-      plain + timeLeft * far.correction.of(signs) + (1 - timeLeft) * near.correction.of(signs);
-    const mean = Math.max(staying, Math.min(corrected, this.limits(staying)[1]));
-    return { plain, signs, mean, sd, coming };
+    const standing = {
+      ...position,
+      ...this.outlook().prospect(day, onHand, position),
+      onHand: sum(onHand),
+      weekday: weekdayOf(day),
+      weekdayFactor: weekdayFactor(this.learner.demand.market, day),
+      surprise: this.courses.get(departure)?.surprise ?? 0,
+      most: this.limits(0)[1],
+    };
+    return guessOf(standing, this.edges);
   }
 
   private outlook(): Outlook {
