@@ -20,13 +20,21 @@ const HOTEL = {
   asOf: '2017-06-30',
 };
 /** Makes a command print its seconds of CPU as its last line. */
-const CPU = 'data:text/javascript,process.on("exit", () => console.log((process.cpuUsage().user + process.cpuUsage().system) / 1e6))';
+const CPU =
+  'data:text/javascript,process.on("exit", () => console.log((process.cpuUsage().user + process.cpuUsage().system) / 1e6))';
 
 const folder = mkdtempSync(join(tmpdir(), 'fareloop-'));
-const [history, market, bookings] = ['history.csv', 'market.json', 'bookings.csv'].map((name) => join(folder, name));
+const [history, market, bookings] = ['history.csv', 'market.json', 'bookings.csv'].map((name) =>
+  join(folder, name),
+);
 const fareloop = (...words: string[]): string => runNode(fromRoot('dist/cli/main.js'), ...words);
 const cpuSeconds = (...words: string[]): number =>
-  Number(runNode('--import', CPU, fromRoot('dist/cli/main.js'), ...words).trim().split('\n').at(-1));
+  Number(
+    runNode('--import', CPU, fromRoot('dist/cli/main.js'), ...words)
+      .trim()
+      .split('\n')
+      .at(-1),
+  );
 
 /** Of import, fit and forecast, and of all three. */
 function wholeWay(path: string, columns: string, asOf: string): number[] {
@@ -46,7 +54,8 @@ function simulated(departures: number): number[] {
   const size = ['--departures', String(departures), '--on-sale', String(ON_SALE)];
   fareloop('simulate', '--market', market, ...size, '--out', history, '--bookings', bookings);
   const asOf = new Date(Date.UTC(2026, 0, 4 + departures - ON_SALE)).toISOString().slice(0, 10);
-  const columns = '--departure flown --booked sold --price paid --class class --status status --cancelled-on cancelled_on --edges 120,45,14,3,0';
+  const columns =
+    '--departure flown --booked sold --price paid --class class --status status --cancelled-on cancelled_on --edges 120,45,14,3,0';
   return wholeWay(bookings, columns, asOf);
 }
 
@@ -63,7 +72,13 @@ function hotel(path: string): void {
     const errors = results.map(({ meanAbsoluteError }) => meanAbsoluteError);
     const [{ bias, coverage }] = results;
     const share = errors[0] / errors[2];
-    return [String(days), ...[...errors, bias].map((value) => value.toFixed(2)), `${(100 * coverage!).toFixed(1)}%`, figure(share), ...verdict(share, atMost(0.9))];
+    return [
+      String(days),
+      ...[...errors, bias].map((value) => value.toFixed(2)),
+      `${(100 * coverage!).toFixed(1)}%`,
+      figure(share),
+      ...verdict(share, atMost(0.9)),
+    ];
   });
   printTable('The resort hotel: mean absolute error of the bookings that turn up', [
     ['days before', 'blend', 'on-hand', 'pickup', 'bias', 'coverage', 'blend / pickup', 'target', ''],
@@ -76,7 +91,11 @@ try {
   printTable('From an export to a forecast, CPU time', [
     ['command', `${DEPARTURES} departures`, String(10 * DEPARTURES), 'ratio', 'target', ''],
     ...['import', 'fit', 'forecast', 'together'].map((name, at) => [
-      name, duration(few[at]), duration(many[at]), `${figure(many[at] / few[at])}×`, ...verdict(many[at] / few[at], atMost(12)),
+      name,
+      duration(few[at]),
+      duration(many[at]),
+      `${figure(many[at] / few[at])}×`,
+      ...verdict(many[at] / few[at], atMost(12)),
     ]),
   ]);
   if (process.argv[2]) hotel(process.argv[2]);

@@ -14,7 +14,10 @@ const STEP = /^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?/gms;
 function excerpt(printed: string, shown: string): string {
   const [lines, shownLines] = [printed, shown].map((text) => text.trimEnd().split('\n'));
   const cut = shownLines.indexOf('…');
-  const kept = cut < 0 ? lines : [...lines.slice(0, cut), '…', ...lines.slice(lines.length - (shownLines.length - cut - 1))];
+  const kept =
+    cut < 0
+      ? lines
+      : [...lines.slice(0, cut), '…', ...lines.slice(lines.length - (shownLines.length - cut - 1))];
   return `${kept.join('\n')}\n`;
 }
 
@@ -33,13 +36,21 @@ test('every command of the walk-through runs, and prints what the page shows', a
       printed = stderr.replaceAll(/^(\d+% done|Wrote .*)\n/gm, '') + stdout;
     }
     if (shown !== undefined)
-      asRun = asRun.replace(step, () => `\`\`\`sh\n${commands}\`\`\`\n\n\`\`\`text\n${excerpt(printed, shown)}\`\`\`\n`);
+      asRun = asRun.replace(
+        step,
+        () => `\`\`\`sh\n${commands}\`\`\`\n\n\`\`\`text\n${excerpt(printed, shown)}\`\`\`\n`,
+      );
   }
   await expect(asRun).toMatchFileSnapshot(fromRoot(PAGE));
 
   const { weekdayFactors, cancellation } = JSON.parse(written('recorded.json'));
   expectClose(weekdayFactors, [1.3, 0.9, 0.9, 1, 1.3, 0.7, 0.9], 0.15);
-  expectClose([...cancellation.rate[2], ...cancellation.noShow], [0.1, 0.05, 0.02, 0.08, 0.04, 0.02], 0, 0.025);
+  expectClose(
+    [...cancellation.rate[2], ...cancellation.noShow],
+    [0.1, 0.05, 0.02, 0.08, 0.04, 0.02],
+    0,
+    0.025,
+  );
   expect(rowsOf(written('forecast.csv'))).toHaveLength(1 + 60);
   expect(written('forecast.html')).toContain('<svg');
 });

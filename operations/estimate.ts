@@ -13,6 +13,7 @@ import { notifyByMarket } from './estimate/notices.js';
 import { checkPool, poolPosteriors } from './estimate/pool.js';
 import { listSubjects, type Subject } from './estimate/subjects.js';
 import estimateJob from './jobs/estimate.js';
+import { checkCluster, CLUSTER_OPTION, clusterPosteriors } from './network/cluster.js';
 import { marketsOfNetwork, unseenNotices } from './network/estimate.js';
 import { marketOrNetwork, NETWORK } from './network/input.js';
 import type { Context } from './support/context.js';
@@ -73,6 +74,7 @@ export const estimateOperation = defineOperation({
         value: 'dissimilarity',
       },
     ),
+    cluster: CLUSTER_OPTION,
     include: option(z.array(oneOf('part of an answer', EXTRAS)).default([]), 'further parts of the answer'),
     describe: option(z.boolean().default(false), 'add the names of classes and slices to the answer'),
   },
@@ -97,6 +99,7 @@ export const estimateOperation = defineOperation({
     if (pool !== undefined && !many)
       throw optionError('pool', 'needs a history with several markets in a market column');
     if (pool !== undefined) checkPool(subjects, choice, context.parts);
+    if (options.cluster) checkCluster(many, pool, choice, context.parts);
     if (context.budget) {
       const costs = subjects.map(({ market, entries }) => {
         const departures = countDepartures(file, entries);
@@ -116,6 +119,7 @@ export const estimateOperation = defineOperation({
       ? await estimateWithReport(jobOf(subjects[0]), context)
       : { posteriors: await context.runJobs(estimateJob, subjects, jobOf), report: undefined };
     if (pool !== undefined) poolPosteriors(posteriors, pool);
+    if (options.cluster) context.notify(clusterPosteriors(subjects, posteriors));
 
     for (const notice of file.notices) context.notify(notice);
     const passed = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);

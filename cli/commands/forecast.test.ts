@@ -6,7 +6,10 @@ import { drawSales, historyOfSales, inn } from '../../test/helpers/sales.js';
 
 const doubling = (departure: number) => ({
   ...inn,
-  demand: { ...inn.demand, independent: inn.demand.independent.map((row) => row.map((mean) => (departure > 40 ? 2 : 1) * mean)) },
+  demand: {
+    ...inn.demand,
+    independent: inn.demand.independent.map((row) => row.map((mean) => (departure > 40 ? 2 : 1) * mean)),
+  },
 });
 const csv = historyOfSales(drawSales(doubling, 80), inn, 60);
 
@@ -24,7 +27,9 @@ test('forecast and estimate say when they found a jump, and how large', async ()
   const { jumps } = await answerOf('forecast', ...options);
   expect(jumps).toMatchObject([{ departure: '41', factor: expect.closeTo(2, 0), fromDays: 30, toDays: 0 }]);
   for (const command of ['forecast', 'estimate'])
-    expect((await fareloop(command, ...options)).stdout).toContain(`jumped at departure 41 to ${jumps[0].factor.toFixed(2)} times`);
+    expect((await fareloop(command, ...options)).stdout).toContain(
+      `jumped at departure 41 to ${jumps[0].factor.toFixed(2)} times`,
+    );
 });
 
 test('on threads, many markets get the forecasts and the scores that they get alone', async () => {
@@ -48,6 +53,10 @@ test('bad input ends with status 2, names the flag, and overwrites nothing', asy
     ['--train: 70 leaves nothing', 'backtest', history, '--train', '70'],
     ['--horizons: must be a number', 'backtest', history, '--horizons', '7,soon'],
   ])
-    expect(await fareloop(...words)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+    expect(await fareloop(...words)).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
   expect(readFileSync(history, 'utf8')).toBe(csv);
 });

@@ -13,4 +13,3 @@ export function netGain(departure: Departure, slice: number, { classes, sliceEdg
     sum(cells?.subarray(slice * classes.length, (slice + 1) * classes.length) ?? []);
   return total(allBookings) - total(cancellations) - (sliceEdges[slice + 1] === 0 ? sum(noShows) : 0);
 }
-

@@ -22,9 +22,9 @@ export class Correction {
   /** @param missed The outcome less the forecast without any correction. */
   add(signs: readonly number[], missed: number, sd: number): void {
     if (this.weights.length === 0) {
- const zeros = (): number[] => signs.map(() => 0);
- [this.products, this.moments, this.weights] = [signs.map(zeros), zeros(), zeros()];
- }
+      const zeros = (): number[] => signs.map(() => 0);
+      [this.products, this.moments, this.weights] = [signs.map(zeros), zeros(), zeros()];
+    }
     const { products, moments, weights } = this;
     const error = Math.abs(missed - this.of(signs)) / sd;
     this.usualError = Math.max(0.1, this.usualError + SIZE_WEIGHT * (error - this.usualError));

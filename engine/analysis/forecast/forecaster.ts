@@ -108,7 +108,11 @@ export class Forecaster {
       const surprise = (this.courses.get(departure)!.surprise = surprises.get(passage) ?? 0);
       this.offers.add(passage);
       this.cancellations.add(departure, edge - 1, edge);
-      this.edges[edge].endSlice(weekdayOf(departure.day), netGain(departure, edge - 1, this.learner.demand.market), surprise);
+      this.edges[edge].endSlice(
+        weekdayOf(departure.day),
+        netGain(departure, edge - 1, this.learner.demand.market),
+        surprise,
+      );
     }
     this.today = undefined;
   }
@@ -127,7 +131,10 @@ export class Forecaster {
     }
     const outcome = turnedUp(departure, classes.length);
     for (const [record, guess] of guesses) record.settle(guess, outcome, weekdayOf(departure.day));
-    this.edges[edge].pass({ onHand: sum(bookingsOnHand(departure, classes.length)) / weekdayFactor(market, departure.day), coming: 0 });
+    this.edges[edge].pass({
+      onHand: sum(bookingsOnHand(departure, classes.length)) / weekdayFactor(market, departure.day),
+      coming: 0,
+    });
     this.fullest = Math.max(this.fullest, outcome);
     this.courses.delete(departure);
   }

@@ -24,7 +24,8 @@ export function guessOf(standing: Standing, edges: readonly EdgeRecord[]): Guess
   const sd = Math.sqrt(standing.variance + LEAST_VARIANCE);
   const [far, near] = [edges[slice], edges[slice + 1]];
   const known = far.passed > 0 && (timeLeft === 1 || near.passed > 0);
-  const usual = (field: 'usualOnHand' | 'usualComing'): number => weekdayFactor * (demandLeft * far[field] + (1 - demandLeft) * near[field]);
+  const usual = (field: 'usualOnHand' | 'usualComing'): number =>
+    weekdayFactor * (demandLeft * far[field] + (1 - demandLeft) * near[field]);
   const ahead = known ? onHand - usual('usualOnHand') : 0;
   let pickup = onHand + demandLeft * near.usualGain(weekday);
   for (let edge = slice + 2; edge < edges.length; edge++) pickup += edges[edge].usualGain(weekday);
