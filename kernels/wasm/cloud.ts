@@ -30,6 +30,7 @@ function layOut({ particles, shape, mean }: CloudSpec, pattern: JitterPattern | 
     sd: [Float32Array, size],
     inverseSd: [Float32Array, size],
     open: [Float32Array, size],
+    pulls: [Float32Array, cells],
     plainCells: [Float32Array, 4 * cells],
     mixedCells: [Float32Array, 4 * cells],
     mixedStarts: [Int32Array, shape.slices + 1],
@@ -137,6 +138,7 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
     arrays.open.set(open);
     for (let slice = 0, cell = 0; slice < slices; slice++) {
       for (let fareClass = 0; fareClass < classes; fareClass++, cell++) {
+        arrays.pulls[cell] = arrays.sd[cell] * arrays.open[cell];
         if (open[cell] <= 0 || (lowest[cell] <= 0 && bookings[cell] <= 0)) continue;
         const list = lowest[cell] > 0 ? arrays.mixedCells : arrays.plainCells;
         const at = 4 * (lowest[cell] > 0 ? mixed++ : plain++);

@@ -10,6 +10,8 @@ export class Cloud extends Swarm {
   sd: usize;
   inverseSd: usize;
   open: usize;
+  /** Floats per cell: the standard deviation times the share on sale. */
+  pulls: usize;
   /** The cells with bookings but no price-sensitive demand. */
   plainCells: usize;
   /** The cells with price-sensitive demand; those of slice s start at `mixedStarts[s]`. */

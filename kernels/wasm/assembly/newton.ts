@@ -15,6 +15,10 @@ const CONVERGED: f32 = 0.1;
 /** Where eq. 27 is not negative definite, this pivot makes a proposal at most twice as wide as the prior. */
 const LEAST_PIVOT: f32 = 0.25;
 
+const MINUS_ONE = memory.data<f32>([-1]);
+const LEAST_RATE = memory.data<f32>([1e-15]);
+const LONGEST_FALL = memory.data<f32>([0.9]);
+
 /** The elasticities' gradient (3 vectors), then the lower triangle of their Hessian (6), later its LDLᵀ factors. */
 export const TIP = memory.data(9 * 16, 16);
 
@@ -22,14 +26,31 @@ export function addTo(array: usize, index: i32, a: v128, b: v128): void {
   setVector(array, index, plus(vectorAt(array, index), a, b));
 }
 
+/** Writes each mixed cell's share of its slice's volume as its first factor. Apart, the exponentials overlap. */
+function findShares(cloud: Cloud, group: usize): void {
+  const anchors = cloud.size - 3;
+  const first = stepped(cloud, group, anchors);
+  const second = stepped(cloud, group, anchors + 1);
+  const third = stepped(cloud, group, anchors + 2);
+  const anchorWeights = cloud.anchorWeights;
+  const cells = cloud.mixedCells;
+  const starts = cloud.mixedStarts;
+  let cell = cells;
+  let factors = cloud.cellFactors;
+  for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
+    const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
+    const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
+    for (; cell < end; cell += CELL_BYTES, factors += 64) v128.store(factors, mul(falling, splatAt(cell, MARKUP)));
+  }
+  for (let at = cells, out = cloud.cellFactors; at < cell; at += CELL_BYTES, out += 64)
+    v128.store(out, mul(splatAt(at, LOWEST), exp(v128.load(out))));
+}
+
 function eliminate(cloud: Cloud, group: usize): void {
   const sd = cloud.sd;
   const step = cloud.step;
   const anchors = cloud.size - 3;
   const volumes = anchors - cloud.slices;
-  const first = stepped(cloud, group, anchors);
-  const second = stepped(cloud, group, anchors + 1);
-  const third = stepped(cloud, group, anchors + 2);
   for (let index = 0; index < 3; index++) setVector(TIP, index, f32x4.neg(vectorAt(step, anchors + index)));
   for (let index = 3; index < 9; index++)
     setVector(TIP, index, all(index == 3 || index == 5 || index == 8 ? 1 : 0));
@@ -37,7 +58,6 @@ function eliminate(cloud: Cloud, group: usize): void {
   let cell = cloud.mixedCells;
   let factors = cloud.cellFactors;
   for (let slice = 0; slice < cloud.slices; slice++) {
-    const elasticity = sliceElasticity(cloud.anchorWeights, slice, first, second, third);
     const volume = stepped(cloud, group, volumes + slice);
     let volumeSlope = f32x4.neg(vectorAt(step, volumes + slice));
     let volumePivot = stored(ONE);
@@ -47,18 +67,18 @@ function eliminate(cloud: Cloud, group: usize): void {
     const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;
     for (; cell < end; cell += CELL_BYTES, factors += 64) {
       const markup = splatAt(cell, MARKUP);
-      const share = mul(splatAt(cell, LOWEST), exp(f32x4.neg(mul(elasticity, markup))));
+      const share = vectorAt(factors, 0);
       const sensitive = mul(share, volume);
       const byVolume = mul(share, splatAt(sd, volumes + slice));
       const byElasticity = f32x4.neg(mul(markup, sensitive));
-      let residual = all(-1);
+      let residual = stored(MINUS_ONE);
       let eliminated = residual;
       if (load<f32>(cell, 4 * BOOKINGS) > 0) {
         const index = cellIndex(cell);
         const open = splatAt(cloud.open, index);
         const inverseRate = div(
           stored(ONE),
-          atLeast(all(1e-15), plus(sensitive, open, stepped(cloud, group, index))),
+          atLeast(stored(LEAST_RATE), plus(sensitive, open, stepped(cloud, group, index))),
         );
         const ratio = mul(splatAt(cell, BOOKINGS), inverseRate);
         const weight = mul(ratio, inverseRate);
@@ -134,7 +154,7 @@ function factorTip(): void {
 /** Takes one parameter's Newton step, but never down by more than nine tenths of its value. Returns the step taken. */
 function takeStep(cloud: Cloud, group: usize, index: i32, change: v128): v128 {
   const room = mul(sub(stored(FLOOR), stepped(cloud, group, index)), splatAt(cloud.inverseSd, index));
-  change = atLeast(mul(all(0.9), room), change);
+  change = atLeast(mul(stored(LONGEST_FALL), room), change);
   setVector(cloud.step, index, add(vectorAt(cloud.step, index), change));
   return change;
 }
@@ -195,6 +215,7 @@ export function findMode(cloud: Cloud, group: usize): void {
     if (load<f32>(cell, 4 * BOOKINGS) > 0) setVector(step, cellIndex(cell), all(0));
   }
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    findShares(cloud, group);
     eliminate(cloud, group);
     factorTip();
     if (substitute(cloud, group)) break;

@@ -7,28 +7,30 @@ import { TIP, addTo, findMode } from './newton';
 
 /** The proposal's determinant is a long product: it is kept as a vector and a logarithm, and spilled before it underflows. */
 const WIDTH = memory.data(32, 16);
+const LEAST_WIDTH = memory.data<f32>([1e-12]);
 
 /** Scales a parameter's normal draw to the proposal's width, and counts that width. */
-function narrowed(cloud: Cloud, index: i32, inversePivot: v128): v128 {
+function narrowed(noise: usize, index: i32, inversePivot: v128): v128 {
   const width = f32x4.sqrt(inversePivot);
   let product = mul(vectorAt(WIDTH, 0), width);
-  if (v128.any_true(f32x4.lt(product, all(1e-12)))) {
+  if (v128.any_true(f32x4.lt(product, stored(LEAST_WIDTH)))) {
     setVector(WIDTH, 1, add(vectorAt(WIDTH, 1), log(product)));
     product = stored(ONE);
   }
   setVector(WIDTH, 0, product);
-  return mul(width, vectorAt(cloud.noise, index));
+  return mul(width, vectorAt(noise, index));
 }
 
 /** Adds a draw with the inverse Hessian as its covariance, by the same way back as the Newton step. */
 function scatter(cloud: Cloud): void {
+  const noise = cloud.noise;
   const step = cloud.step;
   const anchors = cloud.size - 3;
   const volumes = anchors - cloud.slices;
-  let third = narrowed(cloud, anchors + 2, vectorAt(TIP, 8));
-  let second = minus(narrowed(cloud, anchors + 1, vectorAt(TIP, 5)), vectorAt(TIP, 7), third);
+  let third = narrowed(noise, anchors + 2, vectorAt(TIP, 8));
+  let second = minus(narrowed(noise, anchors + 1, vectorAt(TIP, 5)), vectorAt(TIP, 7), third);
   let first = minus(
-    minus(narrowed(cloud, anchors, vectorAt(TIP, 3)), vectorAt(TIP, 4), second),
+    minus(narrowed(noise, anchors, vectorAt(TIP, 3)), vectorAt(TIP, 4), second),
     vectorAt(TIP, 6),
     third,
   );
@@ -43,14 +45,16 @@ function scatter(cloud: Cloud): void {
   let factors = cloud.cellFactors;
   for (let slice = 0; slice < cloud.slices; slice++) {
     const elasticity = sliceElasticity(cloud.anchorWeights, slice, first, second, third);
-    const free = narrowed(cloud, volumes + slice, vectorAt(cloud.sliceFactors, 3 * slice + 1));
+    const inversePivot = vectorAt(cloud.sliceFactors, 3 * slice + 1);
+    const free = inline.always(narrowed(noise, volumes + slice, inversePivot));
     const volume = minus(free, vectorAt(cloud.sliceFactors, 3 * slice + 2), elasticity);
     addTo(step, volumes + slice, volume, stored(ONE));
     const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;
     for (; cell < end; cell += CELL_BYTES, factors += 64) {
       if (load<f32>(cell, 4 * BOOKINGS) <= 0) continue;
       const index = cellIndex(cell);
-      const own = minus(narrowed(cloud, index, vectorAt(factors, 1)), vectorAt(factors, 2), volume);
+      const draw = inline.always(narrowed(noise, index, vectorAt(factors, 1)));
+      const own = minus(draw, vectorAt(factors, 2), volume);
       addTo(step, index, minus(own, vectorAt(factors, 3), elasticity), stored(ONE));
     }
   }
@@ -63,15 +67,15 @@ export function propose(cloud: Cloud, group: usize, plainCount: i32): v128 {
   const noise = cloud.noise;
   const open = cloud.open;
   const inverseSd = cloud.inverseSd;
+  const pulls = cloud.pulls;
   const cells = cloud.slices * cloud.classes;
   setVector(WIDTH, 0, stored(ONE));
   setVector(WIDTH, 1, all(0));
 
   // Without bookings the log-likelihood is linear in a cell's own demand: the mode shifts, the width stays.
-  for (let index = 0; index < cells; index++) {
-    const room = mul(vectorAt(group, index), splatAt(inverseSd, index));
-    const shift = f32x4.pmin(room, mul(splatAt(sd, index), splatAt(open, index)));
-    setVector(step, index, sub(vectorAt(noise, index), shift));
+  for (let at: usize = 0, index = 0; index < cells; index++, at += 16) {
+    const room = mul(v128.load(group + at), splatAt(inverseSd, index));
+    v128.store(step + at, sub(v128.load(noise + at), f32x4.pmin(room, splatAt(pulls, index))));
   }
   // With bookings, and nothing price-sensitive, the mode is the root of a quadratic.
   for (let cell = cloud.plainCells, left = plainCount; left > 0; left--, cell += CELL_BYTES) {
@@ -81,7 +85,7 @@ export function propose(cloud: Cloud, group: usize, plainCount: i32): v128 {
     const half = mul(all(0.5), minus(vectorAt(group, index), variance, splatAt(open, index)));
     const mode = atLeast(stored(FLOOR), add(half, f32x4.sqrt(plus(mul(half, half), bookings, variance))));
     const square = mul(mode, mode);
-    const draw = narrowed(cloud, index, div(square, plus(square, bookings, variance)));
+    const draw = narrowed(noise, index, div(square, plus(square, bookings, variance)));
     setVector(step, index, plus(draw, sub(mode, vectorAt(group, index)), splatAt(inverseSd, index)));
   }
 
