@@ -20,21 +20,26 @@ import { printTable } from './lib/report.js';
 const [REPLICATIONS = 24, PARTICLES = 5000] = process.argv.slice(2).map(Number);
 const [DEPARTURES, BURN_IN] = [100, 50];
 const VOLUMES = [1, 0.1, 0.02];
-const estimators = [
-  { type: 'pf', proposal: 'prior', jitter: 0.9, particles: PARTICLES },
-  'ukf',
-  'gamma',
-].map((choice) => parseEstimator(choice));
+const estimators = [{ type: 'pf', proposal: 'prior', jitter: 0.9, particles: PARTICLES }, 'ukf', 'gamma'].map(
+  (choice) => parseEstimator(choice),
+);
 const wasm = createWasmBackend();
 
 /** For each estimator: its squared error in each group of parameters, then the expected revenue of its plans. */
 function replicate(scenario: Scenario, replication: number): Promise<{ sums: number[][]; bookings: number }> {
   return withWorkspace(wasm, async (workspace) => {
     const { market, model } = scenario.demand;
-    const truth = new ReplicationTruth({ scenario, names: ['counts', replication], availability: 'exact', estimators });
+    const truth = new ReplicationTruth({
+      scenario,
+      names: ['counts', replication],
+      availability: 'exact',
+      estimators,
+    });
     const controllers: MarketController[] = [];
     for (const choice of estimators)
-      controllers.push(await MarketController.create(truth.markets[0], scenario, choice, workspace, builtInParts));
+      controllers.push(
+        await MarketController.create(truth.markets[0], scenario, choice, workspace, builtInParts),
+      );
     const { flight: sold, observation } = controllers[1];
     const flights = await workspace.createFlights(flightsSpec(market, controllers.length));
     const sums = controllers.map(() => Array<number>(model.groups.length + 1).fill(0));
@@ -53,7 +58,8 @@ function replicate(scenario: Scenario, replication: number): Promise<{ sums: num
         await estimator.update(observation);
         if (measured) {
           model.groups.forEach(({ start, end }, group) => {
-            for (let index = start; index < end; index++) sums[at][group] += (estimator.estimate[index] - truth.state[index]) ** 2;
+            for (let index = start; index < end; index++)
+              sums[at][group] += (estimator.estimate[index] - truth.state[index]) ** 2;
           });
           sums[at][model.groups.length] += flight.sales.expectedRevenue;
         }
@@ -65,18 +71,30 @@ function replicate(scenario: Scenario, replication: number): Promise<{ sums: num
   });
 }
 
-const rows = [['volume', 'bookings', 'filter', 'independent demand', 'volumes', 'elasticities', 'expected revenue']];
+const rows = [
+  ['volume', 'bookings', 'filter', 'independent demand', 'volumes', 'elasticities', 'expected revenue'],
+];
 for (const volume of VOLUMES) {
   const scenario = createScenario(scaleMarket(resolveMarket('domestic'), volume));
   const results: Awaited<ReturnType<typeof replicate>>[] = [];
-  for (let replication = 0; replication < REPLICATIONS; replication++) results.push(await replicate(scenario, replication));
+  for (let replication = 0; replication < REPLICATIONS; replication++)
+    results.push(await replicate(scenario, replication));
   for (const at of [1, 2]) {
     const excesses = results[0].sums[at].map((_, measure, { length }) => {
       const { mean, low, high } = fieller(results.map(({ sums }) => [sums[at][measure], sums[0][measure]]))!;
-      const percent = (ratio: number | null): string => (ratio === null ? '?' : (100 * (ratio - 1)).toFixed(measure === length - 1 ? 2 : 1));
+      const percent = (ratio: number | null): string =>
+        ratio === null ? '?' : (100 * (ratio - 1)).toFixed(measure === length - 1 ? 2 : 1);
       return `${percent(mean)} (${percent(low)} to ${percent(high)})`;
     });
-    rows.push([String(volume), average(results.map(({ bookings }) => bookings)).toFixed(1), estimators[at].label, ...excesses]);
+    rows.push([
+      String(volume),
+      average(results.map(({ bookings }) => bookings)).toFixed(1),
+      estimators[at].label,
+      ...excesses,
+    ]);
   }
 }
-printTable(`Squared error and revenue, in % above those of ${PARTICLES} jittered particles, over ${REPLICATIONS} replications`, rows);
+printTable(
+  `Squared error and revenue, in % above those of ${PARTICLES} jittered particles, over ${REPLICATIONS} replications`,
+  rows,
+);

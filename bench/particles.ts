@@ -18,9 +18,14 @@ for (const particles of [1000, 10_000]) {
   // In turns, so that a busy spell of the machine meets them all.
   for (let round = 0; round < (particles > 1000 ? 2 : 8); round++) {
     for (const [at, choice] of Object.values(FILTERS).entries())
-      best[at] = Math.min(best[at], (await timeEstimator({ ...choice, particles }, { rounds: 1 })).seconds / particles);
+      best[at] = Math.min(
+        best[at],
+        (await timeEstimator({ ...choice, particles }, { rounds: 1 })).seconds / particles,
+      );
   }
-  Object.keys(FILTERS).forEach((name, at) => rows.push([name, String(particles), duration(best[at]), `${figure(best[at] / best[0])}×`]));
+  Object.keys(FILTERS).forEach((name, at) =>
+    rows.push([name, String(particles), duration(best[at]), `${figure(best[at] / best[0])}×`]),
+  );
 }
 printTable('Particles on domestic (one core, per departure)', rows);
 
@@ -28,5 +33,7 @@ await withWorkspace(wasm, async (workspace) => {
   const filter = await startEstimator({ ...JITTERED, particles: 1e6, resampleBelow: 1 }, workspace);
   await filter.update(departures[0]);
   const gigabytes = (1024 * process.resourceUsage().maxRSS) / 1e9;
-  printTable('Memory', [['a million jittered particles', `${figure(gigabytes)} GB`, ...verdict(gigabytes, atMost(3.5, ' GB'))]]);
+  printTable('Memory', [
+    ['a million jittered particles', `${figure(gigabytes)} GB`, ...verdict(gigabytes, atMost(3.5, ' GB'))],
+  ]);
 });

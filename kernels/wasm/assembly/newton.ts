@@ -40,7 +40,8 @@ function findShares(cloud: Cloud, group: usize): void {
   for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
     const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
     const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
-    for (; cell < end; cell += CELL_BYTES, factors += 64) v128.store(factors, mul(falling, splatAt(cell, MARKUP)));
+    for (; cell < end; cell += CELL_BYTES, factors += 64)
+      v128.store(factors, mul(falling, splatAt(cell, MARKUP)));
   }
   for (let at = cells, out = cloud.cellFactors; at < cell; at += CELL_BYTES, out += 64)
     v128.store(out, mul(splatAt(at, LOWEST), exp(v128.load(out))));
