@@ -49,7 +49,7 @@ export function networkCost(
   const isLinear = control === 'lp' || control === 'decomposition';
   const linear = isLinear ? 1e-3 + 1e-4 * markets.length : 0;
   const merging = cluster ? markets.length * (3e-5 + 3e-7 * markets.length) : 0;
-  const solutions = (2 + resolves) * study.departures + 2 * ROUNDS.cold;
+  const solutions = (2 * ROUNDS.warm + resolves * ROUNDS.again) * study.departures + 2 * ROUNDS.cold;
   return {
     seconds:
       sum(markets.map(({ seconds }) => seconds)) +

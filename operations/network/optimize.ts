@@ -120,7 +120,7 @@ function costOf({ spec, plans }: NetworkProblem, runs: number, resolves: number)
   const legs = legsCost(spec, customers);
   const slices = sum(spec.trips.map(({ sliceEdges }) => sliceEdges.length));
   const run = 1e-6 * sum(customers) + 1e-7 * slices + 2e-8 * spec.stageEdges[0] * spec.legs.length;
-  const again = legs.seconds + 1e-3 + 1e-4 * plans.length;
+  const again = ROUNDS.again * legs.seconds + 1e-3 + 1e-4 * plans.length;
   const answer = 60 * spec.stageEdges.length * sum(spec.legs.map(({ limit }) => limit));
   return {
     seconds: (BOUND_ROUNDS + ROUNDS.cold) * legs.seconds + runs * (run + resolves * again),

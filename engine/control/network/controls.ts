@@ -2,12 +2,13 @@ import type { Position } from '../../../kernels/legs.js';
 import type { LegSolver } from './leg-solver.js';
 import type { NetworkControlName } from './names.js';
 
-/** From a cold start, and from the prices of the last departure or the last solution. */
-export const ROUNDS = { cold: 10, warm: 1 };
+/** From a cold start; from the prices of the last departure; and during sales, where the first round only learns of the seats left. */
+export const ROUNDS = { cold: 10, warm: 1, again: 3 };
 
 /** Splits the fares by the legs' prices, solves the legs, and averages each price with the bid price that its leg then expects. */
 async function iterate(solver: LegSolver, from: Position, split: () => void): Promise<void> {
-  for (let left = solver.isWarm ? ROUNDS.warm : ROUNDS.cold; left > 0; left--) {
+  const warm = from.stage > 0 ? ROUNDS.again : ROUNDS.warm;
+  for (let left = solver.isWarm ? warm : ROUNDS.cold; left > 0; left--) {
     split();
     await solver.solve(from, solver.isWarm ? 0.5 : 1);
     solver.isWarm = true;

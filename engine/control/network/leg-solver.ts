@@ -89,8 +89,7 @@ export class LegSolver implements PriceTables {
     const { prices, expected, split } = this;
     const { plans, rates } = this.demand;
     const value = await this.programs.solve({ plans, split, rates, from }, share > 0 ? expected : undefined);
-    for (let at = from.stage; share > 0 && at < prices.length; at++)
-      prices[at] += share * (expected[at] - prices[at]);
+    for (let at = 0; share > 0 && at < prices.length; at++) prices[at] += share * (expected[at] - prices[at]);
     return value;
   }
 
