@@ -134,6 +134,6 @@ class InformationPolicy implements Policy {
 export const information: PolicyDefinition = {
   exploration: 30,
   hasBonus: true,
-  secondsPerDeparture: ({ slices, classes }) => 6e-9 * (slices * classes) ** 2,
+  secondsPerDeparture: ({ slices, classes }) => 1e-8 * (slices * classes) ** 2,
   create: (context) => new InformationPolicy(context),
 };

@@ -6,7 +6,7 @@ import type { PolicyDefinition } from './policy.js';
 export const thompson: PolicyDefinition = {
   exploration: 1,
   secondsPerDeparture: ({ size, classes }, form) =>
-    form === 'low-rank' ? 1.5e-9 * size * (500 + classes ** 2 / 6) : 2e-11 * size ** 3,
+    form === 'low-rank' ? 3.5e-9 * size * (500 + classes ** 2 / 6) : 2e-11 * size ** 3,
   create({ posterior, exploration, key }) {
     const { size, mean } = posterior;
     const random = new Random(key);

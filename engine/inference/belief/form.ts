@@ -36,7 +36,7 @@ export function formIssue(
 /** The columns that an update works on. Each common factor that spans slices leaves a trail of them. */
 function expectedRank({ size, classes }: DemandModel, market?: Pick<Market, 'driftCorrelation'>): number {
   const { all, class: byClass } = market?.driftCorrelation ?? {};
-  return Math.min(size + 8, 20 + (all ? 4 : 0) + (byClass ? 6 * (classes + 1) : 0));
+  return Math.min(size + 8, 20 + (all ? 4 : 0) + (byClass ? 3 * (classes + 1) : 0));
 }
 
 /** Of one belief and its update, with about two cells in three on sale. */

@@ -6,7 +6,7 @@ import { beliefCost, type Cost, type Form } from '../belief/form.js';
 export function boundCost(form: Form, model: DemandModel, market?: Market): Cost & { startSeconds: number } {
   const { size, classes } = model;
   const { secondsPerDeparture, bytes } = beliefCost(form, model, market);
-  const spectra = 1.5e-8 * size * classes ** 2;
+  const spectra = 0.05 + 2e-8 * size * classes ** 2;
   return form === 'dense'
     ? { secondsPerDeparture, bytes: 5 * bytes, startSeconds: spectra + 2e-7 * size ** 2 + 5e-11 * size ** 3 }
     : {

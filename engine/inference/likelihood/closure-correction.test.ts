@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { addLinearTermBySlices } from '../../../kernels/slice-gaussian.js';
+import { multiplyBySlices } from '../../../kernels/slice-gaussian.js';
 import { expectClose } from '../../../test/helpers/close.js';
 import { bidPrices, drawControlled } from '../../../test/helpers/controlled-history.js';
 import { covarianceOf, differentiate, openCells, rates } from '../../../test/helpers/dense.js';
@@ -47,7 +47,7 @@ test('the UKF moves by its covariance times the gradient of the change in log-li
   expect(variancesOf(corrected)).toEqual(variancesOf(plain));
 });
 
-test('a belief kept by slices is tilted as its dense covariance would be', () => {
+test('a belief kept by slices multiplies as its dense covariance would', () => {
   // Slices that are independent given the elasticities: x = L z, with no z shared by two slices but the last three.
   const sliceOf = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 0, 1, 2];
   const entry = (row: number, column: number) =>
@@ -67,7 +67,7 @@ test('a belief kept by slices is tilted as its dense covariance would be', () =>
     mean: new Float64Array(18),
     covariance: { at: (row, column) => covariance.get(row, column) },
   });
-  addLinearTermBySlices(belief, shape, Float64Array.from(gradient));
+  multiplyBySlices(belief, shape, Float64Array.from(gradient), belief.mean);
   expectClose(belief.mean, covariance.mmul(Matrix.columnVector(gradient)).to1DArray(), 1e-9, 1e-9);
 });
 
