@@ -28,26 +28,51 @@ const CASES = {
 
 const rows: string[][] = [];
 for (const [name, change] of Object.entries(CASES)) {
-  const { summary } = await runStudy({ markets: ['domestic'], estimators: ['ukf', ...WATCHING], replications: REPLICATIONS, ...change });
+  const { summary } = await runStudy({
+    markets: ['domestic'],
+    estimators: ['ukf', ...WATCHING],
+    replications: REPLICATIONS,
+    ...change,
+  });
   rows.push([
     name,
-    ...summary.results.filter(({ market, volume }) => market === POOLED && volume === POOLED).map(({ expectedRevenueGapPercent: gap, coverage }) => `${gap!.mean.toFixed(2)}, ${(100 * coverage!).toFixed(0)}%`),
+    ...summary.results
+      .filter(({ market, volume }) => market === POOLED && volume === POOLED)
+      .map(
+        ({ expectedRevenueGapPercent: gap, coverage }) =>
+          `${gap!.mean.toFixed(2)}, ${(100 * coverage!).toFixed(0)}%`,
+      ),
   ]);
 }
-printTable('Expected gap in percent, and coverage', [['jump', 'ukf', ...WATCHING.map(({ label }) => label)], ...rows]);
+printTable('Expected gap in percent, and coverage', [
+  ['jump', 'ukf', ...WATCHING.map(({ label }) => label)],
+  ...rows,
+]);
 
 const alarms: string[][] = [];
 for (const volume of [1, 0.1]) {
   const market = scaleMarket(resolveMarket('domestic'), volume);
   const found = WATCHING.map(() => 0);
   for (let seed = 1; seed <= REPLICATIONS; seed++) {
-    const settings = { estimator: parseEstimator('gamma'), departures: 100, seed, availability: 'interpolated' as const };
+    const settings = {
+      estimator: parseEstimator('gamma'),
+      departures: 100,
+      seed,
+      availability: 'interpolated' as const,
+    };
     const { departures } = (await simulateHistory(market, settings, wasm)).history;
     for (const [at, choice] of WATCHING.entries()) {
-      const job = { market, departures, choice: parseEstimator({ ...choice, ...(choice.type === 'ukf' && { covariance: 'low-rank' }) }) };
+      const job = {
+        market,
+        departures,
+        choice: parseEstimator({ ...choice, ...(choice.type === 'ukf' && { covariance: 'low-rank' }) }),
+      };
       found[at] += (await runEstimateJob(job, wasm)).jumps!.length;
     }
   }
   alarms.push([`${volume}`, ...found.map(String)]);
 }
-printTable(`Jumps reported in ${100 * REPLICATIONS} departures without one`, [['volume', ...WATCHING.map(({ label }) => label)], ...alarms]);
+printTable(`Jumps reported in ${100 * REPLICATIONS} departures without one`, [
+  ['volume', ...WATCHING.map(({ label }) => label)],
+  ...alarms,
+]);

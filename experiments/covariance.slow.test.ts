@@ -28,7 +28,9 @@ test('with a low-rank one, it meets the same first error and customers, and come
 // Saved after the first four departures. These files never change: every release must go on from them.
 test.each(readdirSync(fromRoot('test/fixtures/state-beliefs')))('the state %s still opens', async (name) => {
   const { departures } = await readHistory(bytesOf(smallCsv), small);
-  const { estimator: choice, lines } = await readState(readFileSync(fromRoot(`test/fixtures/state-beliefs/${name}`)));
+  const { estimator: choice, lines } = await readState(
+    readFileSync(fromRoot(`test/fixtures/state-beliefs/${name}`)),
+  );
   const job = { market: small, choice, departures };
   const resumed = await runEstimateJob({ ...job, resume: { line: lines.get('')! } }, backend);
   expect(resumed.skipped).toBe(4);
