@@ -9,6 +9,9 @@ import type { BacktestJob } from '../jobs/backtest.js';
 import { type Cost, sumOfCosts } from '../support/cost.js';
 import { learningCost } from '../support/learning-cost.js';
 
+/** One estimator's forecast of one departure at one horizon, which is kept until all are scored. */
+const ANSWER: Cost = { seconds: 2e-5, bytes: 150 };
+
 /** An estimator's cost goes with a market's size, which is known before its demand is. */
 function marketOfSize(layout: MarketLayout): Market {
   const [slices, classes] = [layout.sliceEdges.length - 1, layout.classes.length];
@@ -40,5 +43,7 @@ export function backtestCost(
       ),
     ],
   );
-  return sumOfCosts(costs);
+  const { seconds, bytes } = sumOfCosts(costs);
+  const answers = departures * (settings.horizons?.length ?? 0) * (settings.estimators.length + 1);
+  return { seconds: seconds + answers * ANSWER.seconds, bytes: bytes + answers * ANSWER.bytes };
 }
