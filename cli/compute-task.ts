@@ -1,3 +1,4 @@
+import type { OnProgress, Compute as ServerCompute } from '../edge/node/compute.js';
 import { InputError, type InputIssue } from '../engine/support/input-error.js';
 import type { SimulationRow } from '../experiments/row.js';
 import { runSimulations } from '../experiments/simulate.js';
@@ -13,8 +14,7 @@ export interface Task {
 /** An error loses its class between threads or processes, so bad input travels as a value. */
 export type Answer = { rows: SimulationRow[] } | { issues: readonly InputIssue[] };
 
-/** Is told, about once a second, which part of a task is done, from 0 to 1. */
-export type OnProgress = (part: number) => void;
+export type { OnProgress };
 
 const MILLISECONDS_BETWEEN_REPORTS = 1000;
 
@@ -42,18 +42,6 @@ export function rowsOf(answered: Answer): SimulationRow[] {
   return answered.rows;
 }
 
-/** This machine's means of running simulations, off the main thread. */
-export interface Compute {
-  /** How many calls to `run` it works on at once. */
-  readonly lanes: number;
-  /** For `batchSimulations`. */
-  readonly batchSize: number;
-  /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
-  run(
-    study: Study,
-    indices: readonly number[],
-    signal?: AbortSignal,
-    onProgress?: OnProgress,
-  ): Promise<SimulationRow[]>;
+export interface Compute extends ServerCompute {
   close(): Promise<void>;
 }

@@ -134,7 +134,7 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
     const wrongExponential = `if (process.send) process.on('message', () => {
       const create = GPUDevice.prototype.createShaderModule;
       GPUDevice.prototype.createShaderModule = function ({ code }) {
-        return create.call(this, { code: code.replaceAll('*exp(', '*exp2(') });
+        return create.call(this, { code: code.replaceAll('return exp(', 'return exp2(') });
       };
     });`;
     const { status, stdout } = await fareloopWith(wrongExponential, 'doctor');

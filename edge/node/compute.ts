@@ -1,16 +1,21 @@
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
 
-/** What this adapter uses of the threads or the GPU that the command line hands to it. */
+/** Is told, about once a second, which part of a task is done, from 0 to 1. */
+export type OnProgress = (part: number) => void;
+
+/** This machine's means of running simulations off the main thread: the threads or the GPU of the command line. */
 export interface Compute {
+  /** How many calls to `run` it works on at once. A server makes one more, for the spare lane of `Turns`. */
   readonly lanes: number;
+  /** For `batchSimulations`. */
   readonly batchSize: number;
-  /** Takes one call more than it has lanes, for the spare lane of `Turns`. */
+  /** `runSimulations` on a thread or in a process. Aborting the signal ends the work. */
   run(
     study: Study,
     indices: readonly number[],
     signal?: AbortSignal,
-    onProgress?: (part: number) => void,
+    onProgress?: OnProgress,
   ): Promise<SimulationRow[]>;
 }
 
