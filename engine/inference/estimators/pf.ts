@@ -32,6 +32,8 @@ export const pf = defineEstimator({
       : 2e-8 * slices * classes + 6e-8 * size + (guided ? 3e-9 * size * size : 0);
     const sums = jitter ? jitterSums(model) : 0;
     return {
+      // The first particles are drawn through a dense Cholesky factor.
+      startSeconds: size * size * (1e-10 * size + particles * (hybrid ? 7e-11 : 6e-10)),
       secondsPerDeparture: particles * (seconds + sums * (hybrid ? 2.8e-10 : 5e-9)) + 3e-8 * sums,
       bytes:
         particles * ((hybrid ? 4 : 8) * size + 24 + (jitter ? (hybrid ? 4 : 8) * (slices + 2) : 0)) +

@@ -11,6 +11,7 @@ export const rbpf = defineEstimator({
   hybridOnly: true,
   uncertainty: 'variances',
   cost: ({ size, classes }, { particles }) => ({
+    startSeconds: particles * (3e-7 + 2e-9 * size * (classes + 4)),
     secondsPerDeparture: particles * (1e-7 + 1.1e-10 * size * classes ** 2),
     bytes: particles * (2 * size * (classes + 4) + 24),
   }),
