@@ -37,10 +37,16 @@ const [bound, plainBound] = [await timeBound(), await timeBound({ backend, round
 checkSameFilter('the UKF and its reference', ukf, plainUkf);
 checkSameFilter('the bound and its reference', bound, plainBound);
 const lowRank = await timeEstimator('ukf', { form: 'low-rank', rounds: 100 });
+// The plain low-rank update takes over a second.
+const few = {
+  form: 'low-rank',
+  rounds: 1,
+  on: { market: demand.market, departures: departures.slice(0, 3) },
+} as const;
 checkNearFilter(
   'the low-rank UKF and its reference',
-  lowRank,
-  await timeEstimator('ukf', { form: 'low-rank', backend, rounds: 1 }),
+  await timeEstimator('ukf', few),
+  await timeEstimator('ukf', { ...few, backend }),
 );
 checkNearFilter('the UKF in both forms', lowRank, ukf);
 const { particles, logWeights } = await weighedParticles();
