@@ -27,6 +27,12 @@ const PRINT_PEAK =
   "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 const backend = createWasmBackend();
 
+/** A long departure is interrupted more often than a short one, so the clock on the wall would not compare them. */
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 function replicationOf(network: Network): NetworkReplication {
   const scenarios = network.markets.map(({ market }) => createScenario(market));
   const settings = {
@@ -47,7 +53,7 @@ async function secondsPerDeparture(
     [replication],
     { departures: departures + 1, burnIn: 0 },
     backend,
-    () => void ends.push(performance.now() / 1000),
+    () => void ends.push(cpuSeconds()),
   );
   return median(ends.slice(1).map((end, before) => end - ends[before]));
 }
@@ -86,17 +92,24 @@ async function timeCommand(): Promise<void> {
     const seconds = await bestOf(rounds, () => secondsOf(() => (printed = runNode(...words))));
     return { seconds, megabytes: Number(printed.trim().split('\n').at(-1)) / 1024 };
   }
+  const given = { contents: new TextEncoder().encode(periodProblem()), source: 'problem' };
+  const inProcess = await secondsOf(() => runNetwork(given, {}, createContext({ backend })));
   const periods = await optimize(periodProblem(), 3);
   const large = await optimize(JSON.stringify(largeHub()), 1);
   rmSync(folder, { recursive: true });
-  printTable('optimize --network, from start to end', [
+  printTable('Optimizing a network, from reading it to the answer', [
     ['network', 'measured', 'target', ''],
     [
-      '600 periods, 16 legs, 144 products',
-      duration(periods.seconds),
-      ...verdict(periods.seconds, atMost(1, ' s')),
+      '600 periods, 16 legs, 144 products: a first call',
+      duration(inProcess),
+      ...verdict(inProcess, atMost(1, ' s')),
     ],
-    ['100 legs, 2,500 markets', duration(large.seconds), ...verdict(large.seconds, atMost(60, ' s'))],
+    ['the same as a command', duration(periods.seconds), ...verdict(periods.seconds, atMost(1, ' s'))],
+    [
+      '100 legs, 2,500 markets, as a command',
+      duration(large.seconds),
+      ...verdict(large.seconds, atMost(60, ' s')),
+    ],
     ['its peak memory', `${figure(large.megabytes)} MB`, ...verdict(large.megabytes, atMost(2000, ' MB'))],
   ]);
 }

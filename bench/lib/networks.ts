@@ -38,7 +38,7 @@ export function largeHub(): NetworkFile {
   };
 }
 
-/** A problem in Topaloglu's format, larger than any of his: 600 periods, 8 spokes, and 1.6 requests to a seat. */
+/** A problem in Topaloglu's format, of his largest size: 600 periods, 8 spokes, and 1.6 requests to a seat. */
 export function periodProblem(periods = 600, spokes = 8): string {
   const random = new Random(randomKey('period problem'));
   const nodes = [...Array.from({ length: spokes + 1 }).keys()];

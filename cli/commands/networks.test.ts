@@ -69,6 +69,19 @@ test('simulate, estimate and optimize go on from each other, as they do in the l
   }
 });
 
+test('estimate merges the markets that are alike, and no others', async () => {
+  const history = await simulate('connection', { departures: 20 });
+  const notices: string[] = [];
+  const alone = await estimate(history, 'connection');
+  const merged = await estimate(history, 'connection', {
+    cluster: true,
+    onNotice: (notice) => notices.push(notice),
+  });
+  expect(notices).toContain('Merged as alike: A-B, B-C.');
+  expect(merged.markets[2]).toEqual(alone.markets[2]);
+  expect(merged.markets[1].sd!.elasticity[1]).toBeLessThan(alone.markets[1].sd!.elasticity[1]);
+});
+
 test("a problem in Topaloglu's format is optimized and simulated", async () => {
   // One seat, a sure request at 10, and then one at 100 with a chance of a half.
   const at = folderWith({
