@@ -6,7 +6,9 @@ import { historyStart } from '../inference/bound/start.js';
 import { steadyState } from '../inference/bound/steady-state.js';
 import { type Block, toBlock } from '../model/block.js';
 import { describeDemand } from '../model/demand/demand.js';
+import { stretchStep } from '../model/drift.js';
 import type { Market } from '../model/market-fields.js';
+import { specialDays } from '../model/special-dates.js';
 
 export interface BoundAnswer {
   trace: number;
@@ -32,9 +34,14 @@ export function boundHistory(
     const { model, state, drift, effects } = demand;
     const start = historyStart(demand, covariance);
     const bound = new Bound(model, start, workspace);
+    const special = specialDays(market);
     for (const [index, departure] of history.departures.entries()) {
-      if (index > 0) bound.predict(drift.at(state));
-      bound.update(state, effects.rescaled(departure, departure.day, state));
+      const { day } = departure;
+      if (index > 0) {
+        const steps = market.driftDays ? (day - history.departures[index - 1].day) / market.driftDays : 1;
+        bound.predict(steps === 1 ? drift.at(state) : stretchStep(drift.at(state), steps));
+      }
+      if (!special.has(day)) bound.update(state, effects.rescaled(departure, day, state));
       await progress?.(index + 1, history.departures.length);
     }
     const variances = new Float64Array(model.size);

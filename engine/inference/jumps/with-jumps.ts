@@ -25,8 +25,9 @@ export interface Filter extends Estimator {
 
 /**
  * Runs the test for jumps beside a filter. When it finds one, the filter goes back to a checkpoint and takes the
- * departures since again, this time with the jump. There is a checkpoint every WINDOW departures, and the first one that is kept
- * lies before every departure at which a jump can still be found. A saved state is that one and the departures since.
+ * departures since again, this time with the jump. There is a checkpoint every WINDOW departures, and the first one
+ * that is kept lies before every departure at which a jump can still be found. A saved state is that one and the
+ * departures since.
  */
 class WithJumps implements Estimator {
   readonly checksSaved = true;

@@ -2,7 +2,7 @@ import { dot } from './dense';
 import { doubleAt, intAt, setDouble } from './memory';
 import { clear, combine } from './products';
 
-/** Laid out by ../low-rank.ts, in this order, which also says what each array holds. */
+/** Laid out by ../low-rank-layout.ts, in this order, which also says what each array holds. */
 @unmanaged
 export class LowRank {
   slices: i32;
