@@ -1,6 +1,7 @@
-import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity, stepped } from './cloud';
-import { FLOOR, ONE, add, all, atLeast, div, exp, minus, mul, plus, stored, sub } from './lanes';
+import { BOOKINGS, CELL_BYTES, Cloud, MARKUP, cellIndex, sliceElasticity, stepped } from './cloud';
+import { FLOOR, ONE, add, all, atLeast, div, minus, mul, plus, stored, sub } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
+import { findShares } from './particle-likelihood';
 
 /*
  * Newton's method for each particle's mode (eqs. 25–27), for four particles at once. Steps are counted in standard
@@ -24,27 +25,6 @@ export const TIP = memory.data(9 * 16, 16);
 
 export function addTo(array: usize, index: i32, a: v128, b: v128): void {
   setVector(array, index, plus(vectorAt(array, index), a, b));
-}
-
-/** Writes each mixed cell's share of its slice's volume as its first factor. Apart, the exponentials overlap. */
-function findShares(cloud: Cloud, group: usize): void {
-  const anchors = cloud.size - 3;
-  const first = stepped(cloud, group, anchors);
-  const second = stepped(cloud, group, anchors + 1);
-  const third = stepped(cloud, group, anchors + 2);
-  const anchorWeights = cloud.anchorWeights;
-  const cells = cloud.mixedCells;
-  const starts = cloud.mixedStarts;
-  let cell = cells;
-  let factors = cloud.cellFactors;
-  for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
-    const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
-    const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
-    for (; cell < end; cell += CELL_BYTES, factors += 64)
-      v128.store(factors, mul(falling, splatAt(cell, MARKUP)));
-  }
-  for (let at = cells, out = cloud.cellFactors; at < cell; at += CELL_BYTES, out += 64)
-    v128.store(out, mul(splatAt(at, LOWEST), exp(v128.load(out))));
 }
 
 function eliminate(cloud: Cloud, group: usize): void {

@@ -1,4 +1,4 @@
-import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity } from './cloud';
+import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity, stepped } from './cloud';
 import { add, all, exp, log, minus, mul, plus, sub } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
 
@@ -24,6 +24,27 @@ function findSensitive(cloud: Cloud, group: usize, out: usize): void {
     }
   }
   for (; out < at; out += 32) v128.store(out, mul(v128.load(out), exp(v128.load(out, 16))));
+}
+
+/** For Newton's method: each mixed cell's share of its slice's volume after the step in hand, as its first factor. */
+export function findShares(cloud: Cloud, group: usize): void {
+  const anchors = cloud.size - 3;
+  const first = stepped(cloud, group, anchors);
+  const second = stepped(cloud, group, anchors + 1);
+  const third = stepped(cloud, group, anchors + 2);
+  const anchorWeights = cloud.anchorWeights;
+  const cells = cloud.mixedCells;
+  const starts = cloud.mixedStarts;
+  let cell = cells;
+  let factors = cloud.cellFactors;
+  for (let slice = 0, slices = cloud.slices; slice < slices; slice++) {
+    const falling = f32x4.neg(sliceElasticity(anchorWeights, slice, first, second, third));
+    const end = cells + <usize>intAt(starts, slice + 1) * CELL_BYTES;
+    for (; cell < end; cell += CELL_BYTES, factors += 64)
+      v128.store(factors, mul(falling, splatAt(cell, MARKUP)));
+  }
+  for (let at = cells, out = cloud.cellFactors; at < cell; at += CELL_BYTES, out += 64)
+    v128.store(out, mul(splatAt(at, LOWEST), exp(v128.load(out))));
 }
 
 /** Adds a mixed cell's terms, but for the linear one of its independent demand. */
