@@ -3,6 +3,8 @@ import type { OwnEstimatorsWith, OwnOptions } from '../../engine/parts/own-estim
 import { type Run, type RunOptions, runStudy as runOnThisThread } from '../../experiments/run-study.js';
 import type { Study, StudyInput } from '../../experiments/study-fields.js';
 import type { Backend } from '../../kernels/backend.js';
+import { measureStudy } from '../size.js';
+import { createCheckpoint } from '../support/context.js';
 import { parseOptions } from '../support/operation.js';
 import { CALL_OPTIONS } from './call.js';
 
@@ -57,7 +59,11 @@ export async function runStudy<const Given extends string | object, Own extends 
   options: Omit<RunOptions, 'estimators'> & { estimators?: OwnEstimatorsWith<Own> } = {},
 ): Promise<Run> {
   const checked = parseOptions(RUN_OPTIONS, options);
-  const run = await runOnThisThread(study, checked);
-  for (const warning of run.warnings) checked.onNotice?.(warning);
+  const notify = (notice: string): void => checked.onNotice?.(notice);
+  const run = await runOnThisThread(study, checked, {
+    onStart: (valid, parts) => measureStudy(valid, { parts, notify }),
+    onDeparture: createCheckpoint(checked),
+  });
+  for (const warning of run.warnings) notify(warning);
   return run;
 }

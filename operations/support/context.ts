@@ -46,18 +46,29 @@ export interface ContextSettings {
 /** A signal can only fire, and a page only paint, while the work stands back. */
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
-/** A context that does all work on the calling thread. */
-export function createContext(settings: ContextSettings): Context {
-  const { backend, parts = builtInParts, budget, signal, onProgress, onNotice } = settings;
+/** A function for long loops to await. It throws once the caller has asked to stop. */
+export function createCheckpoint({
+  signal,
+  onProgress,
+}: Pick<ContextSettings, 'signal' | 'onProgress'>): () => Promise<void> {
   let paused = Date.now();
-
-  async function progress(done: number, total: number): Promise<void> {
-    onProgress?.(done, total);
+  return async () => {
     if ((signal ?? onProgress) && Date.now() - paused > MILLISECONDS_BETWEEN_PAUSES) {
       await new Promise((resolve) => setTimeout(resolve));
       paused = Date.now();
     }
     signal?.throwIfAborted();
+  };
+}
+
+/** A context that does all work on the calling thread. */
+export function createContext(settings: ContextSettings): Context {
+  const { backend, parts = builtInParts, budget, onProgress, onNotice } = settings;
+  const checkpoint = createCheckpoint(settings);
+
+  function progress(done: number, total: number): Promise<void> {
+    onProgress?.(done, total);
+    return checkpoint();
   }
 
   const runJobs: RunJobs = async (job, items, inputOf) => {
