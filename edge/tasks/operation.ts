@@ -1,3 +1,4 @@
+import { isTopaloglu } from '../../engine/files/topaloglu.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { parseMarket } from '../../engine/model/market.js';
 import { InputError } from '../../engine/support/input-error.js';
@@ -12,6 +13,7 @@ import { BUILT_IN_MARKETS, isBuiltInMarket, resolveMarket } from '../../experime
 import type { Backend } from '../../kernels/backend.js';
 import { createContext } from '../../operations/support/context.js';
 import {
+  type GivenDocument,
   type GivenInput,
   type InputDeclaration,
   namedMarkets,
@@ -55,6 +57,14 @@ async function readMarket(part: Part, source: string, limits: ServerLimits): Pro
   return parseMarket(await parseUploaded(checkedDocument(part, source, limits), source), source);
 }
 
+async function readDocument(part: Part, source: string, limits: ServerLimits): Promise<GivenDocument> {
+  if (isName(part)) return { name: part.trim() };
+  const contents = checkedDocument(part, source, limits);
+  return isTopaloglu(contents)
+    ? { contents, source }
+    : { value: await parseUploaded(contents, source), source };
+}
+
 async function readInput(
   source: string,
   { kind, optional, description }: InputDeclaration,
@@ -65,8 +75,7 @@ async function readInput(
   if (given.length > 1 && kind !== 'markets') refuse(source, 'is given more than once');
   const [part] = given;
   if (kind === 'file') return { bytes: bytesOf(part), source };
-  if (kind === 'document')
-    return isName(part) ? { name: part.trim() } : { contents: checkedDocument(part, source, limits), source };
+  if (kind === 'document') return readDocument(part, source, limits);
   const markets: Market[] = [];
   for (const each of given) markets.push(await readMarket(each, source, limits));
   if (kind === 'market') return markets[0];

@@ -24,6 +24,11 @@ const CALLS = {
     library: () => library.optimize(smallMarket),
     command: () => answerOf('optimize', '--market', MARKET_FILE),
   },
+  'plans?network': {
+    parts: { network: 'connection', control: 'decomposition' },
+    library: () => library.optimize('connection', { control: 'decomposition' }),
+    command: () => answerOf('optimize', '--network', 'connection', '--control', 'decomposition'),
+  },
   histories: {
     parts: { market, departures: '3', include: 'bookings' },
     library: () => library.simulate(smallMarket, { departures: 3, include: ['bookings'] }),
