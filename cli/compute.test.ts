@@ -85,15 +85,18 @@ test.runIf(process.platform === 'linux')('--backend gpu without a device is one 
 });
 
 describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
-  test('quick agrees with wasm within its intervals', async () => {
+  test('quick agrees with wasm within their intervals', async () => {
     const run = (backend: string) => answerOf('run', 'quick', '--backend', backend, '--out', scratchFolder());
     const [gpu, wasm] = [await run('gpu'), await run('wasm')];
     expect(gpu.provenance).toMatchObject({ backend: 'gpu', device: expect.stringContaining('SwiftShader') });
     expect(gpu.results).toHaveLength(wasm.results.length);
     for (const [at, result] of wasm.results.entries()) {
       for (const measure of ['efficiency', 'revenueGapPercent']) {
-        expect(gpu.results[at][measure].mean).toBeGreaterThan(result[measure].low);
-        expect(gpu.results[at][measure].mean).toBeLessThan(result[measure].high);
+        // Particles take other paths in single precision, so both means are noisy: this is a two-sample test.
+        const [lower, upper] = [gpu.results[at][measure], result[measure]].sort((a, b) => a.mean - b.mean);
+        expect(upper.mean - lower.mean).toBeLessThan(
+          Math.hypot(lower.high - lower.mean, upper.mean - upper.low),
+        );
       }
     }
   }, 600_000);
