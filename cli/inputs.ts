@@ -4,8 +4,7 @@ import { parseDocument } from '../engine/files/document.js';
 import { isTopaloglu } from '../engine/files/topaloglu.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
-import { type EstimatorChoice, namesModule } from '../engine/parts/choice.js';
-import { parseEstimator } from '../engine/parts/table.js';
+import { namesModule } from '../engine/parts/choice.js';
 import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
@@ -140,11 +139,4 @@ export async function loadStudy(name: string, overrides: Partial<Study> = {}): P
   // A study copied out of a summary brings the record of that run.
   delete study.modules;
   return { ...parseStudy(study, name, await loadParts({ modules })), modules };
-}
-
-/** The value of --estimator: a name, or an object in JSON or YAML. */
-export async function loadEstimator(text: string): Promise<EstimatorChoice> {
-  return parseEstimator(
-    text.trim().startsWith('{') ? await parseDocument(new TextEncoder().encode(text), '--estimator') : text,
-  );
 }

@@ -19,12 +19,6 @@ export const marketsOption = (): Option =>
     "a market file, a built-in market's name, or a folder with a file for each market",
   ).makeOptionMandatory();
 
-export const estimatorOption = (): Option =>
-  new Option(
-    '--estimator <estimator>',
-    "a name, or options as in a study: '{type: pf, particles: 5000}'",
-  ).default('ukf');
-
 export const seedOption = (): Option =>
   new Option('--seed <n>', 'the seed of all random numbers').argParser(
     wholeNumber(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),

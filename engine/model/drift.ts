@@ -102,13 +102,6 @@ export function multiplyByDrift(step: DriftStep, vector: Float64Array, out: Floa
   }
 }
 
-/** The variance that the step adds to gradient · state. */
-export function driftVariance(step: DriftStep, gradient: Float64Array): number {
-  const product = new Float64Array(gradient.length);
-  multiplyByDrift(step, gradient, product);
-  return product.reduce((sum, value, index) => sum + value * gradient[index], 0);
-}
-
 /** Multiplies the standard deviations of the first `count` parameters by `speed`. It may overwrite `into`. */
 export function scaleStep(
   step: DriftStep,

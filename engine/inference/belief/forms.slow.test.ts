@@ -19,7 +19,6 @@ import { parseEstimator } from '../../parts/table.js';
 import { symmetric } from '../bound/fisher-information.js';
 import { historyStart, simulationStart } from '../bound/start.js';
 import { chooseForm } from './form.js';
-import { multiplierOf } from './of-estimator.js';
 import { rootOfUncertainty } from './uncertainty.js';
 
 async function departuresOf(market: Market, departures: number) {
@@ -101,11 +100,14 @@ test('the same normal numbers give the same first error in both forms, also with
   expectClose(lowRank, dense, 1e-4, 1e-6);
 });
 
-test.each(['ukf', 'gamma', 'blend', 'pf'])(
+test.each(['ukf', 'gamma'])(
   'the covariance that %s multiplies by has its variances on the diagonal',
   async (type) => {
     const estimator = await learn(await estimatorFor(type, small), Array(5).fill(smallDeparture));
-    const covariance = covarianceOf({ size: estimator.estimate.length, multiply: multiplierOf(estimator)! });
+    const covariance = covarianceOf({
+      size: estimator.estimate.length,
+      multiply: estimator.multiply.bind(estimator),
+    });
     expectClose(covariance.diag(), variancesOf(estimator), 1e-10);
     expectClose(covariance.to1DArray(), covariance.transpose().to1DArray(), 1e-9, 1e-14);
   },

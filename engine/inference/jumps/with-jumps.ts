@@ -87,10 +87,6 @@ class WithJumps implements Estimator {
     this.filter.variances(out);
   }
 
-  multiply(vector: Float64Array, out: Float64Array): void {
-    this.filter.multiply(vector, out);
-  }
-
   save(): SavedEstimator {
     const saved = {
       ...this.checkpoints[0],

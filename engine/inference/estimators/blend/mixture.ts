@@ -63,20 +63,6 @@ export class Mixture implements Estimator {
     }
   }
 
-  /** Each member counts by the root of its weight on either side, so that the diagonal is `variances`. */
-  multiply(vector: Float64Array, out: Float64Array): void {
-    const { estimate } = this;
-    for (const [at, member] of this.members.entries()) {
-      const roots = this.weights[at].map(Math.sqrt);
-      const weighted = roots.map((root, index) => root * vector[index]);
-      const apart = member.estimate.map((value, index) => value - estimate[index]);
-      const along = apart.reduce((sum, value, index) => sum + value * weighted[index], 0);
-      const product = apart.map((value) => value * along);
-      member.multiply!(weighted, product);
-      for (let index = 0; index < out.length; index++) out[index] += roots[index] * product[index];
-    }
-  }
-
   async save(): Promise<SavedEstimator> {
     const saved: SavedEstimator = {};
     for (const [at, member] of this.members.entries())

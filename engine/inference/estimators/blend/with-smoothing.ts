@@ -43,10 +43,6 @@ class Smoother implements Estimator {
   variances(out: Float64Array): void {
     this.filters.variances(out);
   }
-
-  multiply(vector: Float64Array, out: Float64Array): void {
-    this.filters.multiply(vector, out);
-  }
 }
 
 /**
