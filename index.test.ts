@@ -35,7 +35,7 @@ test('the exports are those that were promised', () => {
       .sort()
       .join(' '),
   ).toMatchInlineSnapshot(
-    `"Backend Block BoundAnswer ControlDefinition DemandModel EstimateAnswer Estimator EstimatorContext FitAnswer InputIssue Interval Market ModelDefinition Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput Summary"`,
+    `"Backend BacktestAnswer Block BoundAnswer ControlDefinition DemandModel DepartureForecast EstimateAnswer Estimator EstimatorContext FitAnswer ImportAnswer ImportPreview InputIssue Interval Market MarketForecast ModelDefinition NetworkAnswer NetworkInput Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput StudySize Summary"`,
   );
 });
 
@@ -127,6 +127,21 @@ test('an own estimator is closed once, whether its work ends, fails or is stoppe
     }),
   ).rejects.toThrow('enough');
   expect(closed).toBe(3);
+});
+
+test('a study of hours says so, and a timer stops it within its first simulation', async () => {
+  const study = {
+    markets: ['domestic'],
+    estimators: [{ type: 'pf', particles: 10_000 }],
+    departures: 100_000,
+  };
+  const notices: string[] = [];
+  const running = library.runStudy(study, {
+    signal: AbortSignal.timeout(100),
+    onNotice: (text) => notices.push(text),
+  });
+  await expect(running).rejects.toMatchObject({ name: 'TimeoutError' });
+  expect(notices).toEqual([expect.stringMatching(/planned to take about .* h/)]);
 });
 
 test('a signal stops a study', async () => {

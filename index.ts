@@ -26,6 +26,7 @@ export type { DemandModel, ModelDefinition } from './engine/model/demand/demand-
 export type { Market } from './engine/model/market-fields.js';
 export type { OptimizeAnswer } from './engine/control/optimize.js';
 export type { OwnEstimator, OwnParts } from './engine/parts/own-parts.js';
+export type { NetworkInput } from './experiments/networks.js';
 export type { StudySize } from './experiments/plan.js';
 export type { SimulationRow } from './experiments/row.js';
 export type { Interval } from './experiments/statistics/intervals.js';
@@ -36,3 +37,4 @@ export type { Backend } from './kernels/backend.js';
 export type { Observation } from './kernels/observation.js';
 export type { BacktestAnswer } from './operations/backtest/answer.js';
 export type { ImportAnswer, ImportPreview } from './operations/import/answer.js';
+export type { NetworkAnswer } from './operations/network/optimize.js';

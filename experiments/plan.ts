@@ -75,6 +75,12 @@ export function planStudy(
   });
 }
 
+/**
+ * What a study would take on one core.
+ *
+ * @example
+ * const { simulations, seconds }: StudySize = await sizeStudy('paper');
+ */
 export interface StudySize {
   simulations: number;
   /** Of all simulations together, on one core. */

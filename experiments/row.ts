@@ -21,6 +21,12 @@ export const rowSchema = z.object({
   ...outcomeSchema.shape,
 });
 
+/**
+ * One finished simulation: which it was, and its means per departure after the burn-in.
+ *
+ * @example
+ * const lost = ({ revenue, perfectRevenue }: SimulationRow) => perfectRevenue - revenue;
+ */
 export type SimulationRow = z.infer<typeof rowSchema>;
 
 /** The fields of a row that say which simulation it is. */

@@ -43,7 +43,12 @@ export const studyFieldsOf = (parts: Parts) =>
 
 export const studyFields = studyFieldsOf(builtInParts);
 
-/** A study with every default filled in. Its markets and networks are built-in names or objects, never files. */
+/**
+ * A study with every default filled in. Its markets and networks are built-in names or objects, never files.
+ *
+ * @example
+ * const { replications, seed }: Study = (await runStudy('quick')).summary.study;
+ */
 export type Study = z.output<typeof studyFields> & {
   /** The files of the estimators that name a module, by their `type`. Only the command line writes this. */
   modules?: Record<string, { path: string; sha256: string }>;

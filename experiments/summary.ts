@@ -38,6 +38,12 @@ interface Measured {
   expectedRevenueGapPercent: Interval | null;
 }
 
+/**
+ * The measures of one estimator, in one market and volume or pooled over them.
+ *
+ * @example
+ * const isPooled = ({ market, volume }: Result) => market === 'all' && volume === 'all';
+ */
 export interface Result extends Measured {
   loadFactor: number;
   /** Per departure, over those of the markets that have cancellations. Missing where there are none. */
@@ -65,6 +71,12 @@ export interface Provenance {
   simulations: number;
 }
 
+/**
+ * A run's results, as in its summary.json.
+ *
+ * @example
+ * const { results, differences }: Summary = (await runStudy('quick')).summary;
+ */
 export interface Summary {
   formatVersion: number;
   study: Study;

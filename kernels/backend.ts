@@ -6,7 +6,13 @@ import type { LowRankCovariance, LowRankSpec } from './low-rank.js';
 import type { Legs, NetworkSpec } from './legs.js';
 import type { MarginalCloudSpec, SliceGaussian, SliceGaussianSpec } from './slice-gaussian.js';
 
-/** Where the hot loops run. */
+/**
+ * Where the hot loops run.
+ *
+ * @example
+ * const backend: Backend = await openGpuBackend();
+ * await runStudy('particles', { backend });
+ */
 export interface Backend {
   readonly name: string;
   readonly device: string;

@@ -1,4 +1,9 @@
-/** One departure, per cell ([slice][class]). A cell whose `open` is 0 carries no information. */
+/**
+ * One departure, per cell ([slice][class]). A cell whose `open` is 0 carries no information.
+ *
+ * @example
+ * const booked = ({ bookings }: Observation) => bookings.reduce((sum, count) => sum + count);
+ */
 export interface Observation {
   /** May be fractional: dispersion scales counts and shares alike. */
   readonly bookings: Float64Array;

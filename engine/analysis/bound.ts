@@ -10,6 +10,12 @@ import { stretchStep } from '../model/drift.js';
 import type { Market } from '../model/market-fields.js';
 import { specialDays } from '../model/special-dates.js';
 
+/**
+ * The least error that any estimator can have after a history: in all, and for each parameter.
+ *
+ * @example
+ * const { trace, sd }: BoundAnswer = await bound(history, 'domestic');
+ */
 export interface BoundAnswer {
   trace: number;
   sd: Block;

@@ -14,6 +14,13 @@ export interface Control {
   optimize(state: Float64Array, bonus?: Float64Array): void;
 }
 
+/**
+ * A way to turn demand into what is on sale.
+ *
+ * @example
+ * const mine: ControlDefinition = { create: (demand) => ({ plan, optimize(state) { fillIn(plan, state); } }) };
+ * await runStudy({ markets: ['domestic'], estimators: [{ type: 'ukf', control: 'mine' }] }, { controls: { mine } });
+ */
 export interface ControlDefinition {
   /** True when it ranks classes by their own fares, so that a policy's bonus would be lost on it. */
   readonly ignoresBonus?: boolean;

@@ -7,6 +7,13 @@ import { flightsSpec } from './control.js';
 import { type Advice, advise } from './plan/advice.js';
 import { Outlook, type OutlookOptions } from './plan/outlook.js';
 
+/**
+ * The plan for one departure, and what it should earn.
+ *
+ * @example
+ * const { bidPrices }: OptimizeAnswer = await optimize('domestic');
+ * const lastSeatAsSalesOpen = bidPrices[0][0];
+ */
 export interface OptimizeAnswer {
   /** Of one departure, less refunds and the cost of denied boardings. */
   expectedRevenue: number;

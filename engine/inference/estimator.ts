@@ -13,7 +13,12 @@ import type { Uncertainty } from './belief/uncertainty.js';
 import type { FoundJump } from './jumps/found-jump.js';
 import { savedArray, type SavedEstimator } from './saved.js';
 
-/** All that an estimator may know before the first departure. The true state is not part of it. */
+/**
+ * All that an estimator may know before the first departure. The true state is not part of it.
+ *
+ * @example
+ * const create = ({ initialEstimate }: EstimatorContext) => ({ estimate: initialEstimate.slice(), update() {} });
+ */
 export interface EstimatorContext {
   readonly market: Market;
   readonly model: DemandModel;
@@ -35,6 +40,12 @@ export interface ParticleHealth {
   resamplings: number;
 }
 
+/**
+ * A method on its way through the departures of one market.
+ *
+ * @example
+ * const still: Estimator = { estimate: initialEstimate.slice(), update() {} };
+ */
 export interface Estimator {
   /** The current estimate of the state, at or above the floor. */
   readonly estimate: Float64Array;
@@ -44,8 +55,6 @@ export interface Estimator {
   update(observation: Observation): Eventually<void>;
   /** Writes each parameter's posterior variance. */
   variances?(out: Float64Array): void;
-  /** Adds the posterior covariance times `vector` to `out`. */
-  multiply?(vector: Float64Array, out: Float64Array): void;
   /** The whole posterior of a user's own estimator, as a mean and a dense covariance. */
   readonly belief?: Gaussian;
   /** The whole posterior of a built-in estimator. `beliefOf` gives either. */

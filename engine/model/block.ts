@@ -1,4 +1,9 @@
-/** One number for each parameter of a market. */
+/**
+ * One number for each parameter of a market.
+ *
+ * @example
+ * const demand: Block = { independent: [[1, 2], [3, 1]], volume: [6, 4], elasticity: [2.4, 1.8, 1] };
+ */
 export interface Block {
   /** [slice][class] */
   independent: number[][];

@@ -82,7 +82,12 @@ export const marketFields = z.strictObject({
     .optional(),
 });
 
-/** One flight with its fares and its demand. */
+/**
+ * One flight with its fares and its demand.
+ *
+ * @example
+ * const larger: Market = { ...loadMarket('domestic'), capacity: 150 };
+ */
 export type Market = z.infer<typeof marketFields>;
 
 export type Recorded = NonNullable<Market['recorded']>;

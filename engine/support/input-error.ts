@@ -1,5 +1,11 @@
 import { optionIn, optionName } from './option-name.js';
 
+/**
+ * One thing that is wrong with an input.
+ *
+ * @example
+ * for (const { field, message } of error.issues) console.error(field, message);
+ */
 export interface InputIssue {
   /** A path such as `markets[0].classes[2].fare`; empty for the input as a whole. */
   field: string;

@@ -1,7 +1,12 @@
 import jStat from 'jstat';
 import { sum } from '../../engine/support/sum.js';
 
-/** An estimate with its 95% interval. The bounds are null where there is none: one replication, or unbounded. */
+/**
+ * An estimate with its 95% interval. The bounds are null where there is none: one replication, or unbounded.
+ *
+ * @example
+ * const isAboveZero = ({ low }: Interval) => low !== null && low > 0;
+ */
 export interface Interval {
   mean: number;
   low: number | null;

@@ -33,6 +33,10 @@ export interface GpuBackend extends Backend {
 /**
  * Particles and flights on a WebGPU device; everything else in double precision on the CPU.
  * A process has one at a time, and cannot end before it is closed.
+ *
+ * @example
+ * const backend = await openGpuBackend();
+ * await runStudy('particles', { backend }).finally(() => backend.close());
  */
 export async function openGpuBackend(options: GpuOptions = {}): Promise<GpuBackend> {
   const device = await Device.open();

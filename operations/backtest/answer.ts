@@ -10,6 +10,12 @@ export interface BacktestOutcome {
   many: boolean;
 }
 
+/**
+ * The errors of the forecasts that could have been made of a history.
+ *
+ * @example
+ * const { horizons }: BacktestAnswer = await backtest(history, { horizons: [7, 30] });
+ */
 export type BacktestAnswer = Pick<Backtest, 'results' | 'horizons'>;
 
 export interface ManyBacktests {

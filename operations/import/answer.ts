@@ -25,10 +25,20 @@ const summarySchema = z.object({
 
 export type ImportSummary = z.infer<typeof summarySchema>;
 
-/** What `importBookings` made of a file. `history` is the text of the history, as CSV. */
+/**
+ * What `importBookings` made of a file. `history` is the text of the history, as CSV.
+ *
+ * @example
+ * const { history, notices }: ImportAnswer = await importBookings(file, { departure: 'flown', booked: 'sold', price: 'paid' });
+ */
 export type ImportAnswer = ImportSummary & { history: string };
 
-/** What `importBookings` sees in a file, when it is asked for a `preview`. */
+/**
+ * What `importBookings` sees in a file, when it is asked for a `preview`.
+ *
+ * @example
+ * const { preview }: ImportPreview = await importBookings(file, { preview: true });
+ */
 export interface ImportPreview {
   preview: Preview;
   notices: string[];

@@ -90,6 +90,12 @@ export const networkAnswerSchema = z.object({
     .describe('Of the simulated departures, with the 95% interval of their mean.'),
 });
 
+/**
+ * Bid prices for each leg of a network, and bounds on its revenue.
+ *
+ * @example
+ * const { legs, upperBound }: NetworkAnswer = await optimize('hub', { control: 'decomposition' });
+ */
 export type NetworkAnswer = z.output<typeof networkAnswerSchema>;
 
 /** Refuses a network's options where there is none. */

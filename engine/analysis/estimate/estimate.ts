@@ -16,6 +16,12 @@ import { isOnSale, type Moments, readEnded, saveOnSale } from './on-sale.js';
 import { type Resume, startOf } from './resume.js';
 import { fareNotices } from './sales-record.js';
 
+/**
+ * Demand after a history. `sd` is null for an estimator that does not know its error.
+ *
+ * @example
+ * const { estimate: demand, sd }: EstimateAnswer = await estimate(history, 'domestic');
+ */
 export interface EstimateAnswer {
   estimate: Block;
   sd: Block | null;

@@ -34,6 +34,12 @@ export interface FitOptions extends Pick<Market, 'specialDates' | 'deniedBoardin
   progress?(done: number, total: number): Promise<void>;
 }
 
+/**
+ * A market calibrated from a history, and what the history could not show.
+ *
+ * @example
+ * const { market, caveats }: FitAnswer = await fit(history, { capacity: 180 });
+ */
 export interface FitAnswer {
   market: Market;
   /** What the history could not identify. */

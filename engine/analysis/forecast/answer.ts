@@ -22,6 +22,12 @@ export interface CurvePoint {
   usual: Band | null;
 }
 
+/**
+ * How one departure on sale will fill, and what should be open on it.
+ *
+ * @example
+ * const needsALook = ({ attention }: DepartureForecast) => attention >= 1;
+ */
 export interface DepartureForecast {
   departure: string;
   daysLeft: number;
@@ -41,6 +47,12 @@ export interface DepartureForecast {
   curve?: CurvePoint[];
 }
 
+/**
+ * The departures of one market that are on sale.
+ *
+ * @example
+ * const { asOf, departures }: MarketForecast = await forecast(history, market);
+ */
 export interface MarketForecast {
   /** The forecast knows all up to the end of this day. */
   asOf: string;

@@ -25,6 +25,15 @@ export interface PolicyContext {
   readonly key: RandomKey;
 }
 
+/**
+ * A way to depart from the best known plan, in order to learn.
+ *
+ * @example
+ * const hopeful: PolicyDefinition = {
+ *   exploration: 0.1,
+ *   create: ({ posterior, exploration }) => ({ decide: () => posterior.mean.map((x) => (1 + exploration) * x) }),
+ * };
+ */
 export interface PolicyDefinition {
   /** Where a study gives none. */
   readonly exploration: number;

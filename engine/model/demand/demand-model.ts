@@ -20,7 +20,13 @@ export interface ParameterGroup {
   end: number;
 }
 
-/** The paper's H: how a state and an availability turn into bookings. */
+/**
+ * The paper's H: how a state and an availability turn into bookings.
+ *
+ * @example
+ * const expected = new Float64Array(model.slices * model.classes);
+ * model.expect(state, observation, expected);
+ */
 export interface DemandModel {
   readonly slices: number;
   readonly classes: number;
@@ -52,6 +58,12 @@ export interface ModelParameters {
   readonly priorSd: Float64Array | null;
 }
 
+/**
+ * A demand model, and how to read its parameters from a market.
+ *
+ * @example
+ * await runStudy({ markets: ['domestic'], estimators: ['ukf'], trueModel: 'mine' }, { models: { mine } });
+ */
 export interface ModelDefinition {
   create(market: Market): DemandModel;
   read(market: Market): ModelParameters;
