@@ -2,7 +2,7 @@ import { less } from '../../kernels/wasm/assembly/dense';
 
 // Single kernels, and two loops that find the machine's limits.
 export { cholesky, rankUpdate, solveLower } from '../../kernels/wasm/assembly/dense';
-export { fillNormals } from '../../kernels/wasm/assembly/random';
+export { fillNormals } from '../../kernels/wasm/assembly/normals';
 
 /** Eight multiplications and eight additions a turn, none of which waits for another. */
 export function arithmetic(turns: i32, at: usize): void {
