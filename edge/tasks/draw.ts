@@ -38,7 +38,7 @@ async function drawFolder(summary: Summary, rows: readonly SimulationRow[]): Pro
 }
 
 /** A run as the store holds it, with each row as JSON. */
-interface StoredRun {
+export interface StoredRun {
   run: Run;
   study: Study;
   rows: string[];
