@@ -90,6 +90,12 @@ describe.skipIf(!python)('the estimator in Python', () => {
     expectClose(own.estimate.volume, twin.estimate.volume, 1e-12);
   });
 
+  test('is scored under the name of its file', async () => {
+    const words = ['--market', MARKET, '--train', '3', '--estimator', example('python-estimator/python.mjs')];
+    const { results } = await answerOf('backtest', HISTORY, ...words);
+    expect(results.map(({ estimator }) => estimator)).toContain('python');
+  });
+
   test('runs in its study', async () => {
     const { results } = await answerOf(
       'run',

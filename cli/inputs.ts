@@ -4,7 +4,7 @@ import { parseDocument } from '../engine/files/document.js';
 import { isTopaloglu } from '../engine/files/topaloglu.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
-import { namesModule } from '../engine/parts/choice.js';
+import { moduleLabel, namesModule } from '../engine/parts/choice.js';
 import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
@@ -112,7 +112,7 @@ async function findModules(entries: unknown[], source: string): Promise<Study['m
     if (typeof choice.type !== 'string' || !namesModule(choice.type)) continue;
     const file = describeModule(pathFrom(dirname(source), choice.type));
     (modules ??= {})[choice.type] = await file.catch(within(source, `estimators[${index}]`));
-    entries[index] = { label: parse(choice.type).name, ...choice };
+    entries[index] = { label: moduleLabel(choice.type), ...choice };
   }
   return modules;
 }

@@ -68,6 +68,10 @@ export function assumedModel(choice: EstimatorChoice, truth: ModelDefinition, pa
 /** Whether an estimator's `type` is the path of a user's module. */
 export const namesModule = (type: string): boolean => /[/\\]|\.[cm]?[jt]s$/i.test(type);
 
+/** A module's label, unless it is given one: its file's name. */
+export const moduleLabel = (type: string): string =>
+  type.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
+
 function unknownEstimator(type: unknown, known: readonly string[]): string {
   if (type === undefined) return `is missing; give the path of a module, or one of ${known.join(', ')}`;
   const name = String(type);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DATE_ORDERS } from '../../engine/files/dates.js';
 import { parseDocument } from '../../engine/files/document.js';
 import { DECIMAL_MARKS } from '../../engine/files/numbers.js';
-import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import { type EstimatorChoice, moduleLabel, namesModule } from '../../engine/parts/choice.js';
 import type { Parts } from '../../engine/parts/parts.js';
 import { parseEstimator } from '../../engine/parts/table.js';
 import { oneOf } from '../../engine/support/parse.js';
@@ -75,7 +75,12 @@ export const readEstimator = async (given: z.output<typeof givenEstimator>): Pro
     ? parseDocument(new TextEncoder().encode(given), 'estimator')
     : given;
 
-export const chooseEstimator = async (
+export async function chooseEstimator(
   given: z.output<typeof givenEstimator>,
   parts: Parts,
-): Promise<EstimatorChoice> => parseEstimator(await readEstimator(given), parts);
+): Promise<EstimatorChoice> {
+  const choice = parseEstimator(await readEstimator(given), parts);
+  return choice.label === choice.type && namesModule(choice.type)
+    ? { ...choice, label: moduleLabel(choice.type) }
+    : choice;
+}
