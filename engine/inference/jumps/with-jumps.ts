@@ -7,7 +7,7 @@ import { DamagedState, savedArray, type SavedEstimator, underPrefix, withPrefix 
 import type { Correctable } from './correction.js';
 import { Entry, savedSteps } from './entry.js';
 import type { FoundJump } from './found-jump.js';
-import { JumpTest, WINDOW } from './jump-test.js';
+import { JumpTest, WINDOW } from './detection.js';
 
 /** The chance of a jump at a departure. At 0 none is looked for. */
 export const jumpsOption = z.number().min(0).max(0.5).default(0);
