@@ -4,8 +4,9 @@ import { FLOOR } from '../../../kernels/floor.js';
 import { Random, randomKey } from '../../../kernels/random.js';
 import { referenceLogLikelihood, referenceMoments } from '../../../kernels/reference/particles.js';
 import { expectClose } from '../../helpers/close.js';
-import { observationOf, smallDeparture } from '../../helpers/markets.js';
+import { smallDeparture } from '../../helpers/markets.js';
 import {
+  absurd,
   column,
   diagonal,
   meanOf,
@@ -133,18 +134,6 @@ export function cloudConformance(open: () => Workspace, tolerance: number) {
   test.each(['prior', 'guided'] as const)(
     'the %s proposal survives 1,000 bookings where 0.1 are expected',
     async (proposal) => {
-      const absurd = observationOf(
-        [
-          [0, 0, 0, 0],
-          [1000, 0, 0, 0],
-          [0, 0, 0, 1000],
-        ],
-        [
-          [1, 1, 1, 0],
-          [0.5, 0.5, 0, 0],
-          [1, 1, 1, 0.01],
-        ],
-      );
       const cloud = await create(501);
       for (const step of [1, 2, 3]) {
         await cloud.move(step === 2 ? absurd : smallDeparture, { sd: priorSd!, factors: [] }, proposal, step);

@@ -6,8 +6,9 @@ import { hybridPattern } from '../../../kernels/jitter/pattern.js';
 import { randomKey } from '../../../kernels/random.js';
 import { referenceJitter } from '../../../kernels/reference/jitter.js';
 import { expectClose } from '../../helpers/close.js';
-import { observationOf, smallDeparture } from '../../helpers/markets.js';
+import { smallDeparture } from '../../helpers/markets.js';
 import {
+  absurd,
   column,
   diagonal,
   meanOf,
@@ -178,18 +179,6 @@ export function jitterConformance(createCloud: CreateCloud, tolerance: number) {
   test.each([1, 2, 7, 501])(
     '%s jittered particles survive 1,000 bookings where 0.1 are expected',
     async (count) => {
-      const absurd = observationOf(
-        [
-          [0, 0, 0, 0],
-          [1000, 0, 0, 0],
-          [0, 0, 0, 1000],
-        ],
-        [
-          [1, 1, 1, 0],
-          [0.5, 0.5, 0, 0],
-          [1, 1, 1, 0.01],
-        ],
-      );
       const cloud = await create(count, 0.9, diagonal(priorSd!));
       for (const step of [1, 2, 3, 4]) {
         await cloud.move(

@@ -40,3 +40,17 @@ export function quadrature(indices: number[], sd: Float64Array, observation = sm
   });
   return referenceMoments({ particles, logWeights });
 }
+
+/** 1,000 bookings where 0.1 are expected. */
+export const absurd = observationOf(
+  [
+    [0, 0, 0, 0],
+    [1000, 0, 0, 0],
+    [0, 0, 0, 1000],
+  ],
+  [
+    [1, 1, 1, 0],
+    [0.5, 0.5, 0, 0],
+    [1, 1, 1, 0.01],
+  ],
+);
