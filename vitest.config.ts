@@ -1,5 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
+const LONG = '**/*.long.test.ts';
+
 export default defineConfig({
-  test: { exclude: ['node_modules', 'dist'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 2 },
+  test: {
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    projects: [
+      { extends: true, test: { name: 'usual', exclude: ['node_modules', 'dist', LONG] } },
+      { extends: true, test: { name: 'long', include: [LONG], exclude: ['node_modules', 'dist'] } },
+    ],
+  },
 });
