@@ -2,7 +2,7 @@ import { type Block, toVector } from '../engine/model/block.js';
 import type { Cancellation, Market } from '../engine/model/market-fields.js';
 import { sum } from '../engine/support/sum.js';
 import { counted } from '../engine/support/text.js';
-import type { FitResult } from '../operations/fit.js';
+import type { FitResult } from '../operations/fit/operation.js';
 import { describeBlock } from './block-table.js';
 import { formatNumber, formatTable } from './output.js';
 

@@ -1,11 +1,11 @@
 import { boundOperation } from './bound.js';
-import { estimateOperation } from './estimate.js';
-import { fitOperation } from './fit.js';
-import { optimizeOperation } from './optimize.js';
-import { simulateOperation } from './simulate.js';
-import { importOperation } from './import.js';
-import { backtestOperation } from './backtest.js';
-import { forecastOperation } from './forecast.js';
+import { estimateOperation } from './estimate/operation.js';
+import { fitOperation } from './fit/operation.js';
+import { optimizeOperation } from './optimize/operation.js';
+import { simulateOperation } from './simulate/operation.js';
+import { importOperation } from './import/operation.js';
+import { backtestOperation } from './backtest/operation.js';
+import { forecastOperation } from './forecast/operation.js';
 import type { Operation } from './support/operation.js';
 
 /** The operations on recorded data and on one market, by the name of their command. */

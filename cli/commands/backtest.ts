@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { backtestOperation } from '../../operations/backtest.js';
+import { backtestOperation } from '../../operations/backtest/operation.js';
 import { describeBacktest } from '../backtest-output.js';
 import { commandContext } from '../context.js';
 import { givenTable } from '../files.js';

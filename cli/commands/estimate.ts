@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatMarket } from '../../engine/model/market.js';
 import { LIMITS } from '../../engine/support/limits.js';
-import { estimateOperation } from '../../operations/estimate.js';
+import { estimateOperation } from '../../operations/estimate/operation.js';
 import { csvOf, stateOf, updatedMarketOf, updatedNetworkOf } from '../../operations/estimate/answer.js';
 import { commandContext } from '../context.js';
 import { printEstimate } from '../estimate-output.js';

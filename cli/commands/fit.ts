@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import type { Command } from 'commander';
 import { formatMarket } from '../../engine/model/market.js';
 import { LIMITS } from '../../engine/support/limits.js';
-import { fitOperation } from '../../operations/fit.js';
+import { fitOperation } from '../../operations/fit/operation.js';
 import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';
 import { caveatsOf, describeFit } from '../fit-output.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { forecastOperation } from '../../operations/forecast.js';
+import { forecastOperation } from '../../operations/forecast/operation.js';
 import { forecastCsv } from '../../operations/forecast/answer.js';
 import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';

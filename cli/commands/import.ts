@@ -4,7 +4,7 @@ import { ColumnsError } from '../../engine/files/bookings/columns-error.js';
 import { writeMarkets } from '../../engine/files/history/write.js';
 import { optionError } from '../../engine/support/input-error.js';
 import { counted } from '../../engine/support/text.js';
-import { importOperation } from '../../operations/import.js';
+import { importOperation } from '../../operations/import/operation.js';
 import { type ImportSummary, summaryOf } from '../../operations/import/answer.js';
 import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';

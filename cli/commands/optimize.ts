@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { optimizeOperation } from '../../operations/optimize.js';
+import { optimizeOperation } from '../../operations/optimize/operation.js';
 import { commandContext } from '../context.js';
 import { addFlags, readFlags } from '../flags.js';
 import { givenNetwork, loadMarket } from '../inputs.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { simulateOperation } from '../../operations/simulate.js';
+import { simulateOperation } from '../../operations/simulate/operation.js';
 import { commandContext } from '../context.js';
 import { keepInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';

@@ -1,6 +1,6 @@
 import type { Market } from '../../engine/model/market-fields.js';
 import { InputError } from '../../engine/support/input-error.js';
-import { backtestOperation } from '../backtest.js';
+import { backtestOperation } from '../backtest/operation.js';
 import type { BacktestAnswer, ManyBacktests } from '../backtest/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions } from './call.js';
 

@@ -1,6 +1,6 @@
 import type { Market } from '../../engine/model/market-fields.js';
 import type { NetworkInput } from '../../experiments/networks.js';
-import { estimateOperation } from '../estimate.js';
+import { estimateOperation } from '../estimate/operation.js';
 import type { EstimateFiles, ManyEstimates, MarketEstimate } from '../estimate/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions, takeFile } from './call.js';
 import { networkDocument } from './network.js';

@@ -1,5 +1,5 @@
 import type { FitAnswer } from '../../engine/analysis/fit/fit.js';
-import { fitOperation, type ManyFits } from '../fit.js';
+import { fitOperation, type ManyFits } from '../fit/operation.js';
 import { call, type FileContents, givenFile, type GivenOptions } from './call.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { MarketForecast } from '../../engine/analysis/forecast/answer.js';
 import type { Market } from '../../engine/model/market-fields.js';
-import { forecastOperation } from '../forecast.js';
+import { forecastOperation } from '../forecast/operation.js';
 import type { ForecastFiles, ManyForecasts } from '../forecast/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions } from './call.js';
 

@@ -1,4 +1,4 @@
-import { importOperation } from '../import.js';
+import { importOperation } from '../import/operation.js';
 import type { ImportAnswer, ImportPreview } from '../import/answer.js';
 import { call, type FileContents, givenFile, type GivenOptions } from './call.js';
 

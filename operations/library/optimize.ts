@@ -1,6 +1,6 @@
 import type { Market } from '../../engine/model/market-fields.js';
 import type { NetworkAnswer } from '../network/optimize.js';
-import { optimizeOperation } from '../optimize.js';
+import { optimizeOperation } from '../optimize/operation.js';
 import type { MarketPlan } from '../optimize/market.js';
 import { call, type GivenOptions, loadMarket } from './call.js';
 import { type GivenNetwork, networkDocument } from './network.js';

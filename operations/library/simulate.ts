@@ -1,5 +1,5 @@
 import type { Market } from '../../engine/model/market-fields.js';
-import { type SimulateAnswer, simulateOperation } from '../simulate.js';
+import { type SimulateAnswer, simulateOperation } from '../simulate/operation.js';
 import { call, type GivenOptions, loadMarket } from './call.js';
 import { type GivenNetwork, networkDocument } from './network.js';
 

@@ -1,5 +1,5 @@
 import type { FitAnswer } from '../../../engine/analysis/fit/fit.js';
-import type { ManyFits } from '../../../operations/fit.js';
+import type { ManyFits } from '../../../operations/fit/operation.js';
 import type { ImportAnswer } from '../../../operations/import/answer.js';
 import { Refusal } from '../api.js';
 import { card, type Child, fill, h } from '../dom.js';

@@ -1,5 +1,5 @@
 import type { Market } from '../../../engine/model/market-fields.js';
-import type { SimulateAnswer } from '../../../operations/simulate.js';
+import type { SimulateAnswer } from '../../../operations/simulate/operation.js';
 import { operate } from './operate.js';
 
 const independent = [

@@ -1,34 +1,34 @@
 import { z } from 'zod';
-import { type EstimateJob, runEstimateJob } from '../engine/analysis/estimate/estimate.js';
-import { readState, type State } from '../engine/files/state.js';
-import { dissimilaritySchema, type EstimatorChoice } from '../engine/parts/choice.js';
-import type { Parts } from '../engine/parts/parts.js';
-import { InputError, optionError } from '../engine/support/input-error.js';
-import { optionName } from '../engine/support/option-name.js';
-import { oneOf } from '../engine/support/parse.js';
-import { counted } from '../engine/support/text.js';
-import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './estimate/answer.js';
-import { countDepartures, describeMarkets, skipNotice } from './estimate/described.js';
-import { notifyByMarket } from './estimate/notices.js';
-import { checkPool, poolPosteriors } from './estimate/pool.js';
-import { listSubjects, type Subject } from './estimate/subjects.js';
-import estimateJob from './jobs/estimate.js';
-import { checkCluster, CLUSTER_OPTION, clusterPosteriors } from './network/cluster.js';
-import { marketsOfNetwork, unseenNotices } from './network/estimate.js';
-import { marketOrNetwork, NETWORK } from './network/input.js';
-import type { Context } from './support/context.js';
-import { checkCost, sumOfCosts } from './support/cost.js';
-import { openHistory } from './support/histories.js';
-import { HISTORY, MARKETS } from './support/inputs.js';
-import { learningCost } from './support/learning-cost.js';
-import { defineOperation } from './support/operation.js';
+import { type EstimateJob, runEstimateJob } from '../../engine/analysis/estimate/estimate.js';
+import { readState, type State } from '../../engine/files/state.js';
+import { dissimilaritySchema, type EstimatorChoice } from '../../engine/parts/choice.js';
+import type { Parts } from '../../engine/parts/parts.js';
+import { InputError, optionError } from '../../engine/support/input-error.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { oneOf } from '../../engine/support/parse.js';
+import { counted } from '../../engine/support/text.js';
+import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './answer.js';
+import { countDepartures, describeMarkets, skipNotice } from './described.js';
+import { notifyByMarket } from './notices.js';
+import { checkPool, poolPosteriors } from './pool.js';
+import { listSubjects, type Subject } from './subjects.js';
+import estimateJob from '../jobs/estimate.js';
+import { checkCluster, CLUSTER_OPTION, clusterPosteriors } from '../network/cluster.js';
+import { marketsOfNetwork, unseenNotices } from '../network/estimate.js';
+import { marketOrNetwork, NETWORK } from '../network/input.js';
+import type { Context } from '../support/context.js';
+import { checkCost, sumOfCosts } from '../support/cost.js';
+import { openHistory } from '../support/histories.js';
+import { HISTORY, MARKETS } from '../support/inputs.js';
+import { learningCost } from '../support/learning-cost.js';
+import { defineOperation } from '../support/operation.js';
 import {
   chooseEstimator,
   ESTIMATOR_HELP,
   givenEstimator,
   option,
   SPELLING_OPTIONS,
-} from './support/options.js';
+} from '../support/options.js';
 
 const settingsOf = (choice: EstimatorChoice): string =>
   JSON.stringify(Object.entries({ ...choice, label: '' }).sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -48,7 +48,7 @@ async function estimatorOf(
 }
 
 async function estimateWithReport(job: EstimateJob, { backend, parts, progress }: Context) {
-  const { EstimateReport } = await import('../experiments/report/estimate-report.js');
+  const { EstimateReport } = await import('../../experiments/report/estimate-report.js');
   const drawing = new EstimateReport(job.market, job.choice.label);
   const posterior = await runEstimateJob(job, backend, { parts, progress, listener: drawing.record });
   return { posteriors: [posterior], report: drawing.page(posterior) };

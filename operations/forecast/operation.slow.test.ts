@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import type { Market } from '../engine/model/market-fields.js';
-import { sum } from '../engine/support/sum.js';
-import { expectClose } from '../test/helpers/close.js';
-import { rowsOf } from '../test/helpers/histories.js';
-import { drawSales, historyOfSales, inn, type Sale } from '../test/helpers/sales.js';
-import { estimate } from './library/estimate.js';
-import { forecast } from './library/forecast.js';
-import { optimize } from './library/optimize.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { sum } from '../../engine/support/sum.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { rowsOf } from '../../test/helpers/histories.js';
+import { drawSales, historyOfSales, inn, type Sale } from '../../test/helpers/sales.js';
+import { estimate } from '../library/estimate.js';
+import { forecast } from '../library/forecast.js';
+import { optimize } from '../library/optimize.js';
 
 const sales = drawSales(() => inn, 130);
 const history = historyOfSales(sales, inn, 100);

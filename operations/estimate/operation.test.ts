@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import type { Market } from '../engine/model/market-fields.js';
-import { expectClose } from '../test/helpers/close.js';
-import { fromRoot } from '../test/helpers/command.js';
-import { domestic } from '../test/helpers/markets.js';
-import { drawSales, historyOfSales, inn } from '../test/helpers/sales.js';
-import { estimate, type EstimateOptions } from './library/estimate.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { fromRoot } from '../../test/helpers/command.js';
+import { domestic } from '../../test/helpers/markets.js';
+import { drawSales, historyOfSales, inn } from '../../test/helpers/sales.js';
+import { estimate, type EstimateOptions } from '../library/estimate.js';
 
 const fileOf = (path: string) => readFileSync(fromRoot(`test/cases/${path}`), 'utf8');
 const marketOf = (name: string): Market => JSON.parse(fileOf(`${name}/market.json`));

@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import { optionError } from '../engine/support/input-error.js';
-import { optionName } from '../engine/support/option-name.js';
-import { NETWORK } from './network/input.js';
+import { optionError } from '../../engine/support/input-error.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { NETWORK } from '../network/input.js';
 import {
   NETWORK_OPTIONS,
   type NetworkAnswer,
   networkAnswerSchema,
   refuseNetworkOptions,
   runNetwork,
-} from './network/optimize.js';
-import { planSchema } from './optimize/answer.js';
-import { MARKET_OPTIONS, type MarketPlan, planMarket } from './optimize/market.js';
-import { MARKET } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
+} from '../network/optimize.js';
+import { planSchema } from './answer.js';
+import { MARKET_OPTIONS, type MarketPlan, planMarket } from './market.js';
+import { MARKET } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
 
 export const optimizeOperation = defineOperation({
   summary: 'Compute bid prices for a market or a network',

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { InputError } from '../engine/support/input-error.js';
-import { sum } from '../engine/support/sum.js';
-import { small } from '../test/helpers/markets.js';
-import { twoClassMarket } from '../test/helpers/two-classes.js';
-import { simulate } from './library/simulate.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { sum } from '../../engine/support/sum.js';
+import { small } from '../../test/helpers/markets.js';
+import { twoClassMarket } from '../../test/helpers/two-classes.js';
+import { simulate } from '../library/simulate.js';
 
 const cancelling = {
   ...twoClassMarket({ rate: [0.2, 0.1], noShow: [0.2, 0.1], refund: [1, 0.5] }, 1.5),

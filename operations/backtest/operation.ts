@@ -1,22 +1,28 @@
 import { z } from 'zod';
-import { layoutOf } from '../engine/analysis/fit/layout.js';
-import type { HistoryFile } from '../engine/files/history/history-file.js';
-import type { MarketLayout } from '../engine/files/history/history.js';
-import type { Market } from '../engine/model/market-fields.js';
-import { InputError, optionError } from '../engine/support/input-error.js';
-import { LIMITS } from '../engine/support/limits.js';
-import { optionName } from '../engine/support/option-name.js';
-import { backtestAnswerOf, backtestAnswerSchema, type BacktestOutcome } from './backtest/answer.js';
-import { backtestCost } from './backtest/cost.js';
-import { countDepartures, daySpan, describeMarkets, type Skipped, skipNotice } from './estimate/described.js';
-import { notifyByMarket } from './estimate/notices.js';
-import { FIT_OPTIONS, readSpecialDates } from './fit/options.js';
-import backtestJob from './jobs/backtest.js';
-import { checkCost, sumOfCosts } from './support/cost.js';
-import { openHistory } from './support/histories.js';
-import { type GivenMarkets, HISTORY, MARKETS } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
-import { chooseEstimator, givenEstimator, option, SPELLING_OPTIONS } from './support/options.js';
+import { layoutOf } from '../../engine/analysis/fit/layout.js';
+import type { HistoryFile } from '../../engine/files/history/history-file.js';
+import type { MarketLayout } from '../../engine/files/history/history.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { InputError, optionError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { backtestAnswerOf, backtestAnswerSchema, type BacktestOutcome } from './answer.js';
+import { backtestCost } from './cost.js';
+import {
+  countDepartures,
+  daySpan,
+  describeMarkets,
+  type Skipped,
+  skipNotice,
+} from '../estimate/described.js';
+import { notifyByMarket } from '../estimate/notices.js';
+import { FIT_OPTIONS, readSpecialDates } from '../fit/options.js';
+import backtestJob from '../jobs/backtest.js';
+import { checkCost, sumOfCosts } from '../support/cost.js';
+import { openHistory } from '../support/histories.js';
+import { type GivenMarkets, HISTORY, MARKETS } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
+import { chooseEstimator, givenEstimator, option, SPELLING_OPTIONS } from '../support/options.js';
 
 const MOST_HORIZONS = 50;
 

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { simulateHistory } from '../engine/analysis/simulate.js';
-import type { Market } from '../engine/model/market-fields.js';
-import { parseEstimator } from '../engine/parts/table.js';
-import { expectClose } from '../test/helpers/close.js';
-import { backend } from '../test/helpers/estimators.js';
-import { caseFile } from '../test/helpers/imports.js';
-import { small } from '../test/helpers/markets.js';
-import { loadMarket } from './library/call.js';
-import { optimize } from './library/optimize.js';
-import { optimizeOperation } from './optimize.js';
-import { createContext } from './support/context.js';
+import { simulateHistory } from '../../engine/analysis/simulate.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { parseEstimator } from '../../engine/parts/table.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { backend } from '../../test/helpers/estimators.js';
+import { caseFile } from '../../test/helpers/imports.js';
+import { small } from '../../test/helpers/markets.js';
+import { loadMarket } from '../library/call.js';
+import { optimize } from '../library/optimize.js';
+import { optimizeOperation } from './operation.js';
+import { createContext } from '../support/context.js';
 
 const marketOf = (name: string): Market => JSON.parse(caseFile(name, 'market.json').toString());
 /** The seats that the last slice keeps from a class of this fare. */

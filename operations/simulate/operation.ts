@@ -1,22 +1,22 @@
 import { z } from 'zod';
-import { simulateHistory, simulateNetwork } from '../engine/analysis/simulate.js';
-import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
-import { networkNotices } from '../engine/control/network/notices.js';
-import { overbookingNotices } from '../engine/control/overbooking/limits.js';
-import { COLLAPSED } from '../engine/inference/particles/collapse.js';
-import { settingIssues } from '../engine/parts/network-checks.js';
-import type { Outcome } from '../engine/simulation/outcome.js';
-import { InputError, optionError } from '../engine/support/input-error.js';
-import { LIMITS } from '../engine/support/limits.js';
-import { optionName } from '../engine/support/option-name.js';
-import { fieldName, oneOf } from '../engine/support/parse.js';
-import { marketsOf, subjectsOf } from '../experiments/subjects.js';
-import { marketOrNetwork, NETWORK } from './network/input.js';
-import { checkSimulation } from './simulate/cost.js';
-import { type SimulatedFiles, simulatedFiles } from './simulate/files.js';
-import { MARKET } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
-import { chooseEstimator, ESTIMATOR_OPTION, option } from './support/options.js';
+import { simulateHistory, simulateNetwork } from '../../engine/analysis/simulate.js';
+import { AVAILABILITY_KINDS } from '../../engine/control/availability.js';
+import { networkNotices } from '../../engine/control/network/notices.js';
+import { overbookingNotices } from '../../engine/control/overbooking/limits.js';
+import { COLLAPSED } from '../../engine/inference/particles/collapse.js';
+import { settingIssues } from '../../engine/parts/network-checks.js';
+import type { Outcome } from '../../engine/simulation/outcome.js';
+import { InputError, optionError } from '../../engine/support/input-error.js';
+import { LIMITS } from '../../engine/support/limits.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { fieldName, oneOf } from '../../engine/support/parse.js';
+import { marketsOf, subjectsOf } from '../../experiments/subjects.js';
+import { marketOrNetwork, NETWORK } from '../network/input.js';
+import { checkSimulation } from './cost.js';
+import { type SimulatedFiles, simulatedFiles } from './files.js';
+import { MARKET } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
+import { chooseEstimator, ESTIMATOR_OPTION, option } from '../support/options.js';
 
 const figuresSchema = z.object({
   departures: z.int(),

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import type { OwnEstimator } from '../engine/parts/own-estimator.js';
-import { sum } from '../engine/support/sum.js';
-import { expectClose } from '../test/helpers/close.js';
-import { drawSales, historyOfSales, inn, type Sale } from '../test/helpers/sales.js';
-import { backtest, type BacktestOptions } from './library/backtest.js';
-import { forecast } from './library/forecast.js';
+import type { OwnEstimator } from '../../engine/parts/own-estimator.js';
+import { sum } from '../../engine/support/sum.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { drawSales, historyOfSales, inn, type Sale } from '../../test/helpers/sales.js';
+import { backtest, type BacktestOptions } from '../library/backtest.js';
+import { forecast } from '../library/forecast.js';
 
 const sales = drawSales(() => inn, 80);
 const history = historyOfSales(sales, inn);

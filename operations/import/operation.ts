@@ -1,14 +1,14 @@
-import { type Imported, importHistory } from '../engine/analysis/import/import.js';
-import { previewImport } from '../engine/analysis/import/preview.js';
-import { evenPieces } from '../engine/files/decode.js';
-import { writeMarkets } from '../engine/files/history/write.js';
-import { type ImportAnswer, importAnswerSchema, type ImportPreview, summaryOf } from './import/answer.js';
-import { IMPORT_OPTIONS } from './import/options.js';
-import type { Context } from './support/context.js';
-import { checkCost, type Cost } from './support/cost.js';
-import { readOptions } from './support/histories.js';
-import type { GivenFile } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
+import { type Imported, importHistory } from '../../engine/analysis/import/import.js';
+import { previewImport } from '../../engine/analysis/import/preview.js';
+import { evenPieces } from '../../engine/files/decode.js';
+import { writeMarkets } from '../../engine/files/history/write.js';
+import { type ImportAnswer, importAnswerSchema, type ImportPreview, summaryOf } from './answer.js';
+import { IMPORT_OPTIONS } from './options.js';
+import type { Context } from '../support/context.js';
+import { checkCost, type Cost } from '../support/cost.js';
+import { readOptions } from '../support/histories.js';
+import type { GivenFile } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
 
 /** A row of the history is held as counts, as text, and once more in the answer. */
 const cost = (rows: number): Cost => ({ seconds: 3e-6 * rows, bytes: 200 * rows });

@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import type { FitAnswer } from '../engine/analysis/fit/fit.js';
-import { layoutOf, type LayoutOptions } from '../engine/analysis/fit/layout.js';
-import type { HistoryFile } from '../engine/files/history/history-file.js';
-import { InputError } from '../engine/support/input-error.js';
-import { optionName } from '../engine/support/option-name.js';
-import { nameSchema } from '../engine/support/parse.js';
-import { fitCost } from './fit/cost.js';
-import { FIT_OPTIONS, readSpecialDates } from './fit/options.js';
-import fitJob from './jobs/fit.js';
-import { checkCost, sumOfCosts } from './support/cost.js';
-import { openHistory } from './support/histories.js';
-import { HISTORY } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
-import { option, SPELLING_OPTIONS } from './support/options.js';
+import type { FitAnswer } from '../../engine/analysis/fit/fit.js';
+import { layoutOf, type LayoutOptions } from '../../engine/analysis/fit/layout.js';
+import type { HistoryFile } from '../../engine/files/history/history-file.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { nameSchema } from '../../engine/support/parse.js';
+import { fitCost } from './cost.js';
+import { FIT_OPTIONS, readSpecialDates } from './options.js';
+import fitJob from '../jobs/fit.js';
+import { checkCost, sumOfCosts } from '../support/cost.js';
+import { openHistory } from '../support/histories.js';
+import { HISTORY } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
+import { option, SPELLING_OPTIONS } from '../support/options.js';
 
 /** The answer for a history with several markets in its market column. */
 export interface ManyFits {

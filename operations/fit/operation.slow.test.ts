@@ -1,16 +1,16 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writeHistory } from '../engine/files/history/write.js';
-import type { Market } from '../engine/model/market-fields.js';
-import { expectClose } from '../test/helpers/close.js';
-import { backend } from '../test/helpers/estimators.js';
-import { bytesOf, csvOf, drawHistory, rowsOf, smallCsv } from '../test/helpers/histories.js';
-import { caseFile } from '../test/helpers/imports.js';
-import { small } from '../test/helpers/markets.js';
-import { fitOperation } from './fit.js';
-import { estimate } from './library/estimate.js';
-import { fit } from './library/fit.js';
-import { optimize } from './library/optimize.js';
-import { createContext } from './support/context.js';
+import { writeHistory } from '../../engine/files/history/write.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { expectClose } from '../../test/helpers/close.js';
+import { backend } from '../../test/helpers/estimators.js';
+import { bytesOf, csvOf, drawHistory, rowsOf, smallCsv } from '../../test/helpers/histories.js';
+import { caseFile } from '../../test/helpers/imports.js';
+import { small } from '../../test/helpers/markets.js';
+import { fitOperation } from './operation.js';
+import { estimate } from '../library/estimate.js';
+import { fit } from '../library/fit.js';
+import { optimize } from '../library/optimize.js';
+import { createContext } from '../support/context.js';
 
 const historyOf = (name: string) => caseFile(name, 'history.csv').toString();
 const today = async (history: string, market: Market, onNotice?: (notice: string) => void) =>

@@ -1,29 +1,24 @@
 import { z } from 'zod';
-import { dayLabel } from '../engine/files/dates.js';
-import { InputError } from '../engine/support/input-error.js';
-import { optionName } from '../engine/support/option-name.js';
-import { oneOf } from '../engine/support/parse.js';
-import { countDepartures, daySpan, describeMarkets, skipNotice } from './estimate/described.js';
-import { notifyByMarket } from './estimate/notices.js';
-import {
-  FORECAST_EXTRAS,
-  forecastAnswerOf,
-  forecastAnswerSchema,
-  type ForecastResult,
-} from './forecast/answer.js';
-import { forecastCost } from './forecast/cost.js';
-import forecastJob from './jobs/forecast.js';
-import { checkCost, sumOfCosts } from './support/cost.js';
-import { openHistory } from './support/histories.js';
-import { HISTORY, MARKETS } from './support/inputs.js';
-import { defineOperation } from './support/operation.js';
+import { dayLabel } from '../../engine/files/dates.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { optionName } from '../../engine/support/option-name.js';
+import { oneOf } from '../../engine/support/parse.js';
+import { countDepartures, daySpan, describeMarkets, skipNotice } from '../estimate/described.js';
+import { notifyByMarket } from '../estimate/notices.js';
+import { FORECAST_EXTRAS, forecastAnswerOf, forecastAnswerSchema, type ForecastResult } from './answer.js';
+import { forecastCost } from './cost.js';
+import forecastJob from '../jobs/forecast.js';
+import { checkCost, sumOfCosts } from '../support/cost.js';
+import { openHistory } from '../support/histories.js';
+import { HISTORY, MARKETS } from '../support/inputs.js';
+import { defineOperation } from '../support/operation.js';
 import {
   chooseEstimator,
   ESTIMATOR_HELP,
   givenEstimator,
   option,
   SPELLING_OPTIONS,
-} from './support/options.js';
+} from '../support/options.js';
 
 const NOTHING_ON_SALE = `No departure of the history is on sale, so there is nothing to forecast. Import the bookings with ${optionName('asOf')}, the day of the export.`;
 
@@ -74,7 +69,7 @@ export const forecastOperation = defineOperation({
     notifyByMarket(forecasts, context.notify);
     const result = { choice, markets: forecasts, skipped, many };
     if (!include.includes('report')) return result;
-    const { forecastReport } = await import('../experiments/report/forecast-report.js');
+    const { forecastReport } = await import('../../experiments/report/forecast-report.js');
     const [{ forecast, market }] = forecasts;
     const report = forecastReport(forecast, market, choice.label);
     if (!include.includes('curves')) for (const departure of forecast.departures) delete departure.curve;
