@@ -23,10 +23,14 @@ export interface HistoryColumns {
   fares?: Values;
   cancellations?: Values;
   noShows?: Values;
+  capacity?: Values;
   asOf?: CalendarDay;
 }
 
 const MOST_BOOKINGS = 10 * LIMITS.customers;
+
+export const isCapacity = (seats: number): boolean =>
+  Number.isInteger(seats) && seats >= 1 && seats <= LIMITS.seats;
 
 function checked(table: Table, read: Values, isValid: (value: number) => boolean, complaint: string): Values {
   const wrong = read.values.findIndex((value) => !isValid(value));
@@ -63,6 +67,20 @@ function readFares(table: Table, column: Column, { decimal }: ReadOptions): Valu
   }
 }
 
+/** A market brings seats of its own, so a column of that name which holds something else is passed over. */
+function readCapacity(table: Table, column: Column, { decimal }: ReadOptions): Values | undefined {
+  try {
+    const values = readNumbers(table, column, decimal);
+    const wrong = values.findIndex((seats, code) => column.texts[code] !== '' && !isCapacity(seats));
+    if (wrong < 0) return { column, values };
+    throw table.faultOfText(wrong, column, `must be a whole number from 1 to ${LIMITS.seats}`);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    table.notices.push(`Warning: the capacity column is not used. ${error.message}`);
+    return undefined;
+  }
+}
+
 /** The values of a history's columns, each checked on its own. */
 export function readColumns(table: Table, options: ReadOptions): HistoryColumns {
   function wholeNumbers(column: Column, most: number, empty = NaN): Values {
@@ -74,7 +92,9 @@ export function readColumns(table: Table, options: ReadOptions): HistoryColumns 
   }
 
   const departure = table.required('departure');
-  const [open, fare, , cancellations, noShows, asOf] = OPTIONAL_COLUMNS.map((name) => table.optional(name));
+  const [open, fare, , cancellations, noShows, asOf, capacity] = OPTIONAL_COLUMNS.map((name) =>
+    table.optional(name),
+  );
   for (const names of [table.required('class'), table.optional('market')]) {
     const failed = names?.texts.findIndex(isErrorCell) ?? -1;
     if (failed >= 0) throw table.faultOfText(failed, names!, 'is no name');
@@ -99,6 +119,7 @@ export function readColumns(table: Table, options: ReadOptions): HistoryColumns 
     fares: fare && readFares(table, fare, options),
     cancellations: cancellations && wholeNumbers(cancellations, MOST_BOOKINGS, 0),
     noShows: noShows && wholeNumbers(noShows, MOST_BOOKINGS, 0),
+    capacity: capacity && readCapacity(table, capacity, options),
     asOf: asOf && onlyDay(table, asOf, shown, dated),
   };
 }

@@ -13,7 +13,7 @@ import {
 } from '../header.js';
 
 const REQUIRED_COLUMNS = ['departure', 'days_before', 'class', 'bookings'];
-export const OPTIONAL_COLUMNS = ['open', 'fare', 'market', 'cancellations', 'no_shows', 'as_of'];
+export const OPTIONAL_COLUMNS = ['open', 'fare', 'market', 'cancellations', 'no_shows', 'as_of', 'capacity'];
 
 const missingIn = (record: readonly string[]): string[] =>
   REQUIRED_COLUMNS.filter((name) => positionsOf(name, record).length === 0);

@@ -107,10 +107,27 @@ export class HistoryFile {
       this.fill(departure, cell, entry, layout);
     }
     for (const { departure, rows } of byDay.values()) this.finish(departure, rows, layout);
+    for (const [day, capacity] of this.capacities(entries)) byDay.get(day)!.departure.capacity = capacity;
     const departures = Array.from(byDay.values(), ({ departure }) => departure).sort((a, b) => a.day - b.day);
     shareFares(departures);
     this.oddities.checkSeats(departures, layout);
     return departures;
+  }
+
+  /** The seats by day. An aircraft may be swapped while it is on sale, so the latest slice that names them counts. */
+  private capacities(entries: readonly number[]): Map<number, number> {
+    const { capacity } = this.columns;
+    const seats = new Map<number, number>();
+    if (!capacity) return seats;
+    const latest = new Map<number, number>();
+    for (const entry of entries) {
+      const day = this.dayOf(entry);
+      const edge = valueAt(this.edges, entry);
+      if (Number.isNaN(valueAt(capacity, entry)) || edge >= (latest.get(day) ?? Infinity)) continue;
+      latest.set(day, edge);
+      seats.set(day, valueAt(capacity, entry));
+    }
+    return seats;
   }
 
   private createDeparture(day: number, { classes, sliceEdges }: MarketLayout, earlier: number): Draft {

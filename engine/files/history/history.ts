@@ -26,6 +26,8 @@ export interface Departure extends Observation, CalendarDay {
   readonly endedSlices?: number;
   /** [slice][class]: the history's fare column, NaN where it gives none. Departures with equal fares share one array. */
   readonly fares?: Float64Array;
+  /** The seats of this departure, where the history gives them. Otherwise it has the market's. */
+  readonly capacity?: number;
 }
 
 /** Recorded departures of one market, earliest first. */

@@ -62,20 +62,20 @@ export class Oddities {
     }
   }
 
-  checkSeats(departures: readonly Departure[], { capacity, classes }: SeatedLayout): void {
-    if (capacity === undefined) return;
+  checkSeats(departures: readonly Departure[], { capacity = Infinity, classes }: SeatedLayout): void {
+    const seats = (departure: Departure): number => departure.capacity ?? capacity;
     const passengers = (departure: Departure): number =>
       total(bookingsOnHand(departure, classes.length)) - total(departure.noShows);
     const overfull = departures.filter((departure) =>
       departure.cancellations
-        ? departure.endedSlices === undefined && passengers(departure) > USUAL_OVERBOOKING * capacity
-        : passengers(departure) > capacity,
+        ? departure.endedSlices === undefined && passengers(departure) > USUAL_OVERBOOKING * seats(departure)
+        : passengers(departure) > seats(departure),
     );
     if (overfull.length === 0) return;
     const [first] = overfull;
     this.overfull ??= {
       count: 0,
-      first: `${first.label} has ${passengers(first)} for a capacity of ${capacity}`,
+      first: `${first.label} has ${passengers(first)} for a capacity of ${seats(first)}`,
       runningTotals:
         first.bookings.length > classes.length &&
         departures.filter((departure) => neverFalls(departure, classes.length)).length >

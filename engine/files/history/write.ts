@@ -2,7 +2,7 @@ import { type CsvCell, toCsv } from '../csv.js';
 import type { Departure, History, MarketLayout } from './history.js';
 
 export type WrittenDeparture = Pick<Departure, 'label' | 'bookings'> &
-  Partial<Pick<Departure, 'open' | 'allBookings' | 'cancellations' | 'noShows' | 'fares'>> & {
+  Partial<Pick<Departure, 'open' | 'allBookings' | 'cancellations' | 'noShows' | 'fares' | 'capacity'>> & {
     /** [slice]: 1 where nothing is known of the slice, which then gets no rows. */
     unobserved?: Uint8Array;
   };
@@ -40,6 +40,11 @@ function columnsOf(markets: readonly WrittenMarket[], asOf?: string): [string, C
     ['fare', markets.some(({ classes }) => classes.some(({ fare }) => fare !== undefined)), fareOf],
     ['cancellations', sample?.cancellations, (_, { cancellations }, cell) => cancellations![cell]],
     ['no_shows', sample?.noShows, noShowsOf],
+    [
+      'capacity',
+      markets.some(({ departures }) => departures.some(({ capacity }) => capacity !== undefined)),
+      (_, { capacity }) => capacity,
+    ],
     ['as_of', asOf !== undefined, () => asOf],
   ];
   return columns.filter(([, wanted]) => wanted).map(([heading, , cellOf]) => [heading, cellOf]);
