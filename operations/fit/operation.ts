@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { FitAnswer } from '../../engine/analysis/fit/fit.js';
-import { layoutOf, type LayoutOptions } from '../../engine/analysis/fit/layout.js';
+import { layoutOf } from '../../engine/analysis/fit/layout.js';
 import type { HistoryFile } from '../../engine/files/history/history-file.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { optionName } from '../../engine/support/option-name.js';
@@ -8,10 +8,12 @@ import { nameSchema } from '../../engine/support/parse.js';
 import { fitCost } from './cost.js';
 import { FIT_OPTIONS, readSpecialDates } from './options.js';
 import fitJob from '../jobs/fit.js';
+import { countDepartures, skipNotice } from '../estimate/described.js';
+import type { Context } from '../support/context.js';
 import { checkCost, sumOfCosts } from '../support/cost.js';
 import { openHistory } from '../support/histories.js';
 import { HISTORY } from '../support/inputs.js';
-import { defineOperation } from '../support/operation.js';
+import { defineOperation, type OptionsOf } from '../support/operation.js';
 import { option, SPELLING_OPTIONS } from '../support/options.js';
 
 /** The answer for a history with several markets in its market column. */
@@ -34,43 +36,82 @@ const fittedSchema = z.object({
 const assumedCapacity = (capacity: number): string =>
   `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure. Give the real one with ${optionName('capacity')}.`;
 
-/** An error of the whole layout says which market it is in. */
-function layoutOfMarket(
+const OPTIONS = {
+  ...SPELLING_OPTIONS,
+  ...FIT_OPTIONS,
+  refund: option(
+    z.number().min(0).max(1).optional(),
+    'the share of the fare that a cancellation or a no-show gets back (default: 1)',
+    { value: 'share' },
+  ),
+  deniedBoardingCost: option(
+    z.number().min(0).max(1e12).optional(),
+    'the cost of a passenger beyond the seats (default: twice the top fare)',
+    { value: 'amount' },
+  ),
+  name: option(nameSchema.default('market'), "the market's name, where the history has no market column", {
+    value: 'name',
+  }),
+};
+
+export type FitSettings = OptionsOf<typeof OPTIONS>;
+
+/** Fits each market of a history with its own settings. Of several, one that cannot be fitted is skipped. */
+export async function fitMarkets(
   file: HistoryFile,
-  name: string,
-  options: LayoutOptions,
-): ReturnType<typeof layoutOf> {
-  try {
-    return layoutOf(file, options);
-  } catch (error) {
-    if (!(error instanceof InputError) || name === '') throw error;
-    throw new InputError(
-      error.issues.map((issue) => ({ ...issue, field: issue.field || `market "${name}"` })),
-      error.source,
-    );
+  settingsOf: (market: string) => FitSettings,
+  context: Context,
+): Promise<FitResult> {
+  const listed = [...file.markets()];
+  const many = listed.length > 1;
+  const result: FitResult = { fitted: [], skipped: [], many };
+  const subjects = listed.flatMap(([name, entries]) => {
+    const settings = settingsOf(name);
+    try {
+      const specialDates = readSpecialDates(file, settings);
+      const { notices, ...layout } = layoutOf(file, { fares: settings.fares, specialDates, entries });
+      return {
+        settings: { ...settings, name: name || settings.name, specialDates },
+        entries,
+        layout,
+        notices,
+      };
+    } catch (error) {
+      if (!many || !(error instanceof InputError)) throw error;
+      result.skipped.push({ name, reason: error.message });
+      return [];
+    }
+  });
+  if (context.budget) {
+    const costs = subjects.map(({ entries, layout }) => fitCost(layout, countDepartures(file, entries)));
+    checkCost(sumOfCosts(costs), context.budget, 'fit', 'history');
   }
+  const outcomes = await context.runJobs(fitJob, subjects, ({ settings, entries, layout }) => {
+    const { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost } = settings;
+    return {
+      departures: file.departures(entries, { ...layout, capacity }),
+      layout,
+      options: { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost },
+      oneOfMany: many,
+    };
+  });
+
+  for (const [index, outcome] of outcomes.entries()) {
+    const { settings, notices } = subjects[index];
+    if ('reason' in outcome) {
+      result.skipped.push({ name: settings.name, ...outcome });
+      continue;
+    }
+    const assumed = settings.capacity === undefined ? [assumedCapacity(outcome.market.capacity)] : [];
+    result.fitted.push({ ...outcome, caveats: [...notices, ...outcome.caveats, ...assumed] });
+  }
+  return result;
 }
 
 export const fitOperation = defineOperation({
   summary: 'Calibrate a market from a history',
   inputs: { history: HISTORY },
-  options: {
-    ...SPELLING_OPTIONS,
-    ...FIT_OPTIONS,
-    refund: option(
-      z.number().min(0).max(1).optional(),
-      'the share of the fare that a cancellation or a no-show gets back (default: 1)',
-      { value: 'share' },
-    ),
-    deniedBoardingCost: option(
-      z.number().min(0).max(1e12).optional(),
-      'the cost of a passenger beyond the seats (default: twice the top fare)',
-      { value: 'amount' },
-    ),
-    name: option(nameSchema.default('market'), "the market's name, where the history has no market column", {
-      value: 'name',
-    }),
-  },
+  options: OPTIONS,
   answerSchema: z.object({
     ...fittedSchema.partial().shape,
     markets: z
@@ -80,41 +121,11 @@ export const fitOperation = defineOperation({
     skipped: z.array(z.object({ name: z.string(), reason: z.string() })).optional(),
   }),
   async run({ history }, options, context): Promise<FitResult> {
-    const { capacity, fares, referenceFare, closures, refund, deniedBoardingCost } = options;
     const file = await openHistory(history, options, context);
-    const specialDates = readSpecialDates(file, options);
-    const subjects = Array.from(file.markets(), ([name, entries]) => {
-      const { notices, ...layout } = layoutOfMarket(file, name, { fares, specialDates, entries });
-      return { name: name || options.name, entries, layout, notices };
-    });
-    const many = subjects.length > 1;
-    if (context.budget) {
-      const costs = subjects.map(({ entries, layout }) =>
-        fitCost(layout, new Set(entries.map((entry) => file.dayOf(entry))).size),
-      );
-      checkCost(sumOfCosts(costs), context.budget, 'fit', 'history');
-    }
-    const outcomes = await context.runJobs(fitJob, subjects, ({ name, entries, layout }) => ({
-      departures: file.departures(entries, { ...layout, capacity }),
-      layout,
-      options: { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost },
-      oneOfMany: many,
-    }));
-
-    for (const notice of file.notices) context.notify(notice);
-    const result: FitResult = { fitted: [], skipped: [], many };
-    for (const [index, outcome] of outcomes.entries()) {
-      const { name, notices } = subjects[index];
-      if ('reason' in outcome) {
-        result.skipped.push({ name, ...outcome });
-        context.notify(`Left out the market "${name}": ${outcome.reason}.`);
-        continue;
-      }
-      const assumed = capacity === undefined ? [assumedCapacity(outcome.market.capacity)] : [];
-      result.fitted.push({ ...outcome, caveats: [...notices, ...outcome.caveats, ...assumed] });
-    }
+    const result = await fitMarkets(file, () => options, context);
+    for (const notice of [...file.notices, ...result.skipped.map(skipNotice)]) context.notify(notice);
     if (result.fitted.length === 0)
-      throw new InputError(`none of its ${subjects.length} markets can be fitted`, history.source);
+      throw new InputError(`none of its ${result.skipped.length} markets can be fitted`, history.source);
     return result;
   },
   answerOf({ fitted, skipped, many }): FitAnswer | ManyFits {

@@ -11,7 +11,7 @@ export const FORECAST_EXTRAS = ['curves', 'csv', 'report'] as const;
 export interface ForecastResult {
   choice: EstimatorChoice;
   /** A `name` is empty in a history without a market column. */
-  markets: { name: string; market: Market; forecast: MarketForecast }[];
+  markets: { name: string; market: Market; forecast: MarketForecast; notices: string[] }[];
   skipped: Skipped[];
   /** Whether the answer is a list of markets. */
   many: boolean;
