@@ -51,8 +51,13 @@ export interface Estimator {
   readonly estimate: Float64Array;
   /** Called once between two departures. */
   predict?(): void;
-  /** Learns from a departure. The observation's arrays are overwritten afterwards. */
-  update(observation: Observation): Eventually<void>;
+  /**
+   * Learns from a departure. The observation's arrays are overwritten afterwards.
+   *
+   * @returns The predictive log-likelihood, if it has one: the log probability of these bookings given all earlier
+   * ones, with all constants, where each cell on sale has a Poisson count given the state.
+   */
+  update(observation: Observation): Eventually<number | void>;
   /** Writes each parameter's posterior variance. */
   variances?(out: Float64Array): void;
   /** The whole posterior of a user's own estimator, as a mean and a dense covariance. */

@@ -18,6 +18,8 @@ export interface OwnEstimator<
   Options extends Record<string, OptionValue> = Record<string, OptionValue>,
 > extends Pick<EstimatorDefinition, 'hasEfficiency' | 'hybridOnly' | 'uncertainty'> {
   readonly options?: Options;
+  /** True when `update` returns the predictive log-likelihood. Otherwise what it returns is ignored. */
+  readonly hasLikelihood?: boolean;
   create(context: EstimatorContext, options: Options): Eventually<Estimator>;
 }
 
@@ -62,6 +64,7 @@ const ownSchema = z.object({
     .refine((options) => !RESERVED.some((name) => name in options), `cannot be named ${RESERVED.join(', ')}`)
     .optional(),
   hasEfficiency: z.boolean().optional(),
+  hasLikelihood: z.boolean().optional(),
   hybridOnly: z.boolean().optional(),
   uncertainty: oneOf('uncertainty', ['variances', 'belief']).optional(),
 });
@@ -137,8 +140,11 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
         takeEstimate('predict');
       },
       async update(observation) {
-        await attempt('update', () => inner.update(observation));
+        const logLikelihood = await attempt('update', () => inner.update(observation));
         takeEstimate('update');
+        if (!own.hasLikelihood) return undefined;
+        if (Number.isFinite(logLikelihood)) return logLikelihood;
+        throw fault(`with hasLikelihood, update must return a finite number, not ${String(logLikelihood)}`);
       },
       // Without these a saved state would hold nothing, and going on from it would start afresh in silence.
       async save() {
