@@ -1,148 +1,102 @@
-import * as Plot from '@observablehq/plot';
 import type { DepartureForecast, MarketForecast } from '../../engine/analysis/forecast/answer.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { counted } from '../../engine/support/text.js';
-import { COLOURS, FAINT, INK, MUTED } from './drawing/colours.js';
+import { bookingAxis } from './booking-axis.js';
 import { Html, markup } from './drawing/html.js';
 import { page, table } from './drawing/page.js';
-import { drawSvg } from './drawing/svg.js';
+import { drawCurve, drawOutlook, type SeatedDeparture } from './figures/bookings.js';
+import { inAirlineWords, type Wording } from './hotel-words.js';
 
 /** Of the departures that need a look, and of the next ones. The others are a click away. */
 const SHOWN_AT_ONCE = 6;
 /** More curves than this make a page too slow to open. */
 const MOST_CURVES = 400;
-const BAND = '#d5dae0';
 
-const STYLE = new Html(`<style>
+const OUTLOOK_KEY =
+  'Blue: the bookings that will turn up, with their 95% interval. Grey: on hand today. Dashed: the seats.';
+const CURVE_KEY =
+  'In a booking curve, the coloured line is the bookings on hand, and the bar at day 0 the forecast with its 95% interval. ' +
+  'The grey band holds 95% of recent departures, for the same weekday. The days in which most is booked get most of the width.';
+
+/** A page with a `forecastSection` needs this once. */
+export const FORECAST_STYLE = new Html(`<style>
 .curves { display: grid; grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)); gap: 0.5rem; }
 .curves svg, .overview svg { display: block; width: 100%; height: auto; }
 .overview .narrow { display: none; }
-@media (max-width: 520px) { .overview .wide { display: none; } .overview .narrow { display: block; } }
-.key { font-size: 0.87rem; color: #444b54; }
-summary { cursor: pointer; margin: 1rem 0; padding: 0.4rem 0.6rem; background: ${FAINT}; }
+.departures td:first-child { min-width: 0; white-space: nowrap; }
+@media (max-width: 520px) {
+  .overview .wide { display: none; }
+  .overview .narrow { display: block; }
+  .departures :is(th, td) { padding-inline: 0.2rem; }
+  .departures td span { display: block; color: var(--muted); }
+}
 </style>`);
+
+export interface SectionOptions {
+  /** The level of its headings. */
+  level?: 2 | 3;
+  /** How many of the next departures get a curve, beside those that need a look. */
+  mostCurves?: number;
+  say?: Wording;
+}
 
 const amount = (value: number): string => value.toFixed(value < 10 ? 1 : 0);
 
-const seatsLine = (capacity: number): Plot.Markish =>
-  Plot.ruleY([capacity], { stroke: INK, strokeDasharray: '4 3' });
-
-function overview(departures: readonly DepartureForecast[], { capacity }: Market): Html {
-  const x = ({ departure }: DepartureForecast): Date | number =>
-    Number.isNaN(Number(departure)) ? new Date(departure) : Number(departure);
-  const final = (end: 'low' | 'mean' | 'high') => (each: DepartureForecast) => each.final[end];
-  const draw = (width: number): Html =>
-    drawSvg(
-      'Bookings on hand, and those expected to turn up, by departure',
-      [
-        {
-          plot: {
-            height: 240,
-            marginLeft: 44,
-            x: { ticks: width / 110, label: typeof x(departures[0]) === 'number' ? 'departure' : null },
-            y: { zero: true, grid: true, label: 'bookings' },
-            marks: [
-              Plot.ruleX(departures, { x, y1: final('low'), y2: final('high'), stroke: COLOURS.sky }),
-              seatsLine(capacity),
-              Plot.line(departures, { x, y: 'onHand', stroke: MUTED, strokeWidth: 1.2 }),
-              Plot.dot(departures, { x, y: final('mean'), r: 2, fill: COLOURS.blue }),
-            ],
-          },
-        },
-      ],
-      { width },
-    );
-  return markup`<div class="overview"><div class="wide">${draw(760)}</div><div class="narrow">${draw(360)}</div></div>
-<p class="key">Blue: the bookings that will turn up, with their 95% interval. Grey: on hand today. Dashed: the ${capacity} seats.</p>`;
-}
-
-function curve(
-  { departure, curve: points = [], final, attention }: DepartureForecast,
-  { capacity }: Market,
-): Html {
-  const usual = points.flatMap(({ daysBefore, usual: band }) => (band ? [{ daysBefore, ...band }] : []));
-  const seen = points.filter(({ onHand }) => onHand !== null);
-  const colour = attention >= 1 ? COLOURS.vermilion : COLOURS.blue;
-  const x = 'daysBefore';
-  const plot: Plot.PlotOptions = {
-    height: 150,
-    marginLeft: 30,
-    marginRight: 8,
-    marginBottom: 36,
-    // Most bookings come late, and a root scale gives those days room.
-    x: {
-      type: 'sqrt',
-      reverse: true,
-      ticks: [0, 7, 30, 90, 180, 360],
-      label: 'days before',
-      labelOffset: 30,
-    },
-    y: { zero: true, ticks: 4, label: null },
-    marks: [
-      Plot.areaY(usual, { x, y1: 'low', y2: 'high', fill: BAND }),
-      Plot.line(usual, { x, y: 'median', stroke: MUTED, strokeWidth: 1 }),
-      seatsLine(capacity),
-      Plot.line(seen, { x, y: 'onHand', stroke: colour, strokeWidth: 2 }),
-      Plot.dot(seen.slice(-1), { x, y: 'onHand', r: 2.5, fill: colour }),
-      Plot.ruleX([final], { x: () => 0, y1: 'low', y2: 'high', stroke: colour, strokeWidth: 2 }),
-      Plot.dot([final], { x: () => 0, y: 'mean', r: 3, fill: 'white', stroke: colour }),
-    ],
-  };
-  return drawSvg(`Booking curve of ${departure}`, [{ title: departure, plot }], { width: 250 });
-}
-
-const curves = (departures: readonly DepartureForecast[], market: Market): Html =>
-  markup`<div class="curves">${departures.map((each) => curve(each, market))}</div>`;
-
-const forecastTable = (departures: readonly DepartureForecast[]): Html =>
-  table(
-    ['departure', 'days left', 'on hand', 'will turn up', 'bid price', 'lowest open'],
+const forecastTable = (departures: readonly DepartureForecast[], say: Wording): Html =>
+  markup`<div class="departures">${table(
+    [say('departure'), 'days left', 'on hand', 'will turn up', 'bid price', 'lowest open'],
     departures.map(({ departure, daysLeft, onHand, final, bidPrice, lowestOpenClass }) => [
       departure,
       daysLeft,
       onHand,
-      `${amount(final.mean)} (${final.low.toFixed(0)}–${final.high.toFixed(0)})`,
+      markup`${amount(final.mean)} <span>(${final.low.toFixed(0)}–${final.high.toFixed(0)})</span>`,
       amount(bidPrice),
       lowestOpenClass ?? 'none',
     ]),
-  );
+  )}</div>`;
 
-function needingALook(departures: readonly DepartureForecast[], market: Market): Html {
+const reasons = (departures: readonly DepartureForecast[], say: Wording): Html =>
+  markup`<ul>${departures.map(({ departure, reason, onHand }) => markup`<li><b>${departure}</b>, with ${onHand} on hand: ${say(reason ?? '')}</li>`)}</ul>`;
+
+const folded = (summary: string, content: Html): Html =>
+  markup`<details><summary>${summary}</summary>${content}</details>\n`;
+
+/** One market's figures and tables. Its departures must have their curves. */
+export function forecastSection(
+  forecast: Pick<MarketForecast, 'departures'>,
+  { capacity }: Pick<Market, 'capacity'>,
+  { level = 2, mostCurves = MOST_CURVES, say = inAirlineWords }: SectionOptions = {},
+): Html {
+  const departures = forecast.departures.map((each): SeatedDeparture => ({ capacity, ...each }));
+  if (departures.length === 0) return markup``;
+  const axis = bookingAxis(departures);
+  const heading = (text: string): Html => markup`<h${level}>${say(text)}</h${level}>`;
+  const curves = (some: readonly SeatedDeparture[]): Html =>
+    markup`<div class="curves">${some.map((each) => drawCurve(each, axis))}</div>`;
   const flagged = departures
     .filter(({ attention }) => attention >= 1)
     .sort((a, b) => b.attention - a.attention);
-  if (flagged.length === 0) return markup`<p>No departure stands out from its usual curve.</p>`;
-  const reasons = (some: readonly DepartureForecast[]): Html =>
-    markup`<ul>${some.map(({ departure, reason, onHand }) => markup`<li><b>${departure}</b>, with ${onHand} on hand: ${reason}</li>`)}</ul>`;
   const [first, others] = [flagged.slice(0, SHOWN_AT_ONCE), flagged.slice(SHOWN_AT_ONCE)];
-  return markup`${reasons(first)}${curves(first, market)}
-${others.length > 0 && markup`<details><summary>${others.length} more that stand out</summary>${reasons(others)}</details>`}`;
+  const drawn = departures.slice(0, mostCurves);
+  const later = drawn.slice(SHOWN_AT_ONCE);
+  return markup`<div class="overview"><div class="wide">${drawOutlook(departures, 760, say)}</div><div class="narrow">${drawOutlook(departures, 360, say)}</div></div>
+<p class="key">${say(OUTLOOK_KEY)}</p>
+${heading('Look at these first')}
+<p class="key">${say(CURVE_KEY)}</p>
+${first.length > 0 ? [reasons(first, say), curves(first)] : markup`<p>${say('No departure stands out from its usual curve.')}</p>`}
+${others.length > 0 && folded(`${others.length} more that stand out`, reasons(others, say))}
+${heading('The next departures')}
+${forecastTable(departures.slice(0, SHOWN_AT_ONCE), say)}
+${curves(drawn.slice(0, SHOWN_AT_ONCE))}
+${departures.length > SHOWN_AT_ONCE && folded(say(`The table of all ${departures.length} departures`), forecastTable(departures, say))}
+${later.length > 0 && folded(`The curves of the next ${later.length}`, curves(later))}`;
 }
 
-/** The page of `forecast --report`. Its departures must have their curves. */
-export function forecastReport(
-  { asOf, departures }: MarketForecast,
-  market: Market,
-  estimator: string,
-): string {
-  const title = `Forecast of ${market.name}`;
-  const lead = `${counted(departures.length, 'departure')} on sale at the end of ${asOf}, forecast by ${estimator}.`;
-  if (departures.length === 0) return page(title, markup`<p>${lead}</p>`);
-  const [next, later] = [departures.slice(0, SHOWN_AT_ONCE), departures.slice(SHOWN_AT_ONCE, MOST_CURVES)];
+/** The page of `forecast --report`. */
+export function forecastReport(forecast: MarketForecast, market: Market, estimator: string): string {
+  const lead = `${counted(forecast.departures.length, 'departure')} on sale at the end of ${forecast.asOf}, forecast by ${estimator}.`;
   return page(
-    title,
-    markup`<p>${lead}</p>${STYLE}
-${overview(departures, market)}
-<h2>Look at these first</h2>
-<p class="key">In a booking curve, the coloured line is the bookings on hand, and the bar at day 0 the forecast with its 95% interval. The grey band holds 95% of recent departures, for the same weekday.</p>
-${needingALook(departures, market)}
-<h2>The next departures</h2>
-${forecastTable(next)}
-${curves(next, market)}
-${
-  later.length > 0 &&
-  markup`<details><summary>The table of all ${departures.length} departures</summary>${forecastTable(departures)}</details>
-<details><summary>The curves of the next ${later.length}</summary>${curves(later, market)}</details>`
-}`,
+    `Forecast of ${market.name}`,
+    markup`<p>${lead}</p>${FORECAST_STYLE}\n${forecastSection(forecast, market)}`,
   );
 }

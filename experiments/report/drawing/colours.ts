@@ -1,7 +1,10 @@
 import type { SymbolName } from '@observablehq/plot';
 
+export const PAPER = 'white';
 export const INK = '#1f2328';
 export const MUTED = '#6b7280';
+/** For an area behind lines. */
+export const BAND = '#d5dae0';
 export const FAINT = '#eef0f2';
 
 /** Okabe and Ito's colours without their yellow, which is lost on white, and then Paul Tol's muted ones. */
@@ -18,6 +21,28 @@ export const COLOURS = {
   indigo: '#332288',
   grey: '#8c8c8c',
   forest: '#117733',
+};
+
+/** Every colour that a report may use, on white. */
+export const LIGHT = { paper: PAPER, ink: INK, muted: MUTED, band: BAND, faint: FAINT, ...COLOURS };
+
+/** The same hues for a dark screen, lightened where they would be lost on it. */
+export const DARK: typeof LIGHT = {
+  ...COLOURS,
+  paper: '#182226',
+  ink: '#e4ecec',
+  muted: '#9cadb2',
+  band: '#37474d',
+  faint: '#253236',
+  blue: '#3f9be0',
+  green: '#1fbf92',
+  vermilion: '#f57b2a',
+  sky: '#9ad6f7',
+  black: '#e8e8e8',
+  wine: '#d9568f',
+  olive: '#b8b84a',
+  indigo: '#9384ee',
+  forest: '#55a868',
 };
 
 const SYMBOLS: SymbolName[] = ['circle', 'square', 'diamond', 'triangle', 'cross', 'star', 'wye'];

@@ -1,18 +1,22 @@
-import { FAINT, INK, MUTED } from './colours.js';
 import { type Content, Html, markup } from './html.js';
+import { THEME } from './theme.js';
 
 /** On a narrow screen a figure scrolls, since its labels cannot be read once it shrinks. */
-const STYLE = new Html(`
-html { color-scheme: light; background: white; color: ${INK}; font: 15px/1.5 Helvetica, Arial, sans-serif; }
+const STYLE = new Html(`${THEME}
+html { background: var(--paper); color: var(--ink); font: 15px/1.5 Helvetica, Arial, sans-serif; }
 body { max-width: 760px; margin: 3rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.9rem; line-height: 1.2; margin: 0 0 0.4rem; }
-h1 + p { color: ${MUTED}; margin-top: 0; }
+h1 + p { color: var(--muted); margin-top: 0; }
 h2 { font-size: 1.2rem; margin: 2.4rem 0 0.6rem; break-after: avoid; }
 h2 + p { break-inside: avoid; break-after: avoid; }
+h3 { font-size: 1rem; margin: 1.6rem 0 0.4rem; break-after: avoid; }
+a { color: var(--blue); }
+summary { cursor: pointer; margin: 1rem 0; padding: 0.4rem 0.6rem; background: var(--faint); }
+.key { font-size: 0.87rem; color: var(--muted); }
 li { margin-bottom: 0.4rem; }
 figure { margin: 1.4rem 0; break-inside: avoid; counter-increment: figure; }
 figure svg { display: block; width: 100%; height: auto; }
-figcaption { font-size: 0.87rem; color: #444b54; }
+figcaption { font-size: 0.87rem; color: var(--muted); }
 figcaption::before { content: "Figure " counter(figure) ". "; font-weight: bold; }
 .table { overflow-x: auto; margin: 1.2rem 0; }
 table { width: 100%; border-collapse: collapse; border-block: 1.5px solid; font-size: 0.84rem; }
@@ -20,10 +24,10 @@ th, td { padding: 0.3rem 0.5rem; text-align: left; vertical-align: top; overflow
 th { border-bottom: 1px solid; vertical-align: bottom; }
 td:first-child { overflow-wrap: anywhere; min-width: 6.5em; }
 tr { break-inside: avoid; }
-tr + tr { border-top: 1px solid ${FAINT}; }
+tr + tr { border-top: 1px solid var(--faint); }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
-pre { background: ${FAINT}; padding: 0.7rem; font-size: 0.8rem; white-space: pre-wrap; }
+pre { background: var(--faint); padding: 0.7rem; font-size: 0.8rem; white-space: pre-wrap; }
 @media screen and (max-width: 700px) {
   body { margin: 1.5rem auto; }
   figure { overflow-x: auto; }
