@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import { countSimulations, studySize } from '../experiments/plan.js';
 import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
+import type { CheckpointSettings } from './checkpoints/folder.js';
 import { type Answer, type Compute, type OnProgress, rowsOf } from './compute-task.js';
 import type { NumberedTask, ProgressMessage } from './compute-thread.js';
 import { AutoCompute } from './gpu/auto.js';
@@ -14,6 +15,8 @@ export interface ComputeOptions {
   workers?: number;
   /** The job, where it is known beforehand. */
   study?: Study;
+  /** Without it, an interrupted simulation starts over. */
+  checkpoints?: CheckpointSettings;
 }
 
 /** WebGPU does not tell how much memory a device has, so simulations above this size have it to themselves. */

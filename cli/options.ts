@@ -32,5 +32,10 @@ export const workersOption = (): Option =>
     wholeNumber(1, 1024),
   );
 
+export const checkpointOption = (): Option =>
+  new Option('--checkpoint <seconds>', 'how often a long simulation saves its state; 0 for never')
+    .argParser(wholeNumber(0, 1_000_000))
+    .default(180);
+
 export const example = (...lines: string[]): string =>
   `\nExample:\n${lines.map((line) => `  ${line}`).join('\n')}`;
