@@ -46,9 +46,9 @@ export async function commandContext(settings: CommandSettings = {}): Promise<Co
     onNotice: notify,
     onProgress: showProgress(),
   });
-  const runJobs: RunJobs = (job, items, inputOf) =>
+  const runJobs: RunJobs = (job, items, inputOf, progress = context.progress) =>
     Math.min(workers, items.length) > 1
-      ? runOnThreads(job, items, inputOf, { workers, modules, progress: context.progress })
-      : context.runJobs(job, items, inputOf);
+      ? runOnThreads(job, items, inputOf, { workers, modules, progress })
+      : context.runJobs(job, items, inputOf, progress);
   return { ...context, runJobs };
 }

@@ -24,6 +24,6 @@ export const respellingNotices =
   (spell: OptionSpelling) =>
   (key: string, value: unknown): unknown => {
     if (key === 'reason' && typeof value === 'string') return respell(value, spell);
-    const isList = (key === 'notices' || key === 'caveats') && Array.isArray(value);
+    const isList = ['notices', 'warnings', 'caveats'].includes(key) && Array.isArray(value);
     return isList ? value.map((message: string) => respell(message, spell)) : value;
   };

@@ -23,6 +23,7 @@ export type RunJobs = <Item, Input, Output>(
   job: Job<Input, Output>,
   items: readonly Item[],
   inputOf: (item: Item) => Input,
+  progress?: JobContext['progress'],
 ) => Promise<Output[]>;
 
 /** What the command line, the library or a server lends an operation. */
@@ -71,11 +72,11 @@ export function createContext(settings: ContextSettings): Context {
     return checkpoint();
   }
 
-  const runJobs: RunJobs = async (job, items, inputOf) => {
+  const runJobs: RunJobs = async (job, items, inputOf, report = progress) => {
     const outputs = [];
     for (const [index, item] of items.entries()) {
       const ofAll = (done: number, total: number): Promise<void> =>
-        progress(index * total + done, items.length * total);
+        report(index * total + done, items.length * total);
       outputs.push(await job.run(inputOf(item), { backend, parts, progress: ofAll }));
     }
     return outputs;
@@ -83,3 +84,10 @@ export function createContext(settings: ContextSettings): Context {
 
   return { backend, parts, budget, progress, runJobs, notify: (notice) => onNotice?.(notice) };
 }
+
+/** The context of one stage of a longer operation, whose work and jobs report to `progress`. */
+export const withProgress = (context: Context, progress: JobContext['progress']): Context => ({
+  ...context,
+  progress,
+  runJobs: (job, items, inputOf, report = progress) => context.runJobs(job, items, inputOf, report),
+});
