@@ -3,7 +3,7 @@ import { VERSION } from '../engine/support/version.js';
 
 /** Each has a file of its name in commands/. */
 export const COMMANDS = {
-  run: 'run a study, or resume one',
+  run: 'run a study, or resume or grow one',
   report: "redraw a run's report from its stored results",
   simulate: 'run one closed loop and write it as a history',
   estimate: 'estimate demand from a history, with its uncertainty',

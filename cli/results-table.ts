@@ -1,17 +1,18 @@
 import { formatInterval, formatMean } from '../experiments/report/numbers.js';
 import { POOLED } from '../experiments/study-checks.js';
 import type { Summary } from '../experiments/summary.js';
+import { pointOf, sweepsOf } from '../experiments/sweep-settings.js';
 import { formatTable } from './output.js';
 
 /** The rows pooled over all markets and volumes. */
 export function describeResults({ study, results }: Summary): string {
-  const swept = study.sweep ? [study.sweep.setting] : [];
+  const swept = sweepsOf(study).map(({ setting }) => setting);
   const seats = results[0].emptySeats ? ['denied', 'empty seats'] : [];
   const rows = results
     .filter(({ market, volume }) => market === POOLED && volume === POOLED)
     .map((result) => [
       result.estimator,
-      ...swept.map(() => String(result.sweep ?? '')),
+      ...swept.map((_, at) => String(pointOf(result)[at] ?? '')),
       ...[result.efficiency, result.revenueGapPercent, result.expectedRevenueGapPercent].map(formatInterval),
       result.loadFactor.toFixed(2),
       ...[result.deniedBoardings, result.emptySeats].flatMap((count) => (count ? formatMean(count) : [])),

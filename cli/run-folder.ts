@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync } from 'node:fs';
+import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -6,8 +6,9 @@ import { InputError } from '../engine/support/input-error.js';
 import { parseWith } from '../engine/support/parse.js';
 import { runArtifacts } from '../experiments/artifacts.js';
 import { asBegun, isOfFirstRelease } from '../experiments/first-release.js';
-import { planStudy } from '../experiments/plan.js';
-import { fitsPlan, FORMAT_VERSION, rowSchema, type SimulationRow } from '../experiments/row.js';
+import { obstaclesToGrowth, ONLY_GROWS, renumbering } from '../experiments/growth.js';
+import { countSimulations } from '../experiments/plan.js';
+import { FORMAT_VERSION, rowSchema, type SimulationRow } from '../experiments/row.js';
 import { JOURNAL, journalLines, MANIFEST, manifestText } from '../experiments/run-files.js';
 import { parseStoredStudy } from '../experiments/stored-study.js';
 import type { Study } from '../experiments/study-fields.js';
@@ -16,7 +17,11 @@ import { causeOf } from './failure.js';
 import { writeOutput } from './files.js';
 import { lockFolder } from './folder-lock.js';
 
+/** The wall time of all sittings so far. */
+const SECONDS = 'seconds.txt';
+
 const OWN_FILES = [
+  SECONDS,
   JOURNAL,
   'summary.json',
   'simulations.csv',
@@ -36,6 +41,8 @@ export interface StoredRun {
   rows: SimulationRow[];
   /** Lines of the journal that hold no simulation of this study, such as one cut short by a crash. */
   damagedLines: number;
+  /** What computing them took. */
+  seconds: number;
   /** Null until every simulation is there. */
   summary: Summary | null;
 }
@@ -79,21 +86,25 @@ function* linesOf(bytes: Buffer): Generator<string> {
 async function readRun(folder: string): Promise<StoredRun> {
   const manifest = await readStudy(folder);
   const { study } = manifest;
-  const plan = planStudy(study);
+  // A run that was cut off as it grew has its new study, and rows with their old numbers.
+  const renumber = renumbering(study);
   const byIndex = new Map<number, SimulationRow>();
   let damagedLines = 0;
   for (const line of linesOf(await readIfThere(join(folder, JOURNAL)))) {
-    const row = rowSchema.safeParse(parseOrUndefined(line)).data;
-    if (row && fitsPlan(row, plan)) byIndex.set(row.index, row);
+    const stored = rowSchema.safeParse(parseOrUndefined(line)).data;
+    const row = stored && renumber(stored);
+    if (row) byIndex.set(row.index, row);
     else damagedLines++;
   }
   const rows = [...byIndex.values()];
   const earlier = finishedSchema.safeParse(
     parseOrUndefined(String(await readIfThere(join(folder, 'summary.json')))),
   ).data?.provenance;
+  const noted = Number(String(await readIfThere(join(folder, SECONDS))));
+  const seconds = Math.max(earlier?.seconds ?? 0, Number.isFinite(noted) ? noted : 0);
   const summary =
-    rows.length === plan.length ? summarize(study, rows, earlier?.seconds ?? 0, earlier?.version) : null;
-  return { ...manifest, rows, damagedLines, summary };
+    rows.length === countSimulations(study) ? summarize(study, rows, seconds, earlier?.version) : null;
+  return { ...manifest, rows, damagedLines, seconds, summary };
 }
 
 /** A run that has all of its simulations, or an InputError that says how to get there. */
@@ -132,18 +143,18 @@ async function claim(folder: string, given: Study): Promise<StoredRun> {
   const stored = await readRun(folder);
   const study: Study =
     stored.isOfFirstRelease && given.covariance === 'auto' ? { ...given, covariance: 'dense' } : given;
-  const fields = Object.keys({ ...study, ...stored.study }) as (keyof Study)[];
-  const differing = fields
-    .filter((field) => JSON.stringify(study[field]) !== JSON.stringify(stored.study[field]))
-    .join(', ');
+  if (manifestText(study) === manifestText(stored.study)) return { ...stored, study };
+  const obstacles = obstaclesToGrowth(stored.study, study).join(', ');
   // A module that was mended before it gave any result leaves nothing behind to lose.
-  if (differing === 'modules' && stored.rows.length === 0)
-    await writeOutput(join(folder, MANIFEST), manifestText(study));
-  else if (differing) refuse(`holds a different study (it differs in ${differing})`);
-  return { ...stored, study };
+  if (obstacles && !(obstacles === 'modules' && stored.rows.length === 0))
+    refuse(`holds a different study (it differs in ${obstacles}). ${ONLY_GROWS}`);
+  // Without the field, the run is still known as one of the first release.
+  const { covariance: _covariance, ...asFirstReleased } = study;
+  await writeOutput(join(folder, MANIFEST), manifestText(stored.isOfFirstRelease ? asFirstReleased : study));
+  return { ...(await readRun(folder)), study };
 }
 
-/** Takes a folder for one run of `study`: a new one, or one that holds part of the same study. */
+/** Takes a folder for one run of `study`: a new one, or one whose simulations all belong to it. */
 export async function openRunFolder(folder: string, study: Study): Promise<RunFolder> {
   const release = await lockFolder(folder);
   const close = (): Promise<void> => release().catch(() => {});
@@ -152,13 +163,16 @@ export async function openRunFolder(folder: string, study: Study): Promise<RunFo
     throw error;
   });
   const journal = join(folder, JOURNAL);
-  // The next row must not continue a line that was cut short.
-  if (!stored.summary) await writeOutput(journal, journalLines(stored.rows));
-  return {
+  // This stores new numbers, and keeps the next row from continuing a line that was cut short.
+  await writeOutput(journal, journalLines(stored.rows));
+  const opened = performance.now();
+  const held: RunFolder = {
     ...stored,
     store(rows) {
+      held.seconds = Math.round(1000 * stored.seconds + performance.now() - opened) / 1000;
       try {
         appendFileSync(journal, journalLines(rows).join(''));
+        writeFileSync(join(folder, SECONDS), `${held.seconds}\n`);
       } catch (error) {
         throw new Error(`cannot write ${journal}: ${causeOf(error)}`, { cause: error });
       }
@@ -166,4 +180,5 @@ export async function openRunFolder(folder: string, study: Study): Promise<RunFo
     },
     close,
   };
+  return held;
 }

@@ -4,12 +4,12 @@ import { type SimulationCost, simulationCost } from './cost.js';
 import { networkCost } from './network-cost.js';
 import type { Study } from './study-fields.js';
 import { type Subject, subjectsOf } from './subjects.js';
-import type { SweepValue } from './sweep-settings.js';
-import { estimatorVariants, worldVariants } from './sweep.js';
+import type { Point } from './sweep-settings.js';
+import { countVariants, estimatorVariants, worldVariants } from './sweep.js';
 
 /** One replication of one market or network at one volume: what its simulations share. */
 export interface PlannedWorld extends Subject {
-  /** The study, with a swept setting at its value. */
+  /** The study, with each swept setting at its value. */
   settings: Study;
   volume: string;
   replication: number;
@@ -20,15 +20,19 @@ export interface PlannedSimulation extends SimulationCost {
   index: number;
   world: PlannedWorld;
   estimator: EstimatorChoice;
-  sweep: SweepValue | null;
+  point: Point;
 }
 
-export const countSimulations = (study: Study): number =>
-  worldVariants(study).length *
-  (study.markets.length + (study.networks?.length ?? 0)) *
-  Object.keys(study.volumes).length *
-  study.replications *
-  estimatorVariants(study).length;
+export function countSimulations(study: Study): number {
+  const { worlds, estimators } = countVariants(study);
+  return (
+    worlds *
+    (study.markets.length + (study.networks?.length ?? 0)) *
+    Object.keys(study.volumes).length *
+    study.replications *
+    estimators
+  );
+}
 
 export const subjectCost = (
   study: Pick<Study, 'departures'> & Partial<Study>,
@@ -47,17 +51,25 @@ export function planStudy(
   const settings = worldVariants(study);
   const choices = estimatorVariants(study);
   const volumes = Object.keys(study.volumes);
-  const subjects = subjectsOf(study);
-  const costs = subjects.map((): SimulationCost[] => []);
   const worlds = new Map<number, PlannedWorld>();
+  // Of the swept settings, only the capacity changes a subject or its costs.
+  const byCapacity = new Map<Study['capacity'], { subject: Subject; costs: SimulationCost[] }[]>();
+  function costedSubjects(of: Study) {
+    if (!byCapacity.has(of.capacity))
+      byCapacity.set(
+        of.capacity,
+        subjectsOf(of).map((subject) => ({ subject, costs: [] })),
+      );
+    return byCapacity.get(of.capacity)!;
+  }
+  const subjects = costedSubjects(settings[0].of).length;
 
   return (indices ?? Array.from({ length: countSimulations(study) }, (_, index) => index)).map((index) => {
     const choice = choices[index % choices.length];
     const worldIndex = Math.floor(index / choices.length);
     const scenario = Math.floor(worldIndex / study.replications);
-    const subjectIndex = Math.floor(scenario / volumes.length) % subjects.length;
-    const subject = subjects[subjectIndex];
-    const setting = settings[Math.floor(scenario / (volumes.length * subjects.length))];
+    const setting = settings[Math.floor(scenario / (volumes.length * subjects))];
+    const { subject, costs } = costedSubjects(setting.of)[Math.floor(scenario / volumes.length) % subjects];
     const world = worlds.get(worldIndex) ?? {
       settings: setting.of,
       ...subject,
@@ -69,8 +81,8 @@ export function planStudy(
       index,
       world,
       estimator: choice.of,
-      sweep: setting.sweep ?? choice.sweep,
-      ...(costs[subjectIndex][index % choices.length] ??= subjectCost(study, subject, choice.of, parts)),
+      point: setting.point.map((value, at) => value ?? choice.point[at]),
+      ...(costs[index % choices.length] ??= subjectCost(study, subject, choice.of, parts)),
     };
   });
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { outcomeSchema } from '../engine/simulation/outcome.js';
 import { nameSchema } from '../engine/support/parse.js';
 import type { PlannedSimulation } from './plan.js';
-import { sweepValueSchema } from './sweep-settings.js';
+import { pointOf, sweepValueSchema, sweptAt } from './sweep-settings.js';
 
 /** The format of everything that a run stores. */
 export const FORMAT_VERSION = 1;
@@ -16,6 +16,8 @@ export const rowSchema = z.object({
   /** Counted from 0. */
   replication: z.int().min(0),
   sweep: sweepValueSchema.nullable(),
+  /** Where the study's `sweep` is a list: the value of each setting. */
+  swept: z.record(nameSchema, sweepValueSchema.nullable()).optional(),
   backend: nameSchema,
   device: z.string().max(1000),
   ...outcomeSchema.shape,
@@ -30,19 +32,22 @@ export const rowSchema = z.object({
 export type SimulationRow = z.infer<typeof rowSchema>;
 
 /** The fields of a row that say which simulation it is. */
-export const identify = ({ index, estimator, world, sweep }: PlannedSimulation) => ({
+export const identify = ({ index, estimator, world, point }: PlannedSimulation) => ({
   index,
   estimator: estimator.label,
   market: world.name,
   volume: world.volume,
   replication: world.replication,
-  sweep,
+  sweep: null,
+  ...sweptAt(world.settings, point),
 });
 
+type Identified = Pick<SimulationRow, 'estimator' | 'market' | 'volume' | 'replication' | 'sweep' | 'swept'>;
+
+/** The same text for the same simulation, wherever it stands in a plan. */
+export const identityOf = (row: Identified): string =>
+  JSON.stringify([row.estimator, row.market, row.volume, row.replication, pointOf(row)]);
+
 /** Whether a stored row is the simulation that the plan has in its place. */
-export function fitsPlan(row: SimulationRow, plan: readonly PlannedSimulation[]): boolean {
-  if (row.index >= plan.length) return false;
-  return Object.entries(identify(plan[row.index])).every(
-    ([field, value]) => row[field as keyof SimulationRow] === value,
-  );
-}
+export const fitsPlan = (row: SimulationRow, plan: readonly PlannedSimulation[]): boolean =>
+  row.index < plan.length && identityOf(row) === identityOf(identify(plan[row.index]));

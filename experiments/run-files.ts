@@ -6,7 +6,7 @@ import type { Study } from './study-fields.js';
 export const MANIFEST = 'run.json';
 export const JOURNAL = 'simulations.jsonl';
 
-export const manifestText = (study: Study): string =>
+export const manifestText = (study: Partial<Study>): string =>
   `${JSON.stringify({ formatVersion: FORMAT_VERSION, study }, null, 2)}\n`;
 
 export const journalLines = (rows: readonly SimulationRow[]): string[] =>

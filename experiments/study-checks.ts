@@ -9,7 +9,7 @@ import { countSimulations } from './plan.js';
 import type { Study } from './study-fields.js';
 import { placeOf, scenarioIssues } from './study-scenarios.js';
 import { subjectsOf } from './subjects.js';
-import { isWorldSetting, worldSettings } from './sweep-settings.js';
+import { isWorldSetting, type Sweep, sweepsOf, worldSettings } from './sweep-settings.js';
 import { estimatorVariants } from './sweep.js';
 
 /** The market and the volume of a pooled row. */
@@ -57,21 +57,44 @@ function* listIssues(study: Study): Generator<FieldIssue> {
   );
 }
 
-function* sweepIssues({ sweep, estimators }: Study, parts: Parts): Generator<FieldIssue> {
-  if (!sweep) return;
-  const { setting, values } = sweep;
+function* settingValueIssues(
+  { setting, values }: Sweep,
+  { estimators }: Study,
+  parts: Parts,
+): Generator<FieldIssue> {
   const schema = estimatorSchemaOf(parts);
   const known = [...new Set([...Object.keys(worldSettings), ...estimators.flatMap(optionNames)])];
   if (!known.includes(setting))
-    return yield { path: ['sweep', 'setting'], message: unknownName('setting', setting, known) };
-  yield* repeats(values, ['sweep', 'values'], 'list each value once');
+    return yield { path: ['setting'], message: unknownName('setting', setting, known) };
+  yield* repeats(values, ['values'], 'list each value once');
   for (const [index, value] of values.entries()) {
     const [issue] = isWorldSetting(setting)
       ? issuesOf(worldSettings[setting], value)
       : estimators
           .filter((choice) => optionNames(choice).includes(setting))
           .flatMap((choice) => issuesOf(schema, { ...choice, [setting]: value }));
-    if (issue) yield { path: ['sweep', 'values', index], message: issue.message };
+    if (issue) yield { path: ['values', index], message: issue.message };
+  }
+}
+
+function* sweepIssues(study: Study, parts: Parts): Generator<FieldIssue> {
+  const sweeps = sweepsOf(study);
+  const settings = sweeps.map(({ setting }) => setting);
+  yield* repeats(settings, ['sweep'], 'give all its values in one list');
+  for (const [index, sweep] of sweeps.entries()) {
+    const place = Array.isArray(study.sweep) ? ['sweep', index] : ['sweep'];
+    for (const { path, message } of settingValueIssues(sweep, study, parts))
+      yield { path: [...place, ...path], message };
+  }
+  const points = sweeps.reduce((product, { values }) => product * values.length, 1);
+  if (points > LIMITS.sweptPoints)
+    yield { path: ['sweep'], message: `makes ${points} combinations; the limit is ${LIMITS.sweptPoints}` };
+  if (study.markets.length === 0 && (study.capacity || settings.includes('capacity'))) {
+    yield {
+      path: [study.capacity ? 'capacity' : 'sweep'],
+      message:
+        'capacity is for markets on flights of their own; legs have their own seats, so vary the volumes',
+    };
   }
 }
 

@@ -28,6 +28,8 @@ export const studyFieldsOf = (parts: Parts) =>
     burnIn: z.int().min(0).default(50),
     availability: oneOf('availability', AVAILABILITY_KINDS).default('interpolated'),
     seed: z.int().default(1),
+    /** Seats, in place of each market's own. */
+    capacity: worldSettings.capacity.optional(),
     /** Demand drifts this many times as fast as its market says, and the estimators know. */
     drift: worldSettings.drift.optional(),
     /** Without a `departure`, the jump comes with the first one after the burn-in. */

@@ -88,7 +88,8 @@ function* entryIssues(
 export function* scenarioIssues(study: Study, parts: Parts): Generator<FieldIssue> {
   const choices = estimatorVariants(study).map((variant) => variant.of);
   for (const entry of entriesOf(study)) yield* entryIssues(entry, study, choices, parts);
-  for (const subject of subjectsOf(study)) {
+  const capacity = Math.max(...worldVariants(study).map((variant) => variant.of.capacity ?? 0));
+  for (const subject of subjectsOf({ ...study, capacity })) {
     for (const choice of choices) {
       const { bytes } = subjectCost(study, subject, choice, parts);
       if (bytes > LIMITS.simulationBytes)

@@ -4,7 +4,7 @@ import { resolveMarket } from './markets.js';
 import { networkFile, resolveNetwork } from './networks.js';
 import type { Study } from './study-fields.js';
 
-type Entries = Pick<Study, 'markets' | 'networks'>;
+type Entries = Pick<Study, 'markets' | 'networks' | 'capacity'>;
 
 /** What a study's estimators meet: a market on a flight of its own, or a network. Results call its name the `market`. */
 export interface Subject {
@@ -17,9 +17,11 @@ export interface Subject {
 export const marketsOf = ({ market, network }: Subject): Market[] =>
   network?.markets.map((each) => each.market) ?? [market];
 
-export function subjectsOf({ markets, networks = [] }: Entries): Subject[] {
+export function subjectsOf({ markets, networks = [], capacity }: Entries): Subject[] {
   return [
-    ...markets.map(resolveMarket).map((market) => ({ name: market.name, market })),
+    ...markets
+      .map(resolveMarket)
+      .map((market) => ({ name: market.name, market: capacity ? { ...market, capacity } : market })),
     ...networks
       .map(resolveNetwork)
       .map((network) => ({ name: network.name, market: network.markets[0].market, network })),

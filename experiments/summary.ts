@@ -14,6 +14,7 @@ import {
   allCells,
   inPlanOrder,
   pairedSamples,
+  pairedWithFirstValues,
   pairings,
   partsBy,
   type Sample,
@@ -22,15 +23,13 @@ import {
 } from './statistics/samples.js';
 import { POOLED } from './study-checks.js';
 import type { Study } from './study-fields.js';
-import type { SweepValue } from './sweep-settings.js';
+import { type Swept, sweptAt } from './sweep-settings.js';
 
-interface Measured {
+interface Measured extends Swept {
   estimator: string;
   /** A name, or "all" in a pooled row. */
   market: string;
   volume: string;
-  /** Only in a study with a sweep. Null for an estimator that does not have the swept option. */
-  sweep?: SweepValue | null;
   /** Null for an estimator without one, and where there is no error to compare with. */
   efficiency: Interval | null;
   /** Null where not even a perfect forecast earns anything. */
@@ -56,9 +55,10 @@ export interface Result extends Measured {
 
 /** The estimator's measures minus the baseline's, paired by replication. */
 export interface Difference extends Measured {
-  /** Another estimator, or the same one at the sweep's first value. */
+  /** Another estimator, or the same one with one swept setting at its first value. */
   baseline: string;
-  baselineSweep?: SweepValue | null;
+  baselineSweep?: Swept['sweep'];
+  baselineSwept?: Swept['swept'];
 }
 
 export interface Provenance {
@@ -66,7 +66,7 @@ export interface Provenance {
   /** Joined by " + " when the simulations ran on several. */
   backend: string;
   device: string;
-  /** Wall time of the call that finished the run. */
+  /** Wall time, over all sittings of a run that was resumed or grown. */
   seconds: number;
   simulations: number;
 }
@@ -127,7 +127,7 @@ function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): 
     estimator: sample.estimator,
     market,
     volume,
-    ...(study.sweep && { sweep: sample.sweep }),
+    ...sweptAt(study, sample.point),
     ...eachMeasure((measure) => measured(cells, measure)),
     loadFactor: average(rows.map(({ loadFactor }) => loadFactor)),
     ...seatsOf(cells),
@@ -138,12 +138,15 @@ function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): 
 }
 
 function differenceOf(study: Study, [sample, baseline]: Sample[], { market, volume, of }: Scope): Difference {
+  const { sweep: baselineSweep, swept: baselineSwept } = sweptAt(study, baseline.point);
   return {
     estimator: sample.estimator,
     baseline: baseline.estimator,
     market,
     volume,
-    ...(study.sweep && { sweep: sample.sweep, baselineSweep: baseline.sweep }),
+    ...sweptAt(study, sample.point),
+    ...(study.sweep && { baselineSweep }),
+    ...(baselineSwept && { baselineSwept }),
     ...eachMeasure((measure) => measuredDifference(of(sample), of(baseline), measure)),
   };
 }
@@ -151,7 +154,7 @@ function differenceOf(study: Study, [sample, baseline]: Sample[], { market, volu
 /** Estimators against each other at each swept value, and then each against itself at the first value. */
 const comparisons = (estimators: readonly Sample[][]): Sample[][] => [
   ...pairings(estimators).flatMap(([own, baseline]) => pairedSamples(own, baseline)),
-  ...estimators.flatMap(([first, ...later]) => later.map((sample) => [sample, first])),
+  ...estimators.flatMap(pairedWithFirstValues),
 ];
 
 /** The order in which the rows arrived makes no difference. */
@@ -182,6 +185,6 @@ export function summarize(
     differences: comparisons(estimators).flatMap((pair) =>
       compared.map((scope) => differenceOf(study, pair, scope)),
     ),
-    ...(study.networks && { sizes: resultsBySize(estimators, Boolean(study.sweep)) }),
+    ...(study.networks && { sizes: resultsBySize(estimators, study) }),
   };
 }

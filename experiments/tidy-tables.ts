@@ -2,18 +2,15 @@ import { type CsvCell, toCsv } from '../engine/files/csv.js';
 import type { SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
 import { inPlanOrder, samplesOf } from './statistics/samples.js';
-import type { Summary } from './summary.js';
+import type { Study } from './study-fields.js';
+import type { Difference, Summary } from './summary.js';
+import { pointOf, type Swept } from './sweep-settings.js';
 
-// A run as tables with one value in a cell, for data frames. docs/data.md explains each column.
+// A run as tables with one value in a cell, for data frames. docs/studies.md explains each column.
 
 type Cell = CsvCell | boolean;
 
 const SIMULATION_COLUMNS = [
-  'estimator',
-  'market',
-  'volume',
-  'replication',
-  'sweep',
   'bound',
   'squaredError',
   'revenue',
@@ -30,40 +27,74 @@ const SIMULATION_COLUMNS = [
   'emptySeats',
 ] as const;
 
-const SCOPE = ['estimator', 'market', 'volume', 'sweep'] as const;
+const SCOPE = ['estimator', 'market', 'volume'] as const;
 const CURVES = ['bound', 'squaredError', 'revenue', 'perfectRevenue', 'seatsSold'] as const;
 
 const csvOf = (rows: readonly (readonly Cell[])[]): string =>
   toCsv(rows.map((row) => row.map((cell) => (typeof cell === 'boolean' ? String(cell) : cell))));
 
-const simulationTable = (rows: readonly SimulationRow[]): string =>
-  csvOf([SIMULATION_COLUMNS, ...inPlanOrder(rows).map((row) => SIMULATION_COLUMNS.map((name) => row[name]))]);
+const FIXED_COLUMNS = new Set<string>(
+  [
+    SCOPE,
+    SIMULATION_COLUMNS,
+    CURVES,
+    'replication baseline departure departures measure mean low high'.split(' '),
+  ].flat(),
+);
 
-/** A row for each measure that an entry has. All of its fields but the `keys` are measures. */
+const prefixed = (prefix: string, name: string): string => prefix + name[0].toUpperCase() + name.slice(1);
+
+/** A list of sweeps has a column for each setting. An own estimator's option may have any name, even a column's. */
+const sweepColumns = ({ sweep }: Study): string[] =>
+  Array.isArray(sweep)
+    ? sweep.map(({ setting }) => (FIXED_COLUMNS.has(setting) ? prefixed('sweep', setting) : setting))
+    : ['sweep'];
+
+type Scoped = Record<(typeof SCOPE)[number], string> & Swept;
+
+const scopeOf = (entry: Scoped): Cell[] => [...SCOPE.map((key) => entry[key]), ...pointOf(entry)];
+
+const baselineOf = ({ baseline, baselineSweep, baselineSwept }: Difference): Cell[] => [
+  baseline,
+  ...pointOf({ sweep: baselineSweep, swept: baselineSwept }),
+];
+
+const simulationTable = (study: Study, rows: readonly SimulationRow[]): string =>
+  csvOf([
+    [...SCOPE, 'replication', ...sweepColumns(study), ...SIMULATION_COLUMNS],
+    ...inPlanOrder(rows).map((row) => [
+      ...SCOPE.map((key) => row[key]),
+      row.replication,
+      ...pointOf(row),
+      ...SIMULATION_COLUMNS.map((name) => row[name]),
+    ]),
+  ]);
+
+const KEYS = new Set([...SCOPE, 'sweep', 'swept', 'baseline', 'baselineSweep', 'baselineSwept']);
+
+/** A row for each measure that an entry has. All of its fields but the `KEYS` are measures. */
 function measureTable<Entry extends object>(
   entries: readonly Entry[],
-  keys: readonly (keyof Entry & string)[],
+  columns: readonly string[],
+  keysOf: (entry: Entry) => Cell[],
 ): string {
   const rows = entries.flatMap((entry) =>
     Object.entries(entry)
-      .filter(
-        ([name, value]) =>
-          !(keys as readonly string[]).includes(name) && value !== null && value !== undefined,
-      )
+      .filter(([name, value]) => !KEYS.has(name) && value !== null && value !== undefined)
       .map(([name, value]: [string, Interval | number]) => {
         const { mean, low, high } =
           typeof value === 'number' ? { mean: value, low: null, high: null } : value;
-        return [...keys.map((key) => entry[key] as Cell), name, mean, low, high];
+        return [...keysOf(entry), name, mean, low, high];
       }),
   );
-  return csvOf([[...keys, 'measure', 'mean', 'low', 'high'], ...rows]);
+  return csvOf([[...columns, 'measure', 'mean', 'low', 'high'], ...rows]);
 }
 
 function curveRows(replications: readonly SimulationRow[], departures: number): Cell[][] {
   const [first] = replications;
   const { every, revenue } = first.curves;
   return revenue.map((_, point) => [
-    ...SCOPE.map((key) => first[key]),
+    ...scopeOf(first),
     point * every + 1,
     Math.min(every, departures - point * every),
     ...CURVES.map((curve) =>
@@ -77,15 +108,22 @@ function curveRows(replications: readonly SimulationRow[], departures: number): 
 function curveTable({ study }: Summary, rows: readonly SimulationRow[]): string {
   const cells = samplesOf(rows).flatMap((samples) => samples.flatMap((sample) => sample.cells));
   return [
-    csvOf([[...SCOPE, 'departure', 'departures', ...CURVES]]),
+    csvOf([[...SCOPE, ...sweepColumns(study), 'departure', 'departures', ...CURVES]]),
     ...cells.map((replications) => csvOf(curveRows(replications, study.departures))),
   ].join('');
 }
 
 /** The CSV files of a run's folder, by name. */
-export const tidyTables = (summary: Summary, rows: readonly SimulationRow[]): Record<string, string> => ({
-  'results.csv': measureTable(summary.results, SCOPE),
-  'differences.csv': measureTable(summary.differences, [...SCOPE, 'baseline', 'baselineSweep']),
-  'curves.csv': curveTable(summary, rows),
-  'simulations.csv': simulationTable(rows),
-});
+export function tidyTables(summary: Summary, rows: readonly SimulationRow[]): Record<string, string> {
+  const swept = sweepColumns(summary.study);
+  return {
+    'results.csv': measureTable(summary.results, [...SCOPE, ...swept], scopeOf),
+    'differences.csv': measureTable(
+      summary.differences,
+      [...SCOPE, ...swept, 'baseline', ...swept.map((column) => prefixed('baseline', column))],
+      (difference) => [...scopeOf(difference), ...baselineOf(difference)],
+    ),
+    'curves.csv': curveTable(summary, rows),
+    'simulations.csv': simulationTable(summary.study, rows),
+  };
+}

@@ -47,7 +47,6 @@ function defaultFolder({ name }: Study, seed?: number): string {
 }
 
 async function run(name: string, options: Options): Promise<void> {
-  const started = performance.now();
   const study = await loadStudy(name, options.seed === undefined ? {} : { seed: options.seed });
   const parts = (await loadParts(study)) ?? builtInParts;
   for (const warning of studyWarnings(study, parts)) notify(`warning: ${warning}`);
@@ -67,8 +66,7 @@ async function run(name: string, options: Options): Promise<void> {
     if (folder.rows.length > 0)
       notify(`${path} holds ${folder.rows.length} of ${plan.length} simulations already`);
     if (!folder.summary) await computeMissing(plan, folder, compute);
-    const summary =
-      folder.summary ?? summarize(folder.study, folder.rows, Math.round(performance.now() - started) / 1000);
+    const summary = folder.summary ?? summarize(folder.study, folder.rows, folder.seconds);
     await writeArtifacts(path, summary, folder.rows);
     printAnswer(summary, options.json, describeResults);
     notify(

@@ -40,7 +40,7 @@ const titleOf = ({ estimators }: Summary['study'], label: string): string | unde
   ESTIMATOR_DESCRIPTIONS[estimators.find((choice) => choice.label === label)?.type ?? '']?.title;
 
 function resultsTable(results: Result[], study: Summary['study']): HTMLElement {
-  const swept = study.sweep?.setting;
+  const swept = [study.sweep ?? []].flat().at(0)?.setting;
   const cells = MEASURES.map(([, name, ideal]) =>
     intervalCells(
       results.map((result) => result[name]),

@@ -9,7 +9,7 @@ import { countSimulations, type StudySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
 import { marketEntries } from '../../experiments/subjects.js';
-import { estimatorVariants } from '../../experiments/sweep.js';
+import { countVariants } from '../../experiments/sweep.js';
 import { measureStudy } from '../../operations/size.js';
 import { Problem } from '../problem.js';
 import type { ServerLimits } from '../server-limits.js';
@@ -62,7 +62,7 @@ function refuseSlowCheck(study: Study, { marketParameters }: ServerLimits): void
       field,
       `have about ${spelledOut} parameters together; this server takes ${marketParameters}. ${SPLIT}`,
     );
-  const variants = estimatorVariants(study).length;
+  const variants = countVariants(study).estimators;
   const most = Math.floor((LIMITS.studyEntries * marketParameters) / parameters(entries));
   if (most === 0)
     refuse(field, `have ${entries.length} markets, which is more than this server takes. ${SPLIT}`);

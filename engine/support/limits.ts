@@ -35,6 +35,10 @@ export const LIMITS = {
   uploadedYamlBytes: 64 << 10,
   /** Markets, estimators or swept values in a study. */
   studyEntries: 100,
+  /** In a study's list of sweeps. */
+  sweptSettings: 4,
+  /** Combinations of their values. */
+  sweptPoints: 400,
   documentValues: 100_000,
   nesting: 32,
   /** A history or a list of bookings. A history's departures times its cells count as rows too. */

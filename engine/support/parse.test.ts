@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { parseStudy } from '../../experiments/study.js';
 import { InputError, optionError } from './input-error.js';
 import { optionName, respell } from './option-name.js';
-import { parseWith } from './parse.js';
+import { parseWith, unknownName } from './parse.js';
 
 test('built-in names take any letter case, and what was given stays as it was', () => {
   const given = {
@@ -41,4 +41,17 @@ test("an error carries its option, which a front respells outside the user's own
     '"`dates`" is ambiguous; give asOf=2026-01-01',
   );
   expect(optionError('pool', 'is too large').message).toBe('`pool`: is too large');
+});
+
+test.each([
+  ['ufk', 'ukf'],
+  ['replicatons', 'replications'],
+  ['reps', 'replications'],
+  ['capacity', undefined],
+  ['fcfs', undefined],
+  ['dp', undefined],
+])('for %s it suggests %s', (name, suggested) => {
+  const message = unknownName('key', name, ['policy', 'lp', 'pf', 'ukf', 'replications']);
+  expect(/did you mean "(.*)"/.exec(message)?.[1]).toBe(suggested);
+  expect(message).toContain('Known: policy, lp');
 });

@@ -1,4 +1,4 @@
-import { closest } from 'fastest-levenshtein';
+import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { InputError, type InputIssue } from './input-error.js';
 import { withKnownSpelling } from './letter-case.js';
@@ -8,11 +8,32 @@ export const nameSchema = z.string().trim().min(1).max(LIMITS.nameLength);
 
 const quote = (text: string): string => JSON.stringify(text.slice(0, LIMITS.nameLength));
 
-/** Says that a name is unknown, and which known one is nearest. */
+/** Whether swapping two neighbouring letters of one gives the other, which `distance` counts as two edits. */
+function isSwapped(name: string, other: string): boolean {
+  const at = [...name].findIndex((letter, index) => letter !== other[index]);
+  return at >= 0 && other === name.slice(0, at) + name[at + 1] + name[at] + name.slice(at + 2);
+}
+
+/** The known name that `name` is likely a slip for: a third of its letters at most are wrong, or it is shortened. */
+function closeName(name: string, known: readonly string[]): string | undefined {
+  const given = name.slice(0, LIMITS.nameLength).toLowerCase();
+  let best: { name: string; edits: number } | undefined;
+  for (const candidate of known) {
+    const other = candidate.toLowerCase();
+    const edits = isSwapped(given, other) ? 1 : distance(given, other);
+    const [shorter, longer] = given.length < other.length ? [given, other] : [other, given];
+    const stem = shorter.length > 3 ? shorter.slice(0, -1) : shorter;
+    const begins = longer.startsWith(stem) && (stem.length >= 3 || edits === 1);
+    if ((begins || 3 * edits <= longer.length) && edits < (best?.edits ?? Infinity))
+      best = { name: candidate, edits };
+  }
+  return best?.name;
+}
+
+/** Says that a name is unknown, lists the known ones, and suggests one only if it is close. */
 export function unknownName(kind: string, name: string, known: readonly string[]): string {
-  const lowered = known.map((candidate) => candidate.toLowerCase());
-  const nearest = known[lowered.indexOf(closest(name.slice(0, LIMITS.nameLength).toLowerCase(), lowered))];
-  return `unknown ${kind} ${quote(name)}; did you mean "${nearest}"? Known: ${known.join(', ')}`;
+  const close = closeName(name, known);
+  return `unknown ${kind} ${quote(name)}${close === undefined ? '.' : `; did you mean "${close}"?`} Known: ${known.join(', ')}`;
 }
 
 /** One of `names`, with a suggestion for anything else. */

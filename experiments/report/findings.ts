@@ -14,7 +14,7 @@ import type { Sample } from '../statistics/samples.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { coveragePercent } from './figures/intervals.js';
 import { formatInterval, formatMean, formatWithUnit } from './numbers.js';
-import { type ArrangedRun, type Contender, differenceOf } from './run.js';
+import { type ArrangedRun, type Contender, differenceOf, samplesAlong } from './run.js';
 
 /** Estimators that one finding speaks of. */
 const MOST_NAMED = 3;
@@ -80,18 +80,20 @@ function closePairs({ contenders, byRevenue: [best, second] }: ArrangedRun): Con
     });
 }
 
-function sweepEffects({ study: { sweep }, byRevenue }: ArrangedRun): Content[] {
-  const swept = byRevenue.filter(({ samples }) => samples.length > 1).slice(0, MOST_NAMED);
-  return swept.map((contender) => {
-    const [first, last] = [contender.samples[0], contender.sample];
-    const [inEfficiency, inGap] = [measures.efficiency, measures.expectedRevenueGapPercent].map((measure) =>
-      measuredDifference(last.cells, first.cells, measure),
-    );
-    const text = verdicts(inEfficiency, inGap);
-    return (
-      text &&
-      markup`${named(contender)} with ${sweep?.setting} at ${String(last.sweep)} against ${String(first.sweep)}: ${text}.`
-    );
+function sweepEffects({ sweeps, byRevenue }: ArrangedRun): Content[] {
+  return sweeps.flatMap(({ setting }, axis) => {
+    const swept = byRevenue.filter((contender) => samplesAlong(contender, axis).length > 1);
+    return swept.slice(0, MOST_NAMED).map((contender) => {
+      const [first, last] = [samplesAlong(contender, axis)[0], contender.sample];
+      const [inEfficiency, inGap] = [measures.efficiency, measures.expectedRevenueGapPercent].map((measure) =>
+        measuredDifference(last.cells, first.cells, measure),
+      );
+      const text = verdicts(inEfficiency, inGap);
+      return (
+        text &&
+        markup`${named(contender)} with ${setting} at ${String(last.point[axis])} against ${String(first.point[axis])}: ${text}.`
+      );
+    });
   });
 }
 

@@ -1,3 +1,4 @@
+import { canonical } from '../../engine/support/canonical.js';
 import design from '../studies/paper.json' with { type: 'json' };
 import type { Study } from '../study-fields.js';
 import { parseStudy } from '../study.js';
@@ -15,13 +16,6 @@ export const PUBLISHED = {
 
 type PaperType = keyof typeof PUBLISHED;
 export type PaperEstimators = Record<PaperType, Contender>;
-
-const canonical = (value: unknown): string =>
-  JSON.stringify(value, (_, inner: unknown) =>
-    inner && typeof inner === 'object' && !Array.isArray(inner)
-      ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : inner,
-  );
 
 const worldOf = (study: Study): string =>
   canonical({

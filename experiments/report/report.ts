@@ -21,7 +21,7 @@ import { sweepFigures } from './figures/sweep.js';
 import { findingsOf } from './findings.js';
 import { counted } from './numbers.js';
 import { paperEstimators, paperFigure } from './paper.js';
-import { type ArrangedRun, arrangeRun, MOST_DRAWN } from './run.js';
+import { type ArrangedRun, arrangeRun, lastValues, MOST_DRAWN } from './run.js';
 import { claimsTable, designTables, differencesTable, resultsTable } from './tables.js';
 
 /** A section with nothing but its introduction is left out. */
@@ -32,23 +32,23 @@ interface Section {
   ending?: Content;
 }
 
-function design({ study, provenance, parts }: ArrangedRun): string {
+function design({ study, provenance, parts, sweeps }: ArrangedRun): string {
   const sizes = [
     counted(study.estimators.length, 'estimator'),
     counted(parts.market.length, study.networks ? 'network' : 'market'),
     counted(parts.volume.length, 'volume'),
     counted(study.replications, 'replication'),
-    ...(study.sweep ? [`${counted(study.sweep.values.length, 'value')} of ${study.sweep.setting}`] : []),
+    ...sweeps.map(({ setting, values }) => `${counted(values.length, 'value')} of ${setting}`),
   ];
   return `${counted(provenance.simulations, 'simulation')} of ${counted(study.departures, 'departure')}, measured after a burn-in of ${study.burnIn}: ${sizes.join(', ')}. fareloop ${provenance.version}, backend ${provenance.backend}, seed ${study.seed}.`;
 }
 
 /** What a reader would otherwise wonder about. */
-function notes({ study: { sweep }, contenders, parts }: ArrangedRun): string[] {
+function notes({ sweeps, contenders, parts }: ArrangedRun): string[] {
   return [
-    ...(sweep
+    ...(sweeps.length > 0
       ? [
-          `Unless it says otherwise, a finding is for ${sweep.setting} at ${sweep.values.at(-1)}, the sweep's last value.`,
+          `Unless it says otherwise, a finding is for ${lastValues(sweeps)}, the sweep's last ${sweeps.length > 1 ? 'values' : 'value'}.`,
         ]
       : []),
     ...(contenders.length > MOST_DRAWN.estimators
@@ -87,7 +87,10 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
     ending: resultsTable(run),
   },
   ...besideThePaper(run),
-  { heading: `The sweep over ${run.study.sweep?.setting}`, figures: sweepFigures(run) },
+  {
+    heading: `The sweep over ${run.sweeps.map(({ setting }) => setting).join(' and ')}`,
+    figures: sweepFigures(run),
+  },
   {
     heading: 'Paired differences',
     introduction:
@@ -115,7 +118,7 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
   { heading: 'One flight', figures: atLastValue(run, [flightFigure(run)]) },
   {
     heading: 'Computing time',
-    figures: run.sweptOption ? [costFigure(run)] : atLastValue(run, [costFigure(run)]),
+    figures: run.sweepsOption ? [costFigure(run)] : atLastValue(run, [costFigure(run)]),
   },
   {
     heading: 'Reproducing this run',

@@ -10,7 +10,7 @@ import {
 import { type Part, partsBy, type Sample, samplesOf } from '../statistics/samples.js';
 import type { Study } from '../study-fields.js';
 import type { Summary } from '../summary.js';
-import { isWorldSetting } from '../sweep-settings.js';
+import { isWorldSetting, type Sweep, sweepsOf, type SweepValue } from '../sweep-settings.js';
 import { type Look, looksOf } from './drawing/colours.js';
 import { shorten } from './drawing/labels.js';
 
@@ -23,9 +23,9 @@ export interface Contender extends Look {
   type: string;
   /** Its label, or its number and a part of a label that is too long. */
   name: string;
-  /** One for each swept value, or one alone. */
+  /** One for each point of the sweep, or one alone. */
   samples: Sample[];
-  /** At the sweep's last value, which is what a figure shows unless it runs over the sweep. */
+  /** With each swept setting at its last value, which is what a figure shows unless it runs over the sweep. */
   sample: Sample;
   pooled: Record<MeasureName, Interval | null>;
 }
@@ -40,8 +40,9 @@ export interface ArrangedRun extends Summary {
   /** Of paired differences. Not the run's winner, whose luck would make every difference look larger. */
   baseline: Contender;
   parts: Record<'market' | 'volume', Part[]>;
-  /** The setting of a sweep, if it is an estimator's option. */
-  sweptOption: string | null;
+  sweeps: Sweep[];
+  /** Whether the sweep is of one setting, and that an estimator's option. */
+  sweepsOption: boolean;
 }
 
 function contendersOf({ estimators }: Study, rows: readonly SimulationRow[]): Contender[] {
@@ -65,7 +66,7 @@ export function arrangeRun(summary: Summary, rows: readonly SimulationRow[]): Ar
   const contenders = contendersOf(summary.study, rows);
   const gap = ({ pooled }: Contender): number => pooled.expectedRevenueGapPercent?.mean ?? 0;
   const [{ sample }] = contenders;
-  const { sweep } = summary.study;
+  const sweeps = sweepsOf(summary.study);
   return {
     ...summary,
     contenders,
@@ -73,9 +74,24 @@ export function arrangeRun(summary: Summary, rows: readonly SimulationRow[]): Ar
     byRevenue: contenders.toSorted((a, b) => gap(a) - gap(b)),
     baseline: contenders.find(({ name }) => name === 'ukf') ?? contenders[0],
     parts: { market: partsBy('market', sample), volume: partsBy('volume', sample) },
-    sweptOption: sweep && !isWorldSetting(sweep.setting) ? sweep.setting : null,
+    sweeps,
+    sweepsOption: sweeps.length === 1 && !isWorldSetting(sweeps[0].setting),
   };
 }
+
+/** Such as `drift at 4 and capacity at 120`. */
+export const lastValues = (sweeps: readonly Sweep[]): string =>
+  sweeps.map(({ setting, values }) => `${setting} at ${values.at(-1)}`).join(' and ');
+
+/** The samples along the swept setting of this `axis`. The others are at their last values, or as `held` has them by axis. */
+export const samplesAlong = (
+  { samples, sample: last }: Contender,
+  axis: number,
+  held: Readonly<Record<number, SweepValue>> = {},
+): Sample[] =>
+  samples.filter(({ point }) =>
+    point.every((value, at) => at === axis || value === null || value === (held[at] ?? last.point[at])),
+  );
 
 export const differenceOf = (own: Contender, baseline: Contender, measure: MeasureName): Interval | null =>
   measuredDifference(own.sample.cells, baseline.sample.cells, measures[measure]);

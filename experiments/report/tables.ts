@@ -2,6 +2,7 @@ import { type Interval, sideOf } from '../statistics/intervals.js';
 import { pairings } from '../statistics/samples.js';
 import { POOLED } from '../study-checks.js';
 import { subjectsOf } from '../subjects.js';
+import { isWorldSetting, pointOf } from '../sweep-settings.js';
 import { CAUSES, type Claim } from './claims.js';
 import { type Content, type Html, markup } from './drawing/html.js';
 import { table } from './drawing/page.js';
@@ -16,7 +17,7 @@ const MOST_ROWS = 200;
 /** Up to this many estimators, every pair has a row. */
 const MOST_PAIRED = 6;
 
-export function resultsTable({ study: { sweep }, results, contenders }: ArrangedRun): Html {
+export function resultsTable({ sweeps, results, contenders }: ArrangedRun): Html {
   const byLabel = new Map(contenders.map((contender) => [contender.sample.estimator, contender]));
   const pooled = results.filter(({ market, volume }) => market === POOLED && volume === POOLED);
   const seats = pooled[0].emptySeats ? (['deniedBoardings', 'emptySeats'] as const) : [];
@@ -24,7 +25,7 @@ export function resultsTable({ study: { sweep }, results, contenders }: Arranged
     const contender = byLabel.get(result.estimator)!;
     return [
       contender.name,
-      ...(sweep ? [String(result.sweep ?? '')] : []),
+      ...sweeps.map((_, axis) => String(pointOf(result)[axis] ?? '')),
       ...MEASURES.map((measure) => formatInterval(result[measure])),
       narrowing(result)?.toFixed(1) ?? '–',
       result.loadFactor.toFixed(2),
@@ -33,7 +34,7 @@ export function resultsTable({ study: { sweep }, results, contenders }: Arranged
   });
   const header = [
     'Estimator',
-    ...(sweep ? [sweep.setting] : []),
+    ...sweeps.map(({ setting }) => setting),
     ...MEASURES.map((measure) => QUANTITIES[measure].label),
     'Times narrower',
     'Load factor',
@@ -41,7 +42,7 @@ export function resultsTable({ study: { sweep }, results, contenders }: Arranged
   ];
   const more =
     pooled.length > MOST_ROWS && markup`<p>summary.json has the other ${pooled.length - MOST_ROWS} rows.</p>`;
-  return markup`${table(header, rows, sweep ? 2 : 1)}${more}`;
+  return markup`${table(header, rows, 1 + sweeps.length)}${more}`;
 }
 
 const boldIfReal = (difference: Interval | null): Content =>
@@ -73,7 +74,7 @@ export function claimsTable(claims: readonly Claim[]): Html {
   return markup`${table(['The paper', 'This run', 'Verdict'], rows, 3)}<ol>${notes}</ol>`;
 }
 
-export function designTables({ study, provenance, contenders, sweptOption: option }: ArrangedRun): Html {
+export function designTables({ study, provenance, contenders, sweeps }: ArrangedRun): Html {
   const { name: _name, markets: _markets, networks, volumes, estimators, ...settings } = study;
   const text = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
   const described = (options: object): string =>
@@ -90,8 +91,11 @@ export function designTables({ study, provenance, contenders, sweptOption: optio
     ...settings,
   };
   const rows = estimators.map(({ label, type, ...options }, index) => {
-    const swept = option && contenders[index].sample.sweep !== null && { [option]: 'swept' };
-    return [`#${index + 1} ${label}`, type, described({ ...options, ...swept })];
+    const { point } = contenders[index].sample;
+    const swept = sweeps
+      .filter(({ setting }, axis) => !isWorldSetting(setting) && point[axis] !== null)
+      .map(({ setting }) => [setting, 'swept']);
+    return [`#${index + 1} ${label}`, type, described({ ...options, ...Object.fromEntries(swept) })];
   });
   return markup`${table(
     ['Setting', 'Value'],

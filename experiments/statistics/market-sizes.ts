@@ -1,7 +1,8 @@
 import type { NetworkOutcome } from '../../engine/simulation/network/outcome.js';
 import { sum } from '../../engine/support/sum.js';
 import type { SimulationRow } from '../row.js';
-import type { SweepValue } from '../sweep-settings.js';
+import type { Study } from '../study-fields.js';
+import { type Swept, sweptAt } from '../sweep-settings.js';
 import { average, type Interval, pairedDifference, type Pairs, pooledRatio } from './intervals.js';
 import type { Cells } from './measures.js';
 import { pairedSamples, type Sample } from './samples.js';
@@ -59,10 +60,8 @@ export function measuredBySize({ cells }: Sample, size: number, measure: SizeMea
 }
 
 /** One estimator in the markets of one size, over all networks and volumes. */
-export interface SizeResult extends Record<SizeMeasure, Interval | null> {
+export interface SizeResult extends Record<SizeMeasure, Interval | null>, Swept {
   estimator: string;
-  /** Only in a study with a sweep. */
-  sweep?: SweepValue | null;
   /** Their passengers at a departure. */
   size: string;
   /** How many they are, counted at each volume. */
@@ -72,10 +71,10 @@ export interface SizeResult extends Record<SizeMeasure, Interval | null> {
 }
 
 /** Empty for a study without networks. */
-export function resultsBySize(estimators: readonly Sample[][], swept: boolean): SizeResult[] {
+export function resultsBySize(estimators: readonly Sample[][], study: Study): SizeResult[] {
   return estimators.flatMap((samples) =>
     pairedSamples(samples, estimators[0])
-      .slice(0, samples.length)
+      .filter(([sample], at, pairs) => sample !== pairs[at - 1]?.[0])
       .flatMap(([sample, baseline]) =>
         SIZES.flatMap(({ name }, size): SizeResult | [] => {
           const [own, other] = [sample, baseline].map(({ cells }) =>
@@ -84,7 +83,7 @@ export function resultsBySize(estimators: readonly Sample[][], swept: boolean): 
           if (own.length === 0) return [];
           return {
             estimator: sample.estimator,
-            ...(swept && { sweep: sample.sweep }),
+            ...sweptAt(study, sample.point),
             size: name,
             markets: sum(sample.cells.map((cell) => placesOf(cell, size).length)),
             efficiency: measuredBySize(sample, size, 'efficiency'),

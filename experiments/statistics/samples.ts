@@ -1,12 +1,11 @@
 import type { SimulationRow } from '../row.js';
-import type { SweepValue } from '../sweep-settings.js';
+import { type Point, pointOf } from '../sweep-settings.js';
 import { type Cells, cellsOf, groupBy } from './measures.js';
 
-/** The simulations of one estimator at one swept value. */
+/** The simulations of one estimator at one point of the sweep. */
 export interface Sample {
   estimator: string;
-  /** Null without a sweep, and for an estimator that does not have the swept option. */
-  sweep: SweepValue | null;
+  point: Point;
   cells: Cells;
 }
 
@@ -16,21 +15,38 @@ const MOST_PAIRED = 12;
 export const inPlanOrder = (rows: readonly SimulationRow[]): SimulationRow[] =>
   rows.toSorted((a, b) => a.index - b.index);
 
-/** For each estimator, its sample at each swept value. */
+/** For each estimator, its sample at each point of the sweep. */
 export const samplesOf = (rows: readonly SimulationRow[]): Sample[][] =>
   groupBy(inPlanOrder(rows), ({ estimator }) => estimator).map((own) =>
-    groupBy(own, ({ sweep }) => sweep).map((group) => ({
+    groupBy(own, pointOf).map((group) => ({
       estimator: group[0].estimator,
-      sweep: group[0].sweep,
+      point: pointOf(group[0]),
       cells: cellsOf(group),
     })),
   );
 
-/** Two estimators' samples at each swept value. One without the swept option has a single sample, for every value. */
-export const pairedSamples = (own: readonly Sample[], baseline: readonly Sample[]): Sample[][] =>
-  Array.from({ length: Math.max(own.length, baseline.length) }, (_, place) =>
-    [own, baseline].map((samples) => samples[place] ?? samples[0]),
+/** Two estimators' samples wherever they agree on the settings that both have. So one sample may stand in many pairs. */
+export function pairedSamples(own: readonly Sample[], baseline: readonly Sample[]): Sample[][] {
+  const shared = ({ point }: Sample): Point =>
+    point.filter((_, at) => own[0].point[at] !== null && baseline[0].point[at] !== null);
+  const partners = new Map(
+    groupBy(baseline, shared).map((group) => [JSON.stringify(shared(group[0])), group]),
   );
+  return own.flatMap((sample) =>
+    (partners.get(JSON.stringify(shared(sample))) ?? []).map((partner) => [sample, partner]),
+  );
+}
+
+/** Each of an estimator's samples with those that differ from it in one setting alone, which they have at its first value. */
+export function pairedWithFirstValues(samples: readonly Sample[]): Sample[][] {
+  const byPoint = new Map(samples.map((sample) => [JSON.stringify(sample.point), sample]));
+  return samples.flatMap((sample) =>
+    samples[0].point.flatMap((first, at) => {
+      const baseline = byPoint.get(JSON.stringify(sample.point.with(at, first)));
+      return baseline && baseline !== sample ? [[sample, baseline]] : [];
+    }),
+  );
+}
 
 /** Each estimator with every earlier one as its baseline, or, of very many, with the first. */
 export const pairings = <T>(estimators: readonly T[]): (readonly [estimator: T, baseline: T])[] =>

@@ -50,7 +50,8 @@ function panelOf(quantity: Quantity, points: readonly Point[]): Panel[] {
   return [{ plot }];
 }
 
-export function costFigure({ study, drawn, sweptOption: option }: ArrangedRun): Figure | null {
+export function costFigure({ study, drawn, sweeps, sweepsOption }: ArrangedRun): Figure | null {
+  const option = sweepsOption && sweeps[0].setting;
   const pointsOf = (measure: MeasureName): Point[] =>
     drawn.flatMap((contender) =>
       (option ? contender.samples : [contender.sample]).flatMap((sample) => {

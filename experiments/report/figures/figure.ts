@@ -2,7 +2,7 @@ import type { MeasureName } from '../../statistics/measures.js';
 import type { Part } from '../../statistics/samples.js';
 import type { Html } from '../drawing/html.js';
 import { shorten } from '../drawing/labels.js';
-import { type ArrangedRun, MOST_DRAWN } from '../run.js';
+import { type ArrangedRun, lastValues, MOST_DRAWN } from '../run.js';
 import type { Quantity } from './axis.js';
 
 export interface Figure {
@@ -12,14 +12,14 @@ export interface Figure {
   svg: Html;
 }
 
-/** In a study with a sweep, says in each caption that the figure is for the last value. */
+/** In a study with a sweep, says in each caption that the figure is for the last values. */
 export const atLastValue = (
-  { study: { sweep } }: ArrangedRun,
+  { sweeps }: Pick<ArrangedRun, 'sweeps'>,
   figures: (Figure | null)[],
 ): (Figure | null)[] =>
   figures.map((figure) =>
-    figure && sweep
-      ? { ...figure, caption: `${figure.caption} With ${sweep.setting} at ${sweep.values.at(-1)}.` }
+    figure && sweeps.length > 0
+      ? { ...figure, caption: `${figure.caption} With ${lastValues(sweeps)}.` }
       : figure,
   );
 

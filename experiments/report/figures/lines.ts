@@ -1,7 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Interval } from '../../statistics/intervals.js';
-import type { Study } from '../../study-fields.js';
-import type { SweepValue } from '../../sweep-settings.js';
+import type { Sweep, SweepValue } from '../../sweep-settings.js';
 import { MUTED } from '../drawing/colours.js';
 import type { Html } from '../drawing/html.js';
 import { shorten, wrap } from '../drawing/labels.js';
@@ -9,8 +8,6 @@ import { drawSvg } from '../drawing/svg.js';
 import type { Contender } from '../run.js';
 import { logAxis, type Quantity, sharedAxis, spacedTicks, tickText } from './axis.js';
 import { columnsFor } from './figure.js';
-
-type Sweep = NonNullable<Study['sweep']>;
 
 export interface LinePanel extends Quantity {
   title?: string;
@@ -20,6 +17,7 @@ export interface LinePanel extends Quantity {
 
 const SETTING_LABELS: Record<string, string> = {
   drift: "Drift, × the market's own",
+  capacity: 'Capacity, seats',
   jump: 'Demand after the jump, × before',
   dissimilarity: 'Dissimilarity of the pooled markets',
   assumedDrift: 'Assumed drift, × the true one',

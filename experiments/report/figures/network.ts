@@ -6,7 +6,7 @@ import { subjectsOf } from '../../subjects.js';
 import { COLOURS, FAINT, MUTED } from '../drawing/colours.js';
 import { shorten } from '../drawing/labels.js';
 import { drawSvg, type Panel } from '../drawing/svg.js';
-import { type ArrangedRun, MOST_DRAWN } from '../run.js';
+import { type ArrangedRun, MOST_DRAWN, samplesAlong } from '../run.js';
 import { placeLegs } from './airports.js';
 import { type Quantity, tickText } from './axis.js';
 import { atLastValue, type Figure, figureOf } from './figure.js';
@@ -125,7 +125,7 @@ const BY_SIZE: (Quantity & { measure: SizeMeasure })[] = [
 ];
 
 function sizeFigures(run: ArrangedRun): (Figure | null)[] {
-  const { sweep } = run.study;
+  const [sweep, ...others] = run.sweeps;
   const sizes = [...SIZES.keys()].filter((size) =>
     measuredBySize(run.drawn[0].sample, size, 'lostRevenuePercent'),
   );
@@ -156,11 +156,12 @@ function sizeFigures(run: ArrangedRun): (Figure | null)[] {
         sizes.map((size) => ({
           title: `Markets of ${SIZES[size].name} passengers`,
           label: 'Lost revenue, %',
-          of: ({ samples }) => samples.map((sample) => measuredBySize(sample, size, 'lostRevenuePercent')),
+          of: (contender) =>
+            samplesAlong(contender, 0).map((sample) => measuredBySize(sample, size, 'lostRevenuePercent')),
         })),
       ),
   );
-  return [...atLastValue(run, [bySize]), overSweep];
+  return [...atLastValue(run, [bySize]), ...atLastValue({ sweeps: others }, [overSweep])];
 }
 
 /** Nothing for a study without networks. */
