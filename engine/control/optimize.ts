@@ -5,7 +5,7 @@ import { isSameFare } from '../model/fares.js';
 import type { Market } from '../model/market-fields.js';
 import { flightsSpec } from './control.js';
 import { type Advice, advise } from './plan/advice.js';
-import { Outlook, type OutlookOptions } from './plan/outlook.js';
+import { PlanningDemand, type PlanningOptions } from './plan/planning-demand.js';
 
 /**
  * The plan for one departure, and what it should earn.
@@ -27,7 +27,7 @@ export interface OptimizeAnswer {
   advice?: Advice;
 }
 
-export interface OptimizeSettings extends OutlookOptions {
+export interface OptimizeSettings extends PlanningOptions {
   /** The departure's day, counted from a Monday. Default: an average departure. */
   day?: number;
 }
@@ -59,9 +59,9 @@ export function optimizeMarket(
   settings: OptimizeSettings = {},
 ): Promise<OptimizeAnswer> {
   return withWorkspace(backend, async (workspace) => {
-    const outlook = await Outlook.create(market, workspace, settings);
-    const { slices } = outlook.demand.model;
-    const plan = outlook.plan(settings.day);
+    const planning = await PlanningDemand.create(market, workspace, settings);
+    const { slices } = planning.demand.model;
+    const plan = planning.plan(settings.day);
     const flights = await workspace.createFlights(flightsSpec(market, 1));
     const {
       expectedRevenue,
@@ -73,7 +73,7 @@ export function optimizeMarket(
       bidPrices: pricesOf(bidPrices, slices),
       transformedFares: transformedFaresOf(plan, market),
       ...(market.cancellation && { overbookingBidPrices: pricesOf(overbookingBidPrices, slices) }),
-      ...(outlook.evidence && { advice: await advise(outlook, outlook.evidence) }),
+      ...(planning.basis && { advice: await advise(planning, planning.basis) }),
     };
   });
 }

@@ -1,6 +1,6 @@
 import { bookingLimit } from '../../engine/control/overbooking/limits.js';
 import { KEPT } from '../../engine/control/plan/scenarios.js';
-import { MOST_SEATS, USUAL_PROGRAMS } from '../../engine/control/plan/stand-in.js';
+import { MOST_SEATS, USUAL_PROGRAMS } from '../../engine/control/plan/reduced-flight.js';
 import { expectedCustomers } from '../../engine/model/customers.js';
 import { dispersionAt } from '../../engine/model/departure-effects.js';
 import type { Market } from '../../engine/model/market-fields.js';

@@ -3,7 +3,7 @@ import type { Customers, Plan } from '../../../kernels/flights.js';
 import type { NetworkSpec } from '../../../kernels/legs.js';
 import { Random, randomKey } from '../../../kernels/random.js';
 import { networkSpec } from '../../control/network/network-spec.js';
-import { Outlook, type OutlookOptions } from '../../control/plan/outlook.js';
+import { PlanningDemand, type PlanningOptions } from '../../control/plan/planning-demand.js';
 import { addCustomer, createCustomers, drawPatience, expectedCustomers } from '../../model/customers.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import type { Market } from '../../model/market-fields.js';
@@ -26,16 +26,16 @@ export interface NetworkProblem {
 export async function problemOfNetwork(
   network: Network,
   backend: Backend,
-  { bare, progress }: OutlookOptions = {},
+  { bare, progress }: PlanningOptions = {},
 ): Promise<NetworkProblem> {
   const plans: Plan[] = [];
   const demands: Demand[] = [];
   for (const { market } of network.markets) {
-    const outlook = await withWorkspace(backend, (workspace) => Outlook.create(market, workspace, { bare }));
+    const planning = await withWorkspace(backend, (workspace) => PlanningDemand.create(market, workspace, { bare }));
     const average = describeDemand({ ...market, weekdayFactors: undefined, weekdayShape: undefined });
-    plans.push(outlook.plan());
-    demands.push({ ...average, state: outlook.state });
-    if (outlook.evidence) await progress?.(plans.length, network.markets.length);
+    plans.push(planning.plan());
+    demands.push({ ...average, state: planning.state });
+    if (planning.basis) await progress?.(plans.length, network.markets.length);
   }
   return {
     legNames: network.legs.map(({ name }) => name),

@@ -1,5 +1,5 @@
 import { type Gain, gainOf } from './gain.js';
-import type { Evidence, Outlook } from './outlook.js';
+import type { PlanBasis, PlanningDemand } from './planning-demand.js';
 import { proposeTrial, type Trial } from './trial.js';
 
 /** A class is said to change when its time on sale moves by this share of the slice. */
@@ -23,9 +23,9 @@ export interface Advice {
   trial: Trial | null;
 }
 
-async function changesOf({ offers, standIn }: Evidence, { state }: Outlook): Promise<Change[]> {
+async function changesOf({ offers, flight }: PlanBasis, { state }: PlanningDemand): Promise<Change[]> {
   const { classes, sliceEdges } = offers.market;
-  return Array.from(await standIn.openShares(state), (share, cell) => ({
+  return Array.from(await flight.openShares(state), (share, cell) => ({
     daysBefore: sliceEdges[Math.floor(cell / classes.length)],
     class: classes[cell % classes.length].name,
     recorded: offers.open[cell],
@@ -34,10 +34,10 @@ async function changesOf({ offers, standIn }: Evidence, { state }: Outlook): Pro
 }
 
 /** Holds the plan of an average departure against the recorded offers. */
-export async function advise(outlook: Outlook, evidence: Evidence): Promise<Advice> {
-  const bidPrice = await evidence.standIn.plan(outlook.offers());
-  const trial = proposeTrial(evidence, outlook.state, bidPrice);
+export async function advise(planning: PlanningDemand, basis: PlanBasis): Promise<Advice> {
+  const bidPrice = await basis.flight.plan(planning.offers());
+  const trial = proposeTrial(basis, planning.state, bidPrice);
   // Most likely nobody recorded what was on sale.
-  if (!evidence.sensitive && !evidence.offers.hasClosures) return { changes: [], gain: null, trial };
-  return { changes: await changesOf(evidence, outlook), gain: await gainOf(evidence, outlook.state), trial };
+  if (!basis.sensitive && !basis.offers.hasClosures) return { changes: [], gain: null, trial };
+  return { changes: await changesOf(basis, planning), gain: await gainOf(basis, planning.state), trial };
 }

@@ -2,7 +2,7 @@ import { Random, randomKey } from '../../../kernels/random.js';
 import { toVector } from '../../model/block.js';
 import { FADING } from '../../model/fares.js';
 import { sum } from '../../support/sum.js';
-import type { Evidence } from './outlook.js';
+import type { PlanBasis } from './planning-demand.js';
 
 /** In percent of the recorded offers' revenue, with a 95% interval. */
 export interface Gain {
@@ -20,7 +20,7 @@ const OPTIMISM_DRAWS = 40;
 function withDoubtfulLevels(
   state: Float64Array,
   sds: Float64Array,
-  { offers }: Evidence,
+  { offers }: PlanBasis,
   random: Random,
 ): Float64Array {
   const { slices, classes, linearSize } = offers.model;
@@ -39,12 +39,12 @@ function withDoubtfulLevels(
 }
 
 /** The recorded offers met busy and quiet weekdays, which earn less than as many average ones. This is the ratio. */
-async function weekdayDiscount({ offers, standIn }: Evidence, state: Float64Array): Promise<number> {
+async function weekdayDiscount({ offers, flight }: PlanBasis, state: Float64Array): Promise<number> {
   const factors = offers.market.weekdayFactors;
   if (!factors) return 1;
   let total = 0;
-  for (const factor of factors) total += factor * (await standIn.bestRevenue(state, factor));
-  return total / (sum(factors) * (await standIn.bestRevenue(state)));
+  for (const factor of factors) total += factor * (await flight.bestRevenue(state, factor));
+  return total / (sum(factors) * (await flight.bestRevenue(state)));
 }
 
 /**
@@ -52,22 +52,22 @@ async function weekdayDiscount({ offers, standIn }: Evidence, state: Float64Arra
  * seems L better than that one, so its revenue is overstated by 2L. This is that share of the revenue.
  */
 async function optimism(
-  evidence: Evidence,
+  basis: PlanBasis,
   mean: Float64Array,
   sds: Float64Array,
   random: Random,
 ): Promise<number> {
-  const { standIn } = evidence;
+  const { flight } = basis;
   const lossAt = async (state: Float64Array): Promise<number> =>
-    1 - (await standIn.revenue(state)) / (await standIn.bestRevenue(state));
+    1 - (await flight.revenue(state)) / (await flight.bestRevenue(state));
   let total = 0;
   for (let draw = 0; draw < OPTIMISM_DRAWS; draw++)
-    total += await lossAt(withDoubtfulLevels(mean, sds, evidence, random));
+    total += await lossAt(withDoubtfulLevels(mean, sds, basis, random));
   return 2 * Math.max(0, total / OPTIMISM_DRAWS - (await lossAt(mean)));
 }
 
 /** The relative standard error of the recorded revenue: which fares its bookings fell in was partly luck. */
-function luckOf({ offers }: Evidence, state: Float64Array): number {
+function luckOf({ offers }: PlanBasis, state: Float64Array): number {
   const { recorded, market } = offers;
   const { bookings, revenue, squares } = offers.sales(state);
   const departures = Math.min(recorded.departures, (1 + FADING) / (1 - FADING));
@@ -76,21 +76,21 @@ function luckOf({ offers }: Evidence, state: Float64Array): number {
 }
 
 /** What the plan of the stand-in gains over the recorded offers. `mean` is the mean of the scenarios. */
-export async function gainOf(evidence: Evidence, mean: Float64Array): Promise<Gain | null> {
-  const { offers, standIn, scenarios } = evidence;
+export async function gainOf(basis: PlanBasis, mean: Float64Array): Promise<Gain | null> {
+  const { offers, flight, scenarios } = basis;
   if (offers.recorded.bookings === 0) return null;
   const { priorSd } = offers.market;
   const sds = priorSd ? toVector(priorSd) : new Float64Array(mean.length);
   const random = new Random(randomKey('gain'));
   const discount =
-    (await weekdayDiscount(evidence, mean)) * (1 - (await optimism(evidence, mean, sds, random)));
-  const luck = luckOf(evidence, mean);
+    (await weekdayDiscount(basis, mean)) * (1 - (await optimism(basis, mean, sds, random)));
+  const luck = luckOf(basis, mean);
   const copies = Math.ceil(GAINS / scenarios.length);
   const gains: { gain: number; weight: number }[] = [];
   for (const { state, weight } of scenarios) {
     for (let copy = 0; copy < copies; copy++) {
-      const drawn = withDoubtfulLevels(state, sds, evidence, random);
-      const ratio = (await standIn.revenue(drawn)) / offers.sales(drawn).revenue;
+      const drawn = withDoubtfulLevels(state, sds, basis, random);
+      const ratio = (await flight.revenue(drawn)) / offers.sales(drawn).revenue;
       const gain = 100 * (discount * ratio - 1 + luck * random.normal());
       if (Number.isFinite(gain)) gains.push({ gain, weight: weight / copies });
     }

@@ -3,7 +3,7 @@ import { soldOutPrice } from '../../../kernels/flights.js';
 import { weekdayOf } from '../../model/departure-effects.js';
 import type { Market } from '../../model/market-fields.js';
 import { flightsSpec } from '../control.js';
-import { Outlook, type OutlookOptions } from './outlook.js';
+import { PlanningDemand, type PlanningOptions } from './planning-demand.js';
 
 export interface OnSale {
   /** Days from a Monday, as in a history. */
@@ -24,14 +24,14 @@ export function priceOnSale(
   market: Market,
   departures: readonly OnSale[],
   backend: Backend,
-  options: OutlookOptions = {},
+  options: PlanningOptions = {},
 ): Promise<Price[]> {
   const { classes, sliceEdges, capacity, weekdayFactors, weekdayShape } = market;
   const kindOf = ({ day }: OnSale): number => ((weekdayFactors ?? weekdayShape) ? weekdayOf(day) : 0);
   return withWorkspace(backend, async (workspace) => {
     const prices = Array<Price>(departures.length);
     if (departures.length === 0) return prices;
-    const outlook = await Outlook.create(market, workspace, options);
+    const outlook = await PlanningDemand.create(market, workspace, options);
     const spec = flightsSpec(market, 1);
     const flights = await workspace.createFlights(spec);
     for (const weekday of new Set(departures.map(kindOf))) {

@@ -7,7 +7,7 @@ import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { normalQuantile } from '../protection-levels.js';
 import type { RecordedOffers } from './recorded-offers.js';
-import type { StandIn } from './stand-in.js';
+import type { ReducedFlight } from './reduced-flight.js';
 
 /** So many elasticities are drawn, and at most so many are kept, each at the cost of a dynamic program. */
 const DRAWN = 4096;
@@ -26,7 +26,7 @@ const FALL = [
 /** A state in which the recorded offers forgo this share of revenue is half as likely as one in which they are the best. */
 const USUAL_LOSS = 0.01;
 
-export interface Scenario {
+export interface PlausibleState {
   state: Float64Array;
   /** The expected revenue of its own best plan. */
   best: number;
@@ -105,12 +105,12 @@ function withElasticity(
 export async function drawScenarios(
   estimate: Float64Array,
   offers: RecordedOffers,
-  standIn: StandIn,
-): Promise<Scenario[]> {
-  const scenarios: Scenario[] = [];
+  flight: ReducedFlight,
+): Promise<PlausibleState[]> {
+  const scenarios: PlausibleState[] = [];
   for (const { elasticity, share } of drawElasticities(offers.market)) {
     const state = withElasticity(estimate, elasticity, offers);
-    scenarios.push({ state, best: await standIn.bestRevenue(state), byBookings: share, weight: share });
+    scenarios.push({ state, best: await flight.bestRevenue(state), byBookings: share, weight: share });
   }
   const least = Math.min(...scenarios.map(({ best }) => best));
   for (const scenario of scenarios)
@@ -122,7 +122,7 @@ export async function drawScenarios(
 
 /** The mean and the standard deviation of a figure over the scenarios. */
 export function momentsOf(
-  scenarios: readonly Scenario[],
+  scenarios: readonly PlausibleState[],
   figure: (state: Float64Array) => number,
   by: 'weight' | 'byBookings' = 'weight',
 ): { mean: number; sd: number } {

@@ -7,8 +7,8 @@ import { sellUp } from '../../model/demand/hybrid.js';
 import { dispersionAt } from '../../model/departure-effects.js';
 import { sliceElasticity } from '../../model/elasticity.js';
 import { sum } from '../../support/sum.js';
-import type { Evidence } from './outlook.js';
-import { momentsOf, type Scenario } from './scenarios.js';
+import type { PlanBasis } from './planning-demand.js';
+import { momentsOf, type PlausibleState } from './scenarios.js';
 
 /** A doubt that costs less than this share of revenue is not worth a trial. */
 const LEAST_DOUBT = 0.01;
@@ -49,7 +49,7 @@ interface Doubt {
 }
 
 /** [scenario][slice][class]: what each offer earns beyond the value of its seats. */
-function marginsOf({ offers: { model }, scenarios }: Evidence, bidPrice: number): Float64Array[] {
+function marginsOf({ offers: { model }, scenarios }: PlanBasis, bidPrice: number): Float64Array[] {
   const offers = createOffers(model);
   return scenarios.map(({ state }) => {
     model.offers(state, offers);
@@ -60,7 +60,7 @@ function marginsOf({ offers: { model }, scenarios }: Evidence, bidPrice: number)
 const bestOf = (values: ArrayLike<number>): number =>
   Array.from(values).indexOf(Math.max(...Array.from(values)));
 
-function lossesOf(rows: Float64Array[], scenarios: readonly Scenario[]): Pick<Doubt, 'close' | 'open'> {
+function lossesOf(rows: Float64Array[], scenarios: readonly PlausibleState[]): Pick<Doubt, 'close' | 'open'> {
   const chosen = bestOf(
     rows[0].map((_, index) => sum(rows.map((row, at) => scenarios[at].weight * row[index]))),
   );
@@ -72,10 +72,10 @@ function lossesOf(rows: Float64Array[], scenarios: readonly Scenario[]): Pick<Do
   return losses;
 }
 
-function doubtsOf(evidence: Evidence, state: Float64Array, bidPrice: number): Doubt[] {
-  const { offers, scenarios, sensitive } = evidence;
+function doubtsOf(basis: PlanBasis, state: Float64Array, bidPrice: number): Doubt[] {
+  const { offers, scenarios, sensitive } = basis;
   const { slices, classes, markups, anchorWeights } = offers.model.hybrid;
-  const margins = marginsOf(evidence, bidPrice);
+  const margins = marginsOf(basis, bidPrice);
   return Array.from({ length: slices }, (_, slice): Doubt[] => {
     const usual = offers.cheapest(slice, 0.5);
     if (usual < 0) return [];
@@ -115,7 +115,7 @@ function trialOf(
   action: Trial['action'],
   factor: number,
   doubts: Doubt[],
-  { offers: { market } }: Evidence,
+  { offers: { market } }: PlanBasis,
 ): Omit<Trial, 'worth'> {
   const { classes, sliceEdges, referenceFare } = market;
   const run = shortestRun(
@@ -146,15 +146,15 @@ function trialOf(
 }
 
 /** `state` is the mean of the scenarios, and `bidPrice` the value of a seat. */
-export function proposeTrial(evidence: Evidence, state: Float64Array, bidPrice: number): Trial | null {
-  const doubts = doubtsOf(evidence, state, bidPrice);
+export function proposeTrial(basis: PlanBasis, state: Float64Array, bidPrice: number): Trial | null {
+  const doubts = doubtsOf(basis, state, bidPrice);
   const [close, open] = [sum(doubts.map((doubt) => doubt.close)), sum(doubts.map((doubt) => doubt.open))];
-  const worth = evidence.sensitive
-    ? (close + open) / sum(evidence.scenarios.map(({ best, byBookings }) => best * byBookings))
+  const worth = basis.sensitive
+    ? (close + open) / sum(basis.scenarios.map(({ best, byBookings }) => best * byBookings))
     : null;
   if (worth !== null && !(worth >= LEAST_DOUBT)) return null;
   for (const action of close >= open ? (['close', 'open'] as const) : (['open', 'close'] as const)) {
-    const trials = STEPS.map((factor) => trialOf(action, factor, doubts, evidence));
+    const trials = STEPS.map((factor) => trialOf(action, factor, doubts, basis));
     const fewest = Math.max(SHORT, Math.min(...trials.map(({ departures }) => departures)));
     const trial = trials.find(({ departures }) => departures <= Math.min(fewest, MOST_DEPARTURES));
     if (trial) return { ...trial, worth: worth === null ? null : 100 * worth };

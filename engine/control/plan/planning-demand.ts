@@ -10,31 +10,31 @@ import { sliceElasticity } from '../../model/elasticity.js';
 import type { Market } from '../../model/market-fields.js';
 import { type BidPriceControl, createBidPriceControl } from '../control.js';
 import { isNoVolume, RecordedOffers } from './recorded-offers.js';
-import { drawScenarios, momentsOf, type Scenario } from './scenarios.js';
-import { type Progress, StandIn } from './stand-in.js';
+import { drawScenarios, momentsOf, type PlausibleState } from './scenarios.js';
+import { type Progress, ReducedFlight } from './reduced-flight.js';
 
 /** Beyond the usual offers, customers are taken to respond worse than expected, by this many standard deviations. */
 const CAUTION = 0.5;
 /** The usual offers of a slice leave out the dearest and the cheapest that together made twice this share of its time. */
 const UNUSUAL = 0.15;
 
-export interface OutlookOptions {
+export interface PlanningOptions {
   /** Takes the market's demand as certain, whatever it has recorded. */
   bare?: boolean;
   progress?: Progress;
 }
 
 /** What a history tells, and leaves open. */
-export interface Evidence {
+export interface PlanBasis {
   offers: RecordedOffers;
-  standIn: StandIn;
-  scenarios: Scenario[];
+  flight: ReducedFlight;
+  scenarios: PlausibleState[];
   /** False for a market of independent demand alone, whose history did not show whether anybody buys down. */
   sensitive: boolean;
 }
 
 /** [slice][class]: the price-sensitive customers to count on, when that class is the cheapest on sale. */
-function cautiousSellUp({ offers, scenarios }: Evidence): Float64Array {
+function cautiousSellUp({ offers, scenarios }: PlanBasis): Float64Array {
   const { slices, classes, markups, anchorWeights } = offers.model.hybrid;
   const counted = new Float64Array(slices * classes);
   for (let slice = 0; slice < slices; slice++) {
@@ -69,36 +69,36 @@ function keepClosed({ demand, revenue }: Offers, offers: RecordedOffers): void {
  * The demand that plans are made for. Where the market has recorded offers, that is the mean over the states that the
  * history leaves open, with some caution beyond those offers: docs/plans.md explains it. Otherwise it is the market's own.
  */
-export class Outlook {
+export class PlanningDemand {
   private readonly sellUp?: Float64Array;
 
-  static async create(market: Market, workspace: Workspace, options: OutlookOptions = {}): Promise<Outlook> {
+  static async create(market: Market, workspace: Workspace, options: PlanningOptions = {}): Promise<PlanningDemand> {
     const demand = describeDemand(market);
     const { linearSize, levelSize } = demand.model;
     // Left at the floor, a volume would count as buy-down in a cell that has no other demand.
     const state = demand.state.map((value, index) =>
       index >= linearSize && index < levelSize && isNoVolume(value) ? 0 : value,
     );
-    if (!market.recorded || options.bare) return new Outlook(demand, state);
+    if (!market.recorded || options.bare) return new PlanningDemand(demand, state);
     const offers = new RecordedOffers(market, market.recorded);
-    const standIn = await StandIn.create(state, offers, workspace, options.progress);
+    const flight = await ReducedFlight.create(state, offers, workspace, options.progress);
     const sensitive = !market.demand.volume.every(isNoVolume);
     const scenarios = sensitive
-      ? await drawScenarios(state, offers, standIn)
+      ? await drawScenarios(state, offers, flight)
       : [{ state, best: 0, byBookings: 1, weight: 1 }];
     const mean = state.map((value, index) =>
       index < linearSize ? value : momentsOf(scenarios, (each) => each[index]).mean,
     );
-    return new Outlook(demand, mean, { offers, standIn, scenarios, sensitive });
+    return new PlanningDemand(demand, mean, { offers, flight, scenarios, sensitive });
   }
 
   private constructor(
     readonly demand: Demand,
     /** The mean of the scenarios. */
     readonly state: Float64Array,
-    readonly evidence?: Evidence,
+    readonly basis?: PlanBasis,
   ) {
-    if (evidence?.sensitive) this.sellUp = cautiousSellUp(evidence);
+    if (basis?.sensitive) this.sellUp = cautiousSellUp(basis);
   }
 
   /** For a departure on `day`, or for an average one. */
@@ -112,7 +112,7 @@ export class Outlook {
       offers.demand[cell] += factor * customers;
       offers.revenue[cell] += factor * customers * market.classes[cell % model.classes].fare;
     }
-    if (this.evidence && !this.evidence.sensitive) keepClosed(offers, this.evidence.offers);
+    if (this.basis && !this.basis.sensitive) keepClosed(offers, this.basis.offers);
     return offers;
   }
 

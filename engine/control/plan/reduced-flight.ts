@@ -40,7 +40,7 @@ function showRate(state: Float64Array, offers: RecordedOffers): number {
  * the recorded departures, so that like is held against like. To be quick it has no cancellations, but as many more
  * seats as those set free. States and offers are given, and revenues returned, at the market's own size.
  */
-export class StandIn {
+export class ReducedFlight {
   private readonly control: BidPriceControl;
   private readonly other: BidPriceControl;
   private programs = 0;
@@ -50,21 +50,21 @@ export class StandIn {
     offers: RecordedOffers,
     workspace: Workspace,
     progress?: Progress,
-  ): Promise<StandIn> {
+  ): Promise<ReducedFlight> {
     const { cancellation: _left, ...market } = offers.market;
     const seats = market.capacity / showRate(state, offers);
     const shrink = Math.min(1, MOST_SEATS / seats);
     const { bookings } = offers.sales(state);
     const level = bookings > 0 && offers.recorded.bookings > 0 ? offers.recorded.bookings / bookings : 1;
-    const standIn: Market = {
+    const flight: Market = {
       ...market,
       capacity: Math.round(shrink * seats),
       dispersion: Math.max(1, shrink * (market.dispersion ?? 1)),
       weekdayFactors: undefined,
       weekdayShape: undefined,
     };
-    const flights = await workspace.createFlights(flightsSpec(standIn, 1));
-    return new StandIn(describeDemand(standIn), flights, shrink * level, progress);
+    const flights = await workspace.createFlights(flightsSpec(flight, 1));
+    return new ReducedFlight(describeDemand(flight), flights, shrink * level, progress);
   }
 
   private constructor(
