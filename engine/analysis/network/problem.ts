@@ -31,7 +31,9 @@ export async function problemOfNetwork(
   const plans: Plan[] = [];
   const demands: Demand[] = [];
   for (const { market } of network.markets) {
-    const planning = await withWorkspace(backend, (workspace) => PlanningDemand.create(market, workspace, { bare }));
+    const planning = await withWorkspace(backend, (workspace) =>
+      PlanningDemand.create(market, workspace, { bare }),
+    );
     const average = describeDemand({ ...market, weekdayFactors: undefined, weekdayShape: undefined });
     plans.push(planning.plan());
     demands.push({ ...average, state: planning.state });

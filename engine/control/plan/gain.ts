@@ -82,8 +82,7 @@ export async function gainOf(basis: PlanBasis, mean: Float64Array): Promise<Gain
   const { priorSd } = offers.market;
   const sds = priorSd ? toVector(priorSd) : new Float64Array(mean.length);
   const random = new Random(randomKey('gain'));
-  const discount =
-    (await weekdayDiscount(basis, mean)) * (1 - (await optimism(basis, mean, sds, random)));
+  const discount = (await weekdayDiscount(basis, mean)) * (1 - (await optimism(basis, mean, sds, random)));
   const luck = luckOf(basis, mean);
   const copies = Math.ceil(GAINS / scenarios.length);
   const gains: { gain: number; weight: number }[] = [];

@@ -72,7 +72,11 @@ function keepClosed({ demand, revenue }: Offers, offers: RecordedOffers): void {
 export class PlanningDemand {
   private readonly sellUp?: Float64Array;
 
-  static async create(market: Market, workspace: Workspace, options: PlanningOptions = {}): Promise<PlanningDemand> {
+  static async create(
+    market: Market,
+    workspace: Workspace,
+    options: PlanningOptions = {},
+  ): Promise<PlanningDemand> {
     const demand = describeDemand(market);
     const { linearSize, levelSize } = demand.model;
     // Left at the floor, a volume would count as buy-down in a cell that has no other demand.
