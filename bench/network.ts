@@ -3,6 +3,8 @@
  * compares the bounds and the revenue of each control with those in place of timing anything:
  *
  *   npm run bench -- network path/to/problems
+ *
+ * Given the word `shapes`, it compares the controls on drawn lines, hubs and random networks.
  */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -18,7 +20,7 @@ import { average, median } from '../experiments/statistics/intervals.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { runNetwork } from '../operations/network/optimize.js';
 import { createContext } from '../operations/support/context.js';
-import { largeHub, periodProblem, repeatedHub } from './lib/networks.js';
+import { drawNetwork, largeHub, NETWORK_SHAPES, periodProblem, repeatedHub } from './lib/networks.js';
 import { atMost, duration, figure, printTable, RATIO_HEADER, ratioRow, verdict } from './lib/report.js';
 import { bestOf, fromRoot, runNode, secondsOf } from './lib/timing.js';
 
@@ -145,8 +147,36 @@ async function compareWithPublished(folder: string): Promise<void> {
   ]);
 }
 
+/** The default's settings were chosen on the seeds up to 32. */
+async function compareOnShapes(): Promise<void> {
+  const rows: string[][] = [];
+  for (const shape of NETWORK_SHAPES) {
+    const gaps: number[][] = [];
+    for (let seed = 101; seed <= 120; seed++) {
+      const value = drawNetwork(shape, seed);
+      const shares: number[] = [];
+      for (const control of NETWORK_CONTROLS) {
+        const answer = await runNetwork({ value }, { control, simulate: 500 }, createContext({ backend }));
+        shares.push((100 * answer.revenue!.mean) / answer.linearProgram.bound);
+      }
+      gaps.push(shares.map((share) => Math.max(...shares) - share));
+    }
+    const byControl = NETWORK_CONTROLS.map((_, control) => gaps.map((row) => row[control]));
+    rows.push([
+      shape,
+      ...byControl.map((each) => `${average(each).toFixed(2)} (${Math.max(...each).toFixed(2)})`),
+      ...verdict(Math.max(...byControl[0]), atMost(0.5, '')),
+    ]);
+  }
+  printTable(
+    "Points of the linear program's bound behind the best control: the mean of 20 networks (and the worst)",
+    [['shape', ...NETWORK_CONTROLS, 'target', ''], ...rows],
+  );
+}
+
 const [folder] = process.argv.slice(2);
-if (folder) await compareWithPublished(folder);
+if (folder === 'shapes') await compareOnShapes();
+else if (folder) await compareWithPublished(folder);
 else {
   await timeLoop();
   await timeCommand();

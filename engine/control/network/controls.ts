@@ -22,7 +22,7 @@ export const networkControls: Record<
 > = {
   // Equal parts of the fares give it its first prices, so that it needs no linear program.
   iterated: (solver, from) =>
-    iterate(solver, from, () => (solver.isWarm ? solver.displace() : solver.prorate())),
+    iterate(solver, from, () => (solver.isWarm ? solver.shareSurplus() : solver.prorate())),
   async decomposition(solver, from) {
     await solver.priceByDuals(from);
     solver.displace();

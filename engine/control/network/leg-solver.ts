@@ -11,8 +11,11 @@ import type { PriceTables } from '../../../kernels/network-seller.js';
 import { type LinearSolution, solveLinearProgram } from './linear-program.js';
 import type { NetworkDemand } from './network-demand.js';
 
-/** A fare must exceed the bid prices, and some fares are exactly their legs' duals. Rounding must not open those. */
-const JUST_ABOVE = 1 + 1e-6;
+/** Some fares equal their legs' duals. These decide such a tie, and one leg that closes outweighs all that open. */
+const [JUST_BELOW, JUST_ABOVE] = [1 - 1e-6, 1 + 1e-4];
+
+/** A leg without a price would get no part of a fare, and so could never come to have a price. */
+const LEAST_WEIGHT = 0.03;
 
 /** The steps that the controls of a network are made of, on one set of bid prices. */
 export class LegSolver implements PriceTables {
@@ -71,7 +74,9 @@ export class LegSolver implements PriceTables {
   prorate(): void {
     const { factors, offsets } = this.split;
     offsets.fill(0);
-    this.eachUse((at, own, all, legs) => (factors[at] = all > 0 ? own / all : 1 / legs));
+    this.eachUse(
+      (at, own, all, trip) => (factors[at] = all > 0 ? own / all : 1 / this.spec.trips[trip].legs.length),
+    );
   }
 
   /** Each leg gets the fare less the prices of the trip's other legs. */
@@ -79,6 +84,30 @@ export class LegSolver implements PriceTables {
     const { factors, offsets } = this.split;
     factors.fill(1);
     this.eachUse((at, own, all) => (offsets[at] = all - own));
+  }
+
+  /**
+   * Each leg l gets its price p[l] and a part of the trip's surplus, the fare less the prices of all its legs m:
+   *
+   *   p[l] + part · (fare − Σ p[m]),   part = w[l] / Σ share(l, m)² · w[m],   w[m] = p[m] + LEAST_WEIGHT · Σ p
+   *
+   * where share(l, m) is the share of l's demand that takes m too. Legs that carry the same passengers fill together, so
+   * each must not count on the whole surplus. This is `displace` where legs share little, and `prorate` where they share all.
+   */
+  shareSurplus(): void {
+    const { factors, offsets } = this.split;
+    const { prices, stages } = this;
+    this.eachUse((at, own, all, trip, place, stage) => {
+      const { legs } = this.spec.trips[trip];
+      const weightOf = (price: number): number => (all > 0 ? price + LEAST_WEIGHT * all : 1);
+      let weights = 0;
+      for (let other = 0; other < legs.length; other++) {
+        const share = this.demand.traffic.share(trip, place, other);
+        weights += share * share * weightOf(prices[legs[other] * stages + stage]);
+      }
+      factors[at] = weightOf(own) / weights;
+      offsets[at] = factors[at] * all - own;
+    });
   }
 
   /**
@@ -93,31 +122,42 @@ export class LegSolver implements PriceTables {
     return value;
   }
 
-  /** Makes the prices the bid prices, whatever the places left, until the bookings on hand are expected to fill the leg. */
+  /**
+   * Makes the prices the bid prices, until the bookings on hand are expected to fill the leg. A fare that equals them
+   * is on sale as it is in the linear program: on the seats that the dearer fares are not expected to take.
+   */
   fixBidPrices(): void {
     const { stageEdges } = this.spec;
+    const dearer = this.demand.bookingsAbove(this.prices, JUST_ABOVE);
     for (const [index, leg] of this.legs.entries()) {
       const table = this.bidPrices[index];
       const stride = strideOf(leg);
-      for (let stage = 0, at = index * this.stages; stage < this.stages; stage++, at++) {
+      for (let stage = this.stages - 1, reserved = 0; stage >= 0; stage--) {
+        const at = index * this.stages + stage;
         const shows = this.demand.shows[at];
         const beyond = Math.max(0, leg.limit - Math.round(leg.capacity / shows));
-        table.fill(JUST_ABOVE * this.prices[at], stageEdges[stage + 1] * stride, stageEdges[stage] * stride);
-        for (let day = stageEdges[stage + 1]; beyond > 0 && day < stageEdges[stage]; day++)
-          table.fill(leg.deniedBoardingCost * shows, day * stride, day * stride + beyond);
+        for (let day = stageEdges[stage + 1]; day < stageEdges[stage]; day++) {
+          reserved += dearer[at] / (stageEdges[stage] - stageEdges[stage + 1]);
+          const row = table.subarray(day * stride, (day + 1) * stride);
+          row.fill(JUST_BELOW * this.prices[at]);
+          row.fill(JUST_ABOVE * this.prices[at], 0, beyond + Math.round(reserved));
+          row.fill(leg.deniedBoardingCost * shows, 0, beyond);
+        }
       }
     }
   }
 
-  private eachUse(visit: (at: number, own: number, all: number, legs: number) => void): void {
+  private eachUse(
+    visit: (at: number, own: number, all: number, trip: number, place: number, stage: number) => void,
+  ): void {
     const { prices, stages } = this;
     let use = 0;
-    for (const { legs } of this.spec.trips) {
+    for (const [trip, { legs }] of this.spec.trips.entries()) {
       for (let stage = 0; stage < stages; stage++) {
         let all = 0;
         for (const leg of legs) all += prices[leg * stages + stage];
         for (let at = 0; at < legs.length; at++)
-          visit((use + at) * stages + stage, prices[legs[at] * stages + stage], all, legs.length);
+          visit((use + at) * stages + stage, prices[legs[at] * stages + stage], all, trip, at, stage);
       }
       use += legs.length;
     }

@@ -2,6 +2,7 @@ import type { Plan } from '../../../kernels/flights.js';
 import { type LegRates, type NetworkSpec, type Position, slicesByStage } from '../../../kernels/legs.js';
 import { exp } from '../../../kernels/portable-math.js';
 import type { Products } from './linear-program.js';
+import { SharedTraffic } from './shared-traffic.js';
 
 /** Keeps the mean over a leg's trips defined where they expect no bookings. */
 const LEAST_BOOKINGS = 1e-9;
@@ -16,6 +17,7 @@ export class NetworkDemand {
   readonly rates: LegRates;
   /** [leg][stage]: the chance that a booking on hand in the middle of the stage turns up. */
   readonly shows: Float64Array;
+  readonly traffic: SharedTraffic;
   private readonly stages: number;
   private readonly slices: readonly Int32Array[];
   private products?: readonly Products[];
@@ -26,6 +28,7 @@ export class NetworkDemand {
   ) {
     const { legs, trips, stageEdges } = spec;
     this.stages = stageEdges.length - 1;
+    this.traffic = new SharedTraffic(spec);
     this.slices = trips.map((trip) => slicesByStage(trip, stageEdges));
     this.plans = given.map((plan) =>
       plan.attrition ? { ...plan, marginalFares: plan.marginalFares.slice() } : plan,
@@ -40,6 +43,7 @@ export class NetworkDemand {
 
   /** Call it whenever the plans have changed. */
   refresh(): void {
+    this.traffic.refresh(this.given);
     if (this.given.some(({ dispersion }) => dispersion)) this.meanDispersion();
     if (!this.given.some(({ attrition }) => attrition)) return;
     for (const [trip, { marginalFares, attrition }] of this.given.entries()) {
@@ -87,6 +91,26 @@ export class NetworkDemand {
       this.spec.legs,
       ({ capacity, limit }, leg) => capacity - (limit - places[leg]) * this.shows[leg * this.stages + stage],
     );
+  }
+
+  /** [leg][stage]: the bookings expected in the stage at fares above `margin` times their trip's prices, [leg][stage]. */
+  bookingsAbove(prices: Float64Array, margin: number): Float64Array {
+    const { trips, stageEdges } = this.spec;
+    const bookings = new Float64Array(prices.length);
+    for (const [trip, { marginalFares, marginalDemand }] of this.plans.entries()) {
+      const { sliceEdges, fares, legs } = trips[trip];
+      for (const [stage, slice] of this.slices[trip].entries()) {
+        if (slice < 0) continue;
+        let [price, demand] = [0, 0];
+        for (const leg of legs) price += prices[leg * this.stages + stage];
+        for (let cell = slice * fares.length; cell < (slice + 1) * fares.length; cell++)
+          if (marginalFares[cell] > margin * price) demand += marginalDemand[cell];
+        const share =
+          (stageEdges[stage] - stageEdges[stage + 1]) / (sliceEdges[slice] - sliceEdges[slice + 1]);
+        for (const leg of legs) bookings[leg * this.stages + stage] += share * demand;
+      }
+    }
+    return bookings;
   }
 
   /** Visits each leg's stages with what each of its trips expects there, and has expected up to their end. */
