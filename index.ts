@@ -26,6 +26,7 @@ export type { DemandModel, ModelDefinition } from './engine/model/demand/demand-
 export type { Market } from './engine/model/market-fields.js';
 export type { OptimizeAnswer } from './engine/control/optimize.js';
 export type { OwnEstimator, OwnParts } from './engine/parts/own-parts.js';
+export type { CompetitionInput } from './engine/model/competition/fields.js';
 export type { NetworkInput } from './experiments/networks.js';
 export type { StudySize } from './experiments/plan.js';
 export type { SimulationRow } from './experiments/row.js';

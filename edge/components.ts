@@ -13,6 +13,9 @@ const catalogSchema = z.object({
   defaults: fields.describe('What a study has in the fields that it leaves out.'),
   markets: z.array(z.string()),
   networks: z.array(z.string()),
+  competitions: z.array(z.string()),
+  referenceSystems: z.array(z.string()).describe('What a competition takes in place of an estimator.'),
+  systems: z.record(z.string(), fields).describe('Each of those with the JSON Schemas of its options.'),
   estimators: z.record(z.string(), fields).describe('Each with the JSON Schemas of its options.'),
   descriptions: z
     .object({

@@ -47,6 +47,18 @@ export const ESTIMATOR_DESCRIPTIONS: Record<string, { title: string; summary: st
     title: 'Hybrid Q-forecasting',
     summary: 'Scales price-sensitive bookings to one fare by a given sell-up curve, and smooths them.',
   },
+  fcfs: {
+    title: 'First come, first served',
+    summary: 'In a competition: sells every class until a leg is full.',
+  },
+  'leg-emsr': {
+    title: 'EMSR-b on each leg',
+    summary: 'In a competition: protects seats for each class by the bookings of the last departures.',
+  },
+  'leg-emsr-em': {
+    title: 'EMSR-b with EM',
+    summary: 'In a competition: the same, after adding the demand expected while a class was closed.',
+  },
 };
 
 export const STUDY_QUESTIONS: Record<string, string> = {

@@ -2,14 +2,16 @@
  * A simulation depends on its estimator, market, volume, replication and swept values, and on the study's other
  * settings. It does not depend on which other simulations the study has. So a study can grow, and keep its rows.
  */
+import { builtInParts } from '../engine/parts/table.js';
 import { canonical } from '../engine/support/canonical.js';
 import { InputError } from '../engine/support/input-error.js';
+import { findRival, labelled, rivalsOf } from './competition/rivals.js';
 import { planStudy } from './plan.js';
 import { identify, identityOf, type SimulationRow } from './row.js';
 import type { Study } from './study-fields.js';
 import { sweepsOf } from './sweep-settings.js';
 
-const SUBJECT_LISTS = ['markets', 'networks'] as const;
+const SUBJECT_LISTS = ['markets', 'networks', 'competitions'] as const;
 
 export const ONLY_GROWS =
   'A run can take more replications, estimators, markets, volumes or swept values, and no other change';
@@ -30,6 +32,13 @@ function holdsSweep(given: Study, stored: Study): boolean {
   );
 }
 
+/** An added estimator must not take the label by which a rival was named. */
+const keepsRivals = (given: Study, stored: Study): boolean =>
+  rivalsOf(stored).every((rival) => {
+    const added = typeof rival === 'string' && !labelled(stored, rival) && labelled(given, rival);
+    return !added || canonical(added) === canonical(findRival(stored, rival, builtInParts));
+  });
+
 /**
  * The fields that keep `given` from taking over the rows of `stored`. There are none if it is the same study, or has
  * more replications, estimators, markets, networks, volumes or swept values.
@@ -38,7 +47,7 @@ export function obstaclesToGrowth(stored: Study, given: Study): string[] {
   const grows: Partial<Record<keyof Study, boolean>> = {
     name: true,
     replications: given.replications >= stored.replications,
-    estimators: holdsAll(given.estimators, stored.estimators),
+    estimators: holdsAll(given.estimators, stored.estimators) && keepsRivals(given, stored),
     ...Object.fromEntries(SUBJECT_LISTS.map((list) => [list, holdsAll(given[list], stored[list])])),
     volumes: holdsAll(Object.entries(given.volumes), Object.entries(stored.volumes)),
     modules: holdsAll(Object.entries(given.modules ?? {}), Object.entries(stored.modules ?? {})),

@@ -1,5 +1,6 @@
 import type { EstimatorChoice } from '../engine/parts/choice.js';
 import { builtInParts } from '../engine/parts/table.js';
+import { competitionCost } from './competition/cost.js';
 import { type SimulationCost, simulationCost } from './cost.js';
 import { networkCost } from './network-cost.js';
 import type { Study } from './study-fields.js';
@@ -27,7 +28,7 @@ export function countSimulations(study: Study): number {
   const { worlds, estimators } = countVariants(study);
   return (
     worlds *
-    (study.markets.length + (study.networks?.length ?? 0)) *
+    (study.markets.length + (study.networks?.length ?? 0) + (study.competitions?.length ?? 0)) *
     Object.keys(study.volumes).length *
     study.replications *
     estimators
@@ -36,11 +37,15 @@ export function countSimulations(study: Study): number {
 
 export const subjectCost = (
   study: Pick<Study, 'departures'> & Partial<Study>,
-  { market, network }: Subject,
+  { market, network, competition }: Subject,
   choice: EstimatorChoice,
   parts = builtInParts,
 ): SimulationCost =>
-  network ? networkCost(study, network, choice, parts) : simulationCost(study, market, choice, parts);
+  competition
+    ? competitionCost(study, competition, choice, parts)
+    : network
+      ? networkCost(study, network, choice, parts)
+      : simulationCost(study, market, choice, parts);
 
 /** Unfolds a study into its simulations, or into those of `indices`. */
 export function planStudy(
@@ -52,15 +57,16 @@ export function planStudy(
   const choices = estimatorVariants(study);
   const volumes = Object.keys(study.volumes);
   const worlds = new Map<number, PlannedWorld>();
-  // Of the swept settings, only the capacity changes a subject or its costs.
-  const byCapacity = new Map<Study['capacity'], { subject: Subject; costs: SimulationCost[] }[]>();
+  // Of the swept settings, only the capacity or the rivals change a subject or its costs.
+  const costed = new Map<Study['capacity' | 'rivals'], { subject: Subject; costs: SimulationCost[] }[]>();
   function costedSubjects(of: Study) {
-    if (!byCapacity.has(of.capacity))
-      byCapacity.set(
-        of.capacity,
+    const key = of.capacity ?? of.rivals;
+    if (!costed.has(key))
+      costed.set(
+        key,
         subjectsOf(of).map((subject) => ({ subject, costs: [] })),
       );
-    return byCapacity.get(of.capacity)!;
+    return costed.get(key)!;
   }
   const subjects = costedSubjects(settings[0].of).length;
 
@@ -82,7 +88,12 @@ export function planStudy(
       world,
       estimator: choice.of,
       point: setting.point.map((value, at) => value ?? choice.point[at]),
-      ...(costs[index % choices.length] ??= subjectCost(study, subject, choice.of, parts)),
+      ...(costs[index % choices.length] ??= subjectCost(
+        { ...study, rivals: setting.of.rivals },
+        subject,
+        choice.of,
+        parts,
+      )),
     };
   });
 }

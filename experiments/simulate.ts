@@ -2,6 +2,7 @@ import { scaleMarket } from '../engine/model/market.js';
 import { isFlight } from '../engine/model/network.js';
 import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
+import type { CompetitionReplication } from '../engine/simulation/competition/running-competition.js';
 import { type DepartureListener, runLoop } from '../engine/simulation/loop.js';
 import { replicateNetwork } from '../engine/simulation/network/replication.js';
 import {
@@ -11,6 +12,7 @@ import {
   type Scenario,
 } from '../engine/simulation/scenario.js';
 import type { Backend } from '../kernels/backend.js';
+import { replicateCompetition } from './competition/replication.js';
 import { type PlannedSimulation, type PlannedWorld, planStudy } from './plan.js';
 import { identify, type SimulationRow } from './row.js';
 import type { Study } from './study-fields.js';
@@ -36,14 +38,15 @@ function replicationsOf(
   world: PlannedWorld,
   simulations: readonly PlannedSimulation[],
   parts: Parts,
-): (Replication | NetworkReplication)[] {
+): (Replication | NetworkReplication | CompetitionReplication)[] {
   const { seed, availability, jump, burnIn, dissimilarity } = world.settings;
-  const { market, network } = world;
-  const scenarios = scenariosOf(world, parts);
+  const { market, network, competition } = world;
   const namesOf = (name: string): Replication['names'] => [seed, name, world.volume, world.replication];
   const estimators = simulations
     .filter((simulation) => simulation.world === world)
     .map(({ estimator }) => estimator);
+  if (competition) return [replicateCompetition(competition, world, estimators, parts)];
+  const scenarios = scenariosOf(world, parts);
   const shared = {
     availability,
     jump: jump && { ...jump, departure: jump.departure ?? burnIn + 1 },

@@ -2,13 +2,15 @@ import { choiceIssues } from '../engine/parts/choice-checks.js';
 import { estimatorSchemaOf, optionNames } from '../engine/parts/choice.js';
 import { settingIssues } from '../engine/parts/network-checks.js';
 import type { Parts } from '../engine/parts/parts.js';
+import { withSystemNames } from '../engine/parts/systems.js';
 import type { FieldIssue } from '../engine/support/field-issue.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { issuesOf, unknownName } from '../engine/support/parse.js';
+import { competitionStudyIssues, withoutCompetitionIssues } from './competition/checks.js';
 import { countSimulations } from './plan.js';
 import type { Study } from './study-fields.js';
 import { placeOf, scenarioIssues } from './study-scenarios.js';
-import { subjectsOf } from './subjects.js';
+import { subjectField, subjectsOf } from './subjects.js';
 import { isWorldSetting, type Sweep, sweepsOf, worldSettings } from './sweep-settings.js';
 import { estimatorVariants } from './sweep.js';
 
@@ -24,16 +26,18 @@ function* repeats(names: readonly unknown[], path: string[], remedy: string): Ge
 
 function* listIssues(study: Study): Generator<FieldIssue> {
   const { departures, burnIn, jump } = study;
-  const field = study.networks ? 'networks' : 'markets';
+  const field = subjectField(study);
   const markets = subjectsOf(study).map(({ name }) => name);
   const volumes = Object.keys(study.volumes);
   if (markets.length === 0)
     yield {
       path: [field],
-      message: 'is missing or empty; a study needs markets, or networks in their place',
+      message: 'is missing or empty; a study needs markets, or networks or competitions in their place',
     };
-  if (study.networks && study.markets.length > 0)
-    return yield { path: ['networks'], message: 'stand in place of markets; give one of the two' };
+  if (field !== 'markets' && study.markets.length > 0)
+    return yield { path: [field], message: 'stand in place of markets; give one of the two' };
+  if (study.networks && study.competitions)
+    return yield { path: [field], message: 'stand in place of networks; give one of the two' };
   if (burnIn >= departures) {
     yield {
       path: ['burnIn'],
@@ -49,7 +53,7 @@ function* listIssues(study: Study): Generator<FieldIssue> {
     if (names.includes(POOLED))
       yield { path: [list], message: `"${POOLED}" names the pooled rows; choose another name` };
   }
-  yield* repeats(markets, [field], `give each ${study.networks ? 'network' : 'market'} its own name`);
+  yield* repeats(markets, [field], `give each ${field.slice(0, -1)} its own name`);
   yield* repeats(
     study.estimators.map(({ label }) => label),
     ['estimators'],
@@ -62,7 +66,7 @@ function* settingValueIssues(
   { estimators }: Study,
   parts: Parts,
 ): Generator<FieldIssue> {
-  const schema = estimatorSchemaOf(parts);
+  const schema = estimatorSchemaOf(withSystemNames(parts));
   const known = [...new Set([...Object.keys(worldSettings), ...estimators.flatMap(optionNames)])];
   if (!known.includes(setting))
     return yield { path: ['setting'], message: unknownName('setting', setting, known) };
@@ -131,4 +135,13 @@ export const planIssues = (study: Study, parts: Parts): FieldIssue[] =>
 
 /** That, and what would keep the plan from running. */
 export const studyIssues = (study: Study, parts: Parts): FieldIssue[] =>
-  firstIssues([...PLAN_CHECKS, combinationIssues, scenarioIssues], study, parts);
+  firstIssues(
+    [
+      ...PLAN_CHECKS,
+      ...(study.competitions
+        ? [competitionStudyIssues]
+        : [withoutCompetitionIssues, combinationIssues, scenarioIssues]),
+    ],
+    study,
+    parts,
+  );

@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../engine/control/availability.js';
 import { covarianceSchema } from '../engine/inference/belief/form.js';
+import type { CompetitionInput } from '../engine/model/competition/fields.js';
 import { jumpSchema } from '../engine/model/jump.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { type EstimatorChoice, estimatorSchemaOf } from '../engine/parts/choice.js';
 import type { Parts } from '../engine/parts/parts.js';
+import { withSystemNames } from '../engine/parts/systems.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { nameSchema, oneOf } from '../engine/support/parse.js';
+import { competitionEntrySchema } from './competition/competitions.js';
 import { BUILT_IN_NETWORKS, marketEntrySchema, type NetworkInput, networkSchema } from './networks.js';
 import { sweepSchema, worldSettings } from './sweep-settings.js';
 
@@ -21,8 +24,23 @@ export const studyFieldsOf = (parts: Parts) =>
       .array(z.union([oneOf('network', BUILT_IN_NETWORKS), networkSchema]))
       .max(LIMITS.studyEntries)
       .optional(),
+    /** Likewise. */
+    competitions: z.array(competitionEntrySchema).max(LIMITS.studyEntries).optional(),
     volumes: z.record(nameSchema, z.number().positive().max(1000)).default({ medium: 1 }),
-    estimators: z.array(estimatorSchemaOf(parts)).min(1).max(LIMITS.studyEntries),
+    estimators: z
+      .array(estimatorSchemaOf(withSystemNames(parts)))
+      .min(1)
+      .max(LIMITS.studyEntries),
+    /** In a competition: what the other airlines run. Without it, each estimator meets itself. A list is swept. */
+    rivals: z
+      .union([
+        worldSettings.rivals,
+        estimatorSchemaOf(withSystemNames(parts)),
+        z.array(worldSettings.rivals).min(1).max(LIMITS.studyEntries),
+      ])
+      .optional(),
+    /** In a competition: the departures from which the airlines learn before the first. */
+    warmUp: z.int().min(1).max(LIMITS.warmUp).optional(),
     replications: z.int().min(1).max(LIMITS.simulations).default(10),
     departures: z.int().min(1).max(LIMITS.departures).default(100),
     burnIn: z.int().min(0).default(50),
@@ -66,9 +84,11 @@ type EstimatorInput = string | (Partial<EstimatorChoice> & { type: string });
  * const study: StudyInput = { markets: ['domestic'], estimators: ['ukf', { type: 'mle', window: 10 }] };
  */
 export interface StudyInput extends Partial<
-  Omit<z.output<typeof studyFields>, 'markets' | 'networks' | 'estimators'>
+  Omit<z.output<typeof studyFields>, 'markets' | 'networks' | 'competitions' | 'estimators' | 'rivals'>
 > {
   markets?: readonly (string | Market)[];
   networks?: readonly (string | NetworkInput)[];
+  competitions?: readonly (string | CompetitionInput)[];
   estimators: readonly EstimatorInput[];
+  rivals?: EstimatorInput | readonly string[];
 }

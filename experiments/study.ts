@@ -3,6 +3,7 @@ import type { Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import type { FieldIssue } from '../engine/support/field-issue.js';
 import { parseWith } from '../engine/support/parse.js';
+import { rivalsAsSweep } from './competition/rivals.js';
 import { studyIssues } from './study-checks.js';
 import { type Study, studyFields, studyFieldsOf } from './study-fields.js';
 
@@ -11,7 +12,7 @@ export const withChecks = <Fields extends z.ZodType<Study>>(
   fields: Fields,
   issuesOf: (study: Study) => FieldIssue[],
 ): Fields =>
-  fields.check(({ value, issues }) => {
+  fields.overwrite(rivalsAsSweep).check(({ value, issues }) => {
     if (issues.length > 0) return;
     for (const issue of issuesOf(value)) issues.push({ code: 'custom', input: value, ...issue });
   });

@@ -1,14 +1,17 @@
 import { VERSION } from '../engine/support/version.js';
+import { type AirlineResult, airlineResults } from './competition/results.js';
 import { FORMAT_VERSION, type SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
 import { resultsBySize, type SizeResult } from './statistics/market-sizes.js';
 import {
+  COMPETITION_MEASURES,
   eachMeasure,
   measured,
   measuredDifference,
   measuredMean,
   SEAT_MEASURES,
   type Cells,
+  type Measure,
 } from './statistics/measures.js';
 import {
   allCells,
@@ -35,6 +38,10 @@ interface Measured extends Swept {
   /** Null where not even a perfect forecast earns anything. */
   revenueGapPercent: Interval | null;
   expectedRevenueGapPercent: Interval | null;
+  /** Only in a competition, where the three above are null: a departure's revenue of the first airline. */
+  revenue?: Interval | null;
+  /** Likewise, the mean of the other airlines. Null without any. */
+  rivalRevenue?: Interval | null;
 }
 
 /**
@@ -85,6 +92,8 @@ export interface Summary {
   differences: Difference[];
   /** Only in a study of networks. */
   sizes?: SizeResult[];
+  /** Only in a study of competitions. */
+  airlines?: AirlineResult[];
 }
 
 /** The cells that one row of the summary pools. */
@@ -118,6 +127,12 @@ function seatsOf(cells: Cells): Pick<Result, keyof typeof SEAT_MEASURES> {
   return deniedBoardings && emptySeats ? { deniedBoardings, emptySeats } : {};
 }
 
+const revenuesOf = ({ competitions }: Study, figure: (measure: Measure) => Interval | null) =>
+  competitions && {
+    revenue: figure(COMPETITION_MEASURES.revenue),
+    rivalRevenue: figure(COMPETITION_MEASURES.rivalRevenue),
+  };
+
 function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): Result {
   const cells = of(sample);
   const rows = cells.flat();
@@ -129,6 +144,7 @@ function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): 
     volume,
     ...sweptAt(study, sample.point),
     ...eachMeasure((measure) => measured(cells, measure)),
+    ...revenuesOf(study, (measure) => measured(cells, measure)),
     loadFactor: average(rows.map(({ loadFactor }) => loadFactor)),
     ...seatsOf(cells),
     coverage: meanOf('coverage'),
@@ -148,6 +164,7 @@ function differenceOf(study: Study, [sample, baseline]: Sample[], { market, volu
     ...(study.sweep && { baselineSweep }),
     ...(baselineSwept && { baselineSwept }),
     ...eachMeasure((measure) => measuredDifference(of(sample), of(baseline), measure)),
+    ...revenuesOf(study, (measure) => measuredDifference(of(sample), of(baseline), measure)),
   };
 }
 
@@ -186,5 +203,6 @@ export function summarize(
       compared.map((scope) => differenceOf(study, pair, scope)),
     ),
     ...(study.networks && { sizes: resultsBySize(estimators, study) }),
+    ...(study.competitions && { airlines: airlineResults(study, estimators.flat()) }),
   };
 }

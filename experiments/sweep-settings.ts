@@ -49,6 +49,7 @@ export const worldSettings = {
   availability: oneOf('availability', AVAILABILITY_KINDS),
   dissimilarity: dissimilaritySchema,
   capacity: marketFields.shape.capacity,
+  rivals: nameSchema,
 };
 
 export const isWorldSetting = (setting: string): setting is keyof typeof worldSettings =>

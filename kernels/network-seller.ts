@@ -14,7 +14,7 @@ export interface Reference extends PriceTables {
   readonly plans: readonly Plan[];
 }
 
-function priceOf({ legs, bidPrices }: PriceTables, leg: number, day: number, onHand: number): number {
+export function priceOf({ legs, bidPrices }: PriceTables, leg: number, day: number, onHand: number): number {
   const places = legs[leg].limit - onHand;
   return places > 0 ? Math.max(0, bidPrices[leg][day * strideOf(legs[leg]) + places - 1]) : Infinity;
 }

@@ -4,7 +4,7 @@ import type { Trip } from './legs.js';
 import { daysToShares } from './sell.js';
 
 /** The offer that `plan` makes at a bid price, walking from `offer`. */
-function offerAt(
+export function offerAt(
   { marginalFares }: Plan,
   first: number,
   classes: number,

@@ -3,7 +3,9 @@ import { z } from 'zod';
 import { AVAILABILITY_KINDS } from '../../engine/control/availability.js';
 import { covarianceSchema } from '../../engine/inference/belief/form.js';
 import { COMMON_OPTIONS } from '../../engine/parts/choice.js';
+import { SYSTEM_NAMES, systems } from '../../engine/parts/systems.js';
 import { estimatorSchema } from '../../engine/parts/table.js';
+import { BUILT_IN_COMPETITIONS } from '../../experiments/competition/competitions.js';
 import { BUILT_IN_MARKETS } from '../../experiments/markets.js';
 import { BUILT_IN_NETWORKS } from '../../experiments/networks.js';
 import { builtInStudies } from '../../experiments/studies.js';
@@ -33,6 +35,14 @@ function describeEstimators(): Catalog['estimators'] {
   );
 }
 
+const describeSystems = (): Catalog['systems'] =>
+  Object.fromEntries(
+    Object.entries(systems).map(([type, { options }]) => [
+      type,
+      z.toJSONSchema(z.object(options), { io: 'input' }).properties ?? {},
+    ]),
+  );
+
 export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
   app.openapi(catalog, (context) =>
     context.json(
@@ -41,6 +51,9 @@ export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
         defaults: studyFields.omit({ markets: true, estimators: true }).parse({}),
         markets: [...BUILT_IN_MARKETS],
         networks: [...BUILT_IN_NETWORKS],
+        competitions: [...BUILT_IN_COMPETITIONS],
+        referenceSystems: SYSTEM_NAMES,
+        systems: describeSystems(),
         estimators: describeEstimators(),
         descriptions: { estimators: ESTIMATOR_DESCRIPTIONS, studies: STUDY_QUESTIONS },
         commonOptions: COMMON_OPTIONS,

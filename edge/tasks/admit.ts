@@ -4,6 +4,7 @@ import { builtInParts } from '../../engine/parts/table.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { parseWith } from '../../engine/support/parse.js';
+import { rivalsAsSweep } from '../../experiments/competition/rivals.js';
 import { resolveMarket } from '../../experiments/markets.js';
 import { countSimulations, type StudySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
@@ -75,7 +76,7 @@ function refuseSlowCheck(study: Study, { marketParameters }: ServerLimits): void
 
 /** `parseStudy`, once it is clear that checking the markets against the estimators will be quick. */
 export function parseBoundedStudy(input: unknown, limits: ServerLimits): Study {
-  const fields = parseWith(studyFields, input);
+  const fields = rivalsAsSweep(parseWith(studyFields, input));
   const count = countSimulations(fields);
   if (count > limits.simulations) {
     refuse(

@@ -5,6 +5,7 @@ import type { ModelDefinition } from '../model/demand/demand-model.js';
 import { LIMITS } from '../support/limits.js';
 import { nameSchema, oneOf, unknownName } from '../support/parse.js';
 import { DEFAULT_MODEL, type Parts } from './parts.js';
+import { SYSTEM_NAMES } from './systems.js';
 
 /** By this share of their value, the parameters of similar markets scatter. */
 export const dissimilaritySchema = z.number().min(0).max(0.5);
@@ -55,9 +56,9 @@ export interface EstimatorChoice extends CommonOptions {
 
 /** The options that a sweep can vary in this estimator. */
 export const optionNames = (choice: EstimatorChoice): string[] =>
-  [...new Set([...COMMON_OPTIONS, ...Object.keys(choice)])].filter(
-    (name) => name !== 'type' && name !== 'label' && (PREREQUISITES[name] ?? 'type') in choice,
-  );
+  [
+    ...new Set([...(SYSTEM_NAMES.includes(choice.type) ? [] : COMMON_OPTIONS), ...Object.keys(choice)]),
+  ].filter((name) => name !== 'type' && name !== 'label' && (PREREQUISITES[name] ?? 'type') in choice);
 
 /** An estimator believes in the true model where it can, unless it names another. */
 export function assumedModel(choice: EstimatorChoice, truth: ModelDefinition, parts: Parts): ModelDefinition {

@@ -8,6 +8,7 @@ import { clampToFloor } from '../model/drift.js';
 import type { Parts } from '../parts/parts.js';
 import { builtInParts } from '../parts/table.js';
 import { withEstimators } from './closing.js';
+import { type CompetitionReplication, RunningCompetition } from './competition/running-competition.js';
 import { SharedSeats } from './network/shared-seats.js';
 import type { Outcome } from './outcome.js';
 import { ReplicationTruth } from './replication-truth.js';
@@ -16,7 +17,7 @@ import { Simulation } from './simulation.js';
 
 /**
  * Called after each departure with what each estimator observed, and what its flight sold: on a network, in each of the
- * markets. Throwing stops the loop.
+ * markets, and in a competition on each path of each airline. Throwing stops the loop.
  */
 export type DepartureListener = (
   departure: number,
@@ -77,11 +78,11 @@ async function batchFlights(
 }
 
 /**
- * The feedback loop of the paper's figure 1, for replications of one flight or network in lockstep. Returns an outcome
+ * The feedback loop of the paper's figure 1, for replications of one flight, network or competition in lockstep. Returns an outcome
  * for each estimator of each replication, in order. No outcome depends on what else is in the batch.
  */
 export function runLoop(
-  replications: readonly (Replication | NetworkReplication)[],
+  replications: readonly (Replication | NetworkReplication | CompetitionReplication)[],
   schedule: Schedule,
   backend: Backend,
   onDeparture?: DepartureListener,
@@ -89,8 +90,12 @@ export function runLoop(
 ): Promise<Outcome[]> {
   return withEstimators(backend, parts, async (workspace, closingParts) => {
     const running: Running[] = [];
-    for (const replication of replications)
-      running.push(await start(replication, schedule, workspace, closingParts));
+    const competitions: RunningCompetition[] = [];
+    for (const replication of replications) {
+      if ('competition' in replication)
+        competitions.push(await RunningCompetition.create(replication, schedule, workspace, closingParts));
+      else running.push(await start(replication, schedule, workspace, closingParts));
+    }
     const truths = running.flatMap((each) => each.truths);
     const simulations = running.flatMap((each) => each.simulations.flat());
     const networks = running.flatMap(({ seats }) => seats ?? []);
@@ -98,14 +103,22 @@ export function runLoop(
       running.filter(({ seats }) => !seats),
       workspace,
     );
-    const sales = simulations.map(({ controllers }) => controllers[0].flight.sales);
-    const observations = simulations.map(({ controllers }) => controllers[0].observation);
+    const sellers = competitions.flatMap((competition) => competition.sellers);
+    const sales = [
+      ...simulations.map(({ controllers }) => controllers[0].flight.sales),
+      ...sellers.flatMap((seller) => seller.sales),
+    ];
+    const observations = [
+      ...simulations.map(({ controllers }) => controllers[0].observation),
+      ...sellers.flatMap((seller) => seller.observations),
+    ];
 
     for (let departure = 0; departure < schedule.departures; departure++) {
       for (const truth of truths) truth.open(departure, departure >= schedule.burnIn);
       for (const simulation of simulations) simulation.optimize(departure);
       await flyFlights();
       for (const network of networks) await network.fly();
+      for (const competition of competitions) await competition.fly(departure);
       for (const simulation of simulations) await simulation.learn(departure);
       for (const network of networks) network.merge();
       for (const simulation of simulations) simulation.measure(departure);
@@ -113,8 +126,11 @@ export function runLoop(
       for (const simulation of simulations) simulation.predict();
       for (const truth of truths) truth.drift(departure);
     }
-    return running.flatMap(
-      (each) => each.seats?.outcomes() ?? each.simulations.map(([only]) => only.outcome()),
-    );
+    return [
+      ...running.flatMap(
+        (each) => each.seats?.outcomes() ?? each.simulations.map(([only]) => only.outcome()),
+      ),
+      ...competitions.flatMap((competition) => competition.outcomes()),
+    ];
   });
 }

@@ -15,6 +15,13 @@ import { createLoopControl, type LoopControl } from './loop-control.js';
 import type { MarketTruth } from './market-truth.js';
 import type { Scenario } from './scenario.js';
 
+type Assumed = Pick<Scenario, 'demand' | 'start'>;
+
+/** What a controller needs of the market that it sells in. */
+interface Venue<Start extends Assumed> extends Pick<MarketTruth, 'key' | 'createFlight'> {
+  initialEstimate(assumed: Start, workspace: Workspace): Float64Array;
+}
+
 /** Sells one market's flights by a forecast, and teaches its estimator what was sold. */
 export class MarketController {
   readonly flight: Flight;
@@ -25,9 +32,9 @@ export class MarketController {
   private readonly selling: LoopControl;
   private readonly policy?: Policy;
 
-  static async create(
-    market: MarketTruth,
-    assumed: Scenario,
+  static async create<Start extends Assumed>(
+    market: Venue<Start>,
+    assumed: Start,
     choice: EstimatorChoice,
     workspace: Workspace,
     parts: Parts,
@@ -45,7 +52,7 @@ export class MarketController {
   private constructor(
     readonly estimator: Estimator,
     private readonly demand: Demand,
-    market: MarketTruth,
+    market: Pick<MarketTruth, 'key' | 'createFlight'>,
     choice: EstimatorChoice,
     workspace: Workspace,
     parts: Parts,

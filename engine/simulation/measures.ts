@@ -14,7 +14,7 @@ const CURVE_POINTS = 100;
 const rounded = (value: number): number => Number(value.toPrecision(5));
 
 /** One figure per departure: its mean after the burn-in, and its curve. */
-class Series {
+export class Series {
   private sum = 0;
   private readonly bins: Float64Array;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { airlinesOutcomeSchema } from './competition/outcome.js';
 import { networkOutcomeSchema } from './network/outcome.js';
 
 const numbers = z.array(z.number()).max(1000);
@@ -43,6 +44,8 @@ export const outcomeSchema = z.object({
   flight: z.object({ seatsSold: numbers, bidPrices: numbers, open: z.array(numbers).max(1000) }).optional(),
   /** Of a network: its legs and its markets, one by one. */
   network: networkOutcomeSchema.optional(),
+  /** Of a competition. The figures above are then the first airline's, and those of a perfect forecast are 0. */
+  airlines: airlinesOutcomeSchema.optional(),
 });
 
 export type Outcome = z.infer<typeof outcomeSchema>;

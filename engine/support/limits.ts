@@ -21,6 +21,12 @@ export const LIMITS = {
   legs: 2000,
   networkMarkets: 10_000,
   legsOfTrip: 16,
+  /** Of a competition, whose legs and paths over all airlines count as a network's legs and markets. */
+  airlines: 8,
+  segments: 16,
+  restrictions: 16,
+  pathsOfMarket: 50,
+  warmUp: 1000,
   /** A network's seats times the days of its horizon: each is one bid price. */
   bidPrices: 100_000_000,
   /** Times that a network's control is solved again during sales. */

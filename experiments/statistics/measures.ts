@@ -1,5 +1,5 @@
 import type { SimulationRow } from '../row.js';
-import { type Interval, pairedDifference, type Pairs, pooledRatio } from './intervals.js';
+import { average, type Interval, pairedDifference, type Pairs, pooledRatio } from './intervals.js';
 
 /** A measure is a ratio of two means over replications. This gives one replication's numerator and denominator. */
 export type Measure = (row: SimulationRow) => readonly [number, number];
@@ -27,6 +27,14 @@ export const meanOf =
 export const SEAT_MEASURES = {
   deniedBoardings: meanOf(({ deniedBoardings = null }) => deniedBoardings),
   emptySeats: meanOf(({ emptySeats = null }) => emptySeats),
+};
+
+/** Means per departure, which only a competition has: of the first airline, and the mean of the others. */
+export const COMPETITION_MEASURES = {
+  revenue: meanOf(({ airlines }) => airlines?.[0].revenue ?? null),
+  rivalRevenue: meanOf(({ airlines = [] }) =>
+    airlines.length > 1 ? average(airlines.slice(1).map(({ revenue }) => revenue)) : null,
+  ),
 };
 
 /** Works out `figure` for each of the three measures. */

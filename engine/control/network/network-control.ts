@@ -1,7 +1,7 @@
 import type { Workspace } from '../../../kernels/backend.js';
 import type { Plan } from '../../../kernels/flights.js';
 import type { Leg, NetworkSpec, Position } from '../../../kernels/legs.js';
-import type { NetworkSeller, Reference } from '../../../kernels/network-seller.js';
+import type { NetworkSeller, PriceTables, Reference } from '../../../kernels/network-seller.js';
 import { networkControls } from './controls.js';
 import { LegSolver } from './leg-solver.js';
 import type { NetworkControlName } from './names.js';
@@ -71,19 +71,21 @@ export class NetworkControl implements Reference {
     await networkControls[this.settings.control](this.solver, this.opening);
   }
 
+  /** The bid prices from one of its `resolveDays` on, with these places left. Call it for each of them in turn. */
+  async resolve(day: number, places: Int32Array): Promise<PriceTables> {
+    const { solver, again, settings } = this;
+    if (day === settings.resolveDays?.[0]) again.startFrom(solver);
+    await networkControls[settings.control](again, { stage: this.spec.stageEdges.indexOf(day), places });
+    return again;
+  }
+
   /** Takes a departure that `seller` has opened to its end. */
   async sell(seller: NetworkSeller): Promise<void> {
-    const { solver, again, opening } = this;
-    let inForce = solver;
+    let inForce: PriceTables = this.solver;
     for (const day of this.settings.resolveDays ?? []) {
       seller.sell(inForce, day);
-      again.startFrom(inForce);
-      const places = opening.places.map((limit, leg) => limit - seller.onHand[leg]);
-      await networkControls[this.settings.control](again, {
-        stage: this.spec.stageEdges.indexOf(day),
-        places,
-      });
-      inForce = again;
+      const places = this.opening.places.map((limit, leg) => limit - seller.onHand[leg]);
+      inForce = await this.resolve(day, places);
     }
     seller.sell(inForce, 0);
     seller.close();

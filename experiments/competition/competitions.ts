@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { competitionIssues } from '../../engine/model/competition/checks.js';
+import { type Competition, linkCompetition, pathMarket } from '../../engine/model/competition/competition.js';
+import { competitionFields, type CompetitionFile } from '../../engine/model/competition/fields.js';
+import type { Market } from '../../engine/model/market-fields.js';
+import { InputError } from '../../engine/support/input-error.js';
+import { oneOf, parseWith, unknownName } from '../../engine/support/parse.js';
+import { nameKey } from '../../engine/support/text.js';
+import { threeMarkets } from './three-markets.js';
+
+const competitions = new Map(
+  [
+    threeMarkets('three-markets', { restrictions: true, advancePurchase: true }),
+    threeMarkets('three-markets-unrestricted', { restrictions: false, advancePurchase: false }),
+  ].map((input) => [input.name!, input]),
+);
+
+export const BUILT_IN_COMPETITIONS: readonly string[] = [...competitions.keys()];
+
+const competitionSchema = competitionFields.check(({ value, issues }) => {
+  if (issues.length > 0) return;
+  for (const issue of competitionIssues(value)) issues.push({ code: 'custom', input: value, ...issue });
+});
+
+/** A built-in competition's name, or a competition. */
+export const competitionEntrySchema = z.union([
+  oneOf('competition', BUILT_IN_COMPETITIONS),
+  competitionSchema,
+]);
+
+/** Validates a competition. `source` names its file in the message of an InputError. */
+export const parseCompetition = (input: unknown, source?: string): CompetitionFile =>
+  parseWith(competitionSchema, input, source);
+
+/** A competition, with its first path as the market that stands for it in a plan. */
+interface Resolved {
+  name: string;
+  market: Market;
+  competition: Competition;
+}
+
+const resolved = new WeakMap<object, Resolved>();
+
+/** What a checked file, or a built-in name, stands for. */
+export function resolveCompetition(entry: string | CompetitionFile): Resolved {
+  const given = typeof entry === 'string' ? competitions.get(nameKey(entry)) : entry;
+  if (!given) throw new InputError(unknownName('competition', String(entry), BUILT_IN_COMPETITIONS));
+  if (!resolved.has(given)) {
+    const competition = linkCompetition(typeof entry === 'string' ? parseCompetition(given) : entry);
+    const [first] = competition.airlines;
+    const market = pathMarket(competition, first, first.paths[0]);
+    resolved.set(given, { name: competition.name, market, competition });
+  }
+  return resolved.get(given)!;
+}
