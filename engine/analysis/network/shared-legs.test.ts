@@ -33,6 +33,6 @@ test('lp sells the top fare when that is the dual', async () => {
     'lp',
     200,
   );
-  expect(linearProgram.duals[0]).toBeCloseTo(429, 3);
+  expect(linearProgram.bound).toBeCloseTo(10 * 429, 3);
   expect(revenue).toBeGreaterThan(0.95 * upperBound);
 });
