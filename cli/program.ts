@@ -15,6 +15,7 @@ export const COMMANDS = {
   backtest: 'score the forecasts that could have been made of a history',
   serve: 'serve the API and its page',
   worker: 'compute queued simulations on this machine',
+  attach: 'lend this machine to a server, for the runs that it cannot compute',
   publish: 'upload a finished run to a server',
   doctor: 'say which backends work here, and why the others do not',
 };

@@ -9,6 +9,7 @@ import { addArtifactRoute } from './routes/artifacts.js';
 import { addCatalogRoute } from './routes/catalog.js';
 import { addEventRoute } from './routes/events.js';
 import { addHealthRoutes } from './routes/health.js';
+import { addMachineRoutes } from './routes/machines.js';
 import { addDescriptionRoute } from './routes/openapi.js';
 import { addOperationRoutes } from './routes/operations.js';
 import { addPageRoutes } from './routes/page.js';
@@ -42,6 +43,7 @@ addEventRoute(app);
 addResultRoutes(app);
 addArtifactRoute(app);
 addOperationRoutes(app);
+addMachineRoutes(app);
 
 app.notFound(() => new Problem(404, 'There is no such route; /openapi.json lists them.').toResponse());
 

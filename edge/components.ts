@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { studyFields } from '../experiments/study-fields.js';
 import { sizeOperation } from '../operations/size.js';
+import {
+  claimSchema,
+  claimsSchema,
+  failureSchema,
+  finishedRowsSchema,
+  machineSchema,
+  reportSchema,
+} from './machine.js';
 import { problemSchema } from './problem.js';
 import { publicationSchema } from './publication.js';
 import { readinessSchema } from './readiness.js';
@@ -28,6 +36,7 @@ const catalogSchema = z.object({
   availability: z.array(z.string()),
   covariance: z.array(z.string()),
   limits: z.record(z.string(), z.number()),
+  machines: z.array(machineSchema).describe('Those that were attached within the last hour.'),
 });
 
 export type Catalog = z.infer<typeof catalogSchema>;
@@ -37,15 +46,30 @@ export const COMPONENTS = {
   Study: studyFields,
   Run: runSchema,
   RunPage: runPageSchema,
-  Size: sizeOperation.answerSchema,
+  Size: sizeOperation.answerSchema.extend({ needsMachine: runSchema.shape.needsMachine }),
   Results: z.looseObject({
     partial: z.boolean().describe('Whether the run still lacks simulations, or its files.'),
-    provenance: z.looseObject({ simulations: z.int().describe('How many these results rest on.') }),
+    formatVersion: z.int(),
+    study: studyFields,
+    provenance: z.looseObject({
+      version: z.string(),
+      backend: z.string(),
+      device: z.string(),
+      seconds: z.number(),
+      simulations: z.int().describe('How many these results rest on.'),
+    }),
     results: z.array(fields),
     differences: z.array(fields),
+    sizes: z.array(fields).optional().describe('In a study of networks, once it is done.'),
   }),
+  Health: z.object({ status: z.literal('ok'), version: z.string() }),
   Readiness: readinessSchema,
   Catalog: catalogSchema,
   Publication: publicationSchema,
+  MachineReport: reportSchema,
+  Claims: claimsSchema,
+  Claim: claimSchema,
+  FinishedRows: finishedRowsSchema,
+  Failure: failureSchema,
   Problem: problemSchema,
 };

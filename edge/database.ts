@@ -1,7 +1,7 @@
 import { Problem } from './problem.js';
 
 /** The number of the last migration. */
-export const DATABASE_FORMAT = 2;
+export const DATABASE_FORMAT = 3;
 
 export type Statement = readonly [sql: string, ...values: (string | number | null)[]];
 

@@ -1,3 +1,4 @@
+import type { MachineStore } from './machine-store.js';
 import type { Inspection, Readiness } from './readiness.js';
 import type { Run } from './run.js';
 import type { ServerLimits } from './server-limits.js';
@@ -27,7 +28,10 @@ export interface Services {
 /** All that the app needs from the runtime beneath it. */
 export interface Host extends Services {
   dispatcher: Dispatcher;
+  machines: MachineStore;
   limits: ServerLimits;
+  /** False for a server that leaves all runs to attached machines. */
+  computes: boolean;
   /** How often an event stream looks at its run. */
   pollMilliseconds: number;
   token?: string;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { machineSchema } from './machine.js';
 
 const causeSchema = z.object({
-  part: z.enum(['database', 'storage', 'redis', 'workers', 'queue']),
+  part: z.enum(['database', 'storage', 'redis', 'workers', 'queue', 'machines']),
   message: z.string(),
 });
 
@@ -22,6 +23,12 @@ export const readinessSchema = z.object({
     .object({ count: z.int(), threads: z.int().describe('How many simulations they compute at once.') })
     .nullable()
     .describe('Null on Cloudflare, which starts them as needed, and while Redis does not answer.'),
+  machines: z
+    .array(machineSchema.omit({ name: true }))
+    .nullable()
+    .describe(
+      'Attached within the last hour. The catalog names them. Null while the database does not answer.',
+    ),
 });
 
 export type Readiness = z.infer<typeof readinessSchema>;

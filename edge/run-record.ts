@@ -2,10 +2,17 @@ import type { Statement } from './database.js';
 import type { Run } from './run.js';
 import { isActive } from './status.js';
 
+export const ACTIVE = "status IN ('queued', 'running')";
+
 /** In SQL: the share of a run's planned time that is done, with that of the simulations under way. */
 const SHARE_DONE = '(share + (SELECT total(underway.share) FROM underway WHERE run_id = runs.id))';
 
-export const SELECT_RUNS = `SELECT *, ${SHARE_DONE} AS share_done FROM runs`;
+const HOLDER = `(SELECT name FROM machines WHERE id = machine_id AND claims_until > 1000 * strftime('%s', 'now'))`;
+
+/** In SQL: what the API shows as `secondsSpent`. */
+export const SECONDS_SPENT = 'max(0, seconds_offset + coalesce(updated_at - started_at, 0) / 1000.0)';
+
+export const SELECT_RUNS = `SELECT *, ${SHARE_DONE} AS share_done, ${SECONDS_SPENT} AS seconds_spent, ${HOLDER} AS machine FROM runs`;
 
 /** A row of SELECT_RUNS. The migrations explain the columns. */
 export interface RunRecord extends Pick<Run, 'id' | 'name' | 'status'> {
@@ -23,6 +30,10 @@ export interface RunRecord extends Pick<Run, 'id' | 'name' | 'status'> {
   share_done: number;
   pace_at: number | null;
   pace_share: number;
+  seconds_spent: number;
+  needs_machine: number;
+  machine: string | null;
+  grown_from: string | null;
 }
 
 const isoTime = (milliseconds: number): string => new Date(milliseconds).toISOString();
@@ -44,6 +55,15 @@ export const keepPace = (id: string): Statement[] => [
   ],
 ];
 
+/**
+ * In SQL, where ?1 is the time: assignments that keep a pause which has just ended out of a run's pace and of the time
+ * that it has spent.
+ */
+export const skipPause = (milliseconds: string): string => `
+  pace_at = min(?1, pace_at + ${milliseconds}),
+  seconds_offset = seconds_offset - coalesce(min(${milliseconds}, ?1 - started_at), 0) / 1000.0,
+  updated_at = min(?1, updated_at + ${milliseconds})`;
+
 /** By the run's recent pace, or by its plan while it has none. */
 function outlookOf(record: RunRecord): Pick<Run, 'shareDone' | 'secondsLeft'> {
   const shareDone = record.done === record.total ? 1 : Math.min(1, record.share_done);
@@ -59,6 +79,10 @@ export const toRun = (record: RunRecord): Run => ({
   status: record.status,
   progress: { done: record.done, total: record.total },
   ...(isActive(record) && outlookOf(record)),
+  secondsSpent: Math.round(1000 * record.seconds_spent) / 1000,
+  ...(record.needs_machine === 1 && { needsMachine: true }),
+  ...(isActive(record) && record.machine !== null && { machine: record.machine }),
+  ...(record.grown_from !== null && { grownFrom: record.grown_from }),
   ...(record.error !== null && { error: record.error }),
   published: record.published === 1,
   artifacts: JSON.parse(record.artifacts),

@@ -22,6 +22,12 @@ export const runSchema = z.object({
     .int()
     .optional()
     .describe('While queued or running: how long it should still take, counted from updatedAt.'),
+  secondsSpent: z
+    .number()
+    .describe('Wall time up to updatedAt, with that before it was resumed or grown, and without pauses.'),
+  needsMachine: z.literal(true).optional().describe('It is computed by an attached machine.'),
+  machine: z.string().optional().describe('While a machine holds it: the name of that machine.'),
+  grownFrom: z.string().optional().describe('The id of the run whose simulations it started with.'),
   error: z.string().optional().describe('Why the run failed.'),
   published: z.boolean().describe('Whether it was computed elsewhere.'),
   artifacts: z.array(artifactSchema).describe('Empty until the run is done.'),
@@ -32,10 +38,6 @@ export const runSchema = z.object({
 
 /** A run as the API shows it. */
 export type Run = z.infer<typeof runSchema>;
-
-/** Wall time since it was started or resumed, up to its last change. */
-export const secondsSpent = ({ createdAt, startedAt, updatedAt }: Run): number =>
-  (Date.parse(updatedAt) - Date.parse(startedAt ?? createdAt)) / 1000;
 
 export const runPageSchema = z.object({
   runs: z.array(runSchema).describe('Newest first.'),

@@ -21,14 +21,14 @@ test('the time left is the plan at first, and then follows the pace, also within
   const { store } = await setUp(2);
   expect(await store.begin('a')).toMatchObject({ shareDone: 0, secondsLeft: 40 });
   pass(10);
-  await store.noteUnderway('a', 0, 0.125);
+  await store.noteUnderway('a', [{ index: 0, share: 0.125 }]);
   expect(await store.get('a')).toMatchObject({ shareDone: 0.125, secondsLeft: 35 });
   pass(10);
-  await store.noteUnderway('a', 0, 0.1875);
+  await store.noteUnderway('a', [{ index: 0, share: 0.1875 }]);
   expect(await store.get('a')).toMatchObject({ shareDone: 0.1875, secondsLeft: 130 });
   pass(10);
   await store.record('a', [{ index: 0 }], 0.25);
-  await store.noteUnderway('a', 0, 0.2);
+  await store.noteUnderway('a', [{ index: 0, share: 0.2 }]);
   expect(await store.get('a')).toMatchObject({ shareDone: 0.25, secondsLeft: 120 });
 });
 

@@ -1,20 +1,53 @@
-import { asBegun, isOfFirstRelease } from '../experiments/first-release.js';
+import { asBegun } from '../experiments/first-release.js';
 import type { SimulationRow } from '../experiments/row.js';
 import { type Study, studyFields } from '../experiments/study-fields.js';
 import type { Database, Statement } from './database.js';
 import type { Readiness } from './readiness.js';
-import { keepPace, type RunRecord, SELECT_RUNS, toRun } from './run-record.js';
+import {
+  ACTIVE,
+  keepPace,
+  type RunRecord,
+  SECONDS_SPENT,
+  SELECT_RUNS,
+  skipPause,
+  toRun,
+} from './run-record.js';
 import type { Run, RunPage, StoredArtifact } from './run.js';
 
-const ACTIVE = "status IN ('queued', 'running')";
 const NOT_STORED = 'NOT EXISTS (SELECT 1 FROM simulations WHERE run_id = ?1 AND position = ?2)';
 const ROWS_PER_QUERY = 200;
+
+/** A value that is bound to a query may have 2 MB on D1. */
+const CHARACTERS_PER_QUERY = 400_000;
+
+/** Who computes a run. The migration of format 3 explains these. */
+export interface Placement {
+  simulationBytes: number;
+  pastLimits: boolean;
+  needsMachine: boolean;
+}
+
+/** What a grown run starts with. */
+export interface Inheritance {
+  from: Run;
+  rows: readonly SimulationRow[];
+  /** Of the grown run's planned time. */
+  share: number;
+}
+
+/** The share of its run's planned time that an unfinished simulation has done. */
+export interface Underway {
+  index: number;
+  share: number;
+}
 
 export interface NewRun {
   id: string;
   study: Study;
   total: number;
   plannedSeconds?: number;
+  placement?: Placement;
+  inherited?: Inheritance;
   key: string | null;
   /** Of the request, to tell a repetition from another use of its key. */
   fingerprint: string;
@@ -34,6 +67,38 @@ const markBegun = (id: string, now: number): Statement => [
   id,
   now,
 ];
+
+/** Many rows to a statement, since D1 counts those. */
+function inherit(id: string, { from, rows, share }: Inheritance): Statement[] {
+  const pages: string[][] = [];
+  let characters = Infinity;
+  for (const json of rows.map((row) => JSON.stringify(row))) {
+    characters += json.length;
+    if (characters > CHARACTERS_PER_QUERY) {
+      pages.push([]);
+      characters = json.length;
+    }
+    pages[pages.length - 1].push(json);
+  }
+  return [
+    [
+      'UPDATE runs SET grown_from = ?, seconds_offset = ?, done = ?, share = ? WHERE id = ?',
+      from.id,
+      from.secondsSpent,
+      rows.length,
+      share,
+      id,
+    ],
+    ...pages.map((page): Statement => [
+      `INSERT INTO simulations (run_id, position, json)
+       SELECT runs.id, json_extract(value, '$.index'), value FROM runs, json_each(?) WHERE runs.id = ?`,
+      JSON.stringify(page),
+      id,
+    ]),
+  ];
+}
+
+const foldCase = (text: string): string => text.toUpperCase().toLowerCase().normalize().replaceAll('ς', 'σ');
 
 /** The truth about every run. Each change is one transaction, and harmless when it comes twice or too late. */
 export class RunStore {
@@ -71,11 +136,24 @@ export class RunStore {
     return this.database(['SELECT status, count(*) AS runs FROM runs GROUP BY status']);
   }
 
-  async list(limit: number, before = Number.MAX_SAFE_INTEGER, search = ''): Promise<RunPage> {
-    const records = await this.database<RunRecord>([
-      `${SELECT_RUNS} WHERE position < ? AND instr(lower(name), lower(?)) ORDER BY position DESC LIMIT ?`,
+  /** SQLite knows the case of ASCII letters only, so names with others are searched here. */
+  private async foundBeyondAscii(search: string, before: number): Promise<number[]> {
+    const named = await this.database<{ position: number; name: string }>([
+      `SELECT position, name FROM runs WHERE position < ? AND length(name) != length(CAST(name AS BLOB))
+       ORDER BY position DESC`,
       before,
-      search,
+    ]);
+    return named.filter(({ name }) => foldCase(name).includes(search)).map(({ position }) => position);
+  }
+
+  async list(limit: number, before = Number.MAX_SAFE_INTEGER, search = ''): Promise<RunPage> {
+    const found = search ? await this.foundBeyondAscii(foldCase(search), before) : [];
+    const records = await this.database<RunRecord>([
+      `${SELECT_RUNS} WHERE position < ? AND (instr(lower(name), ?) OR position IN (SELECT value FROM json_each(?)))
+       ORDER BY position DESC LIMIT ?`,
+      before,
+      foldCase(search),
+      JSON.stringify(found.slice(0, limit + 1)),
       limit + 1,
     ]);
     const next = records.length > limit ? String(records[limit - 1].position) : null;
@@ -84,15 +162,17 @@ export class RunStore {
 
   /** Undefined when the key is taken, or when it would have to wait behind `mostActive` runs. */
   create(
-    { id, study, total, plannedSeconds, key, fingerprint, artifacts }: NewRun,
+    { id, study, total, plannedSeconds, placement, inherited, key, fingerprint, artifacts }: NewRun,
     mostActive: number,
   ): Promise<Run | undefined> {
     const [status, done, published] = artifacts ? ['done', total, 1] : ['queued', 0, 0];
     const values = [id, study.name, status, done, total, published, JSON.stringify(artifacts ?? [])];
     return this.first(
       [
-        `INSERT INTO runs (id, name, status, done, total, published, artifacts, idempotency_key, fingerprint, created_at, updated_at, planned_seconds)
-         SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?10, ?12 WHERE ?6 OR (SELECT count(*) FROM runs WHERE ${ACTIVE}) < ?11
+        `INSERT INTO runs (id, name, status, done, total, published, artifacts, idempotency_key, fingerprint, created_at, updated_at, planned_seconds,
+           simulation_bytes, past_limits, needs_machine)
+         SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?10, ?12, ?13, ?14, ?15
+         WHERE ?6 OR (SELECT count(*) FROM runs WHERE ${ACTIVE}) < ?11
          ON CONFLICT DO NOTHING`,
         ...values,
         key,
@@ -100,8 +180,12 @@ export class RunStore {
         Date.now(),
         mostActive,
         plannedSeconds ?? null,
+        placement?.simulationBytes ?? 0,
+        Number(placement?.pastLimits ?? false),
+        Number(placement?.needsMachine ?? false),
       ],
       ['INSERT INTO studies SELECT id, ? FROM runs WHERE id = ?', JSON.stringify(study), id],
+      ...(inherited ? inherit(id, inherited) : []),
       selectRun(id),
     );
   }
@@ -109,8 +193,9 @@ export class RunStore {
   async study(id: string): Promise<Study | undefined> {
     const [stored] = await this.database<{ json: string }>(['SELECT json FROM studies WHERE run_id = ?', id]);
     const study: unknown = stored && JSON.parse(stored.json);
+    const begun = asBegun(study);
     // Parsing fills in the defaults of the options that have come since.
-    return isOfFirstRelease(study) ? studyFields.parse(asBegun(study)) : (study as Study | undefined);
+    return begun === study ? (study as Study | undefined) : studyFields.parse(begun);
   }
 
   begin(id: string): Promise<Run | undefined> {
@@ -129,21 +214,22 @@ export class RunStore {
     return places.filter((index) => !stored.has(index));
   }
 
-  async holds(id: string, index: number): Promise<boolean> {
-    const sql = 'SELECT 1 FROM simulations WHERE run_id = ? AND position = ?';
-    return (await this.database([sql, id, index])).length > 0;
+  /** What `record` was told of who stored a row. Undefined while the row is missing. */
+  async storedBy(id: string, index: number): Promise<string | undefined> {
+    const sql = 'SELECT stored_by FROM simulations WHERE run_id = ? AND position = ?';
+    return (await this.database<{ stored_by: string }>([sql, id, index])).at(0)?.stored_by;
   }
 
   /**
    * Stores rows that stand for `share` of the run's planned time. A row that comes after the run was stopped is kept
    * too, and counts once the run is resumed.
    */
-  record(id: string, rows: readonly SimulationRow[], share?: number): Promise<Run | undefined> {
+  record(id: string, rows: readonly SimulationRow[], share?: number, by = ''): Promise<Run | undefined> {
     const isNew = `id = ?1 AND status != 'done' AND ?2 < total AND ${NOT_STORED}`;
     const now = Date.now();
     const statements = rows.flatMap((row): Statement[] => [
       [
-        `UPDATE runs SET share = share + coalesce(?4, 1.0 / total), done = done + (${ACTIVE}),
+        `UPDATE runs SET share = share + coalesce(?4, 1.0 / total), done = done + (${ACTIVE}), lapses = 0,
            updated_at = iif(${ACTIVE}, ?3, updated_at) WHERE ${isNew}`,
         id,
         row.index,
@@ -151,29 +237,63 @@ export class RunStore {
         share === undefined ? null : share / rows.length,
       ],
       [
-        `INSERT INTO simulations SELECT ?1, ?2, ?3 FROM runs WHERE ${isNew}`,
+        `INSERT INTO simulations SELECT ?1, ?2, ?3, ?4 FROM runs WHERE ${isNew}`,
         id,
         row.index,
         JSON.stringify(row),
+        by,
       ],
       ['DELETE FROM underway WHERE run_id = ? AND position = ?', id, row.index],
     ]);
     return this.first(markBegun(id, now), ...statements, ...keepPace(id), selectRun(id));
   }
 
-  /** Notes the share of the run's planned time that the unfinished simulation at `index` has done. */
-  async noteUnderway(id: string, index: number, share: number): Promise<void> {
-    const now = Date.now();
+  async noteUnderway(id: string, simulations: readonly Underway[]): Promise<void> {
+    const noted = `WITH noted AS (
+      SELECT json_extract(value, '$.index') AS position, json_extract(value, '$.share') AS share FROM json_each(?2))`;
+    const json = JSON.stringify(simulations);
     await this.database(
+      // A simulation that has started over has lost work, which says nothing about the pace.
       [
-        `INSERT OR REPLACE INTO underway SELECT ?1, ?2, ?3 FROM runs WHERE id = ?1 AND ${ACTIVE} AND ${NOT_STORED}`,
+        `${noted} UPDATE runs SET updated_at = ?3, pace_share = pace_share - (
+           SELECT total(max(0, underway.share - noted.share)) FROM underway JOIN noted USING (position) WHERE run_id = ?1)
+         WHERE id = ?1 AND ${ACTIVE}`,
         id,
-        index,
-        share,
+        json,
+        Date.now(),
       ],
-      [`UPDATE runs SET updated_at = ? WHERE id = ? AND ${ACTIVE}`, now, id],
+      [
+        `${noted} INSERT OR REPLACE INTO underway SELECT ?1, noted.position, noted.share FROM noted, runs
+         WHERE id = ?1 AND ${ACTIVE} AND noted.position < total
+           AND NOT EXISTS (SELECT 1 FROM simulations WHERE run_id = ?1 AND position = noted.position)`,
+        id,
+        json,
+      ],
       ...keepPace(id),
     );
+  }
+
+  /** The server could compute nothing for the last milliseconds or, without them, since each run's last change. */
+  async notePause(milliseconds?: number): Promise<void> {
+    await this.database([
+      `UPDATE runs SET ${skipPause('coalesce(?2, ?1 - updated_at)')} WHERE status = 'running' AND NOT needs_machine`,
+      Date.now(),
+      milliseconds ?? null,
+    ]);
+  }
+
+  /**
+   * Whether a silent run's messages are due to be sent again, which is then noted. They are when it has been silent twice
+   * as long as the last time, so that a queue which is merely slow gets few copies.
+   */
+  async noteRequeued(id: string, now: number): Promise<boolean> {
+    const noted = await this.database([
+      `UPDATE runs SET requeued_at = ?1 WHERE id = ?2 AND ?1 - updated_at >= 2 * coalesce(requeued_at - updated_at, 0)
+       RETURNING id`,
+      now,
+      id,
+    ]);
+    return noted.length > 0;
   }
 
   /** Each as JSON, in the order of the plan. */
@@ -213,6 +333,7 @@ export class RunStore {
     return this.first(
       [
         `UPDATE runs SET status = 'queued', error = NULL, started_at = NULL, pace_at = NULL, updated_at = ?2,
+           seconds_offset = ${SECONDS_SPENT}, machine_id = NULL, lapses = 0,
            done = (SELECT count(*) FROM simulations WHERE run_id = ?1)
          WHERE id = ?1 AND status IN ('failed', 'cancelled') AND (SELECT count(*) FROM runs WHERE ${ACTIVE}) < ?3`,
         id,

@@ -1,11 +1,12 @@
-import { type Command, Option } from 'commander';
+import { join } from 'node:path';
+import type { Command } from 'commander';
 import { startServer } from '../../edge/node/server.js';
-import { type ComputeOptions, openCompute } from '../compute.js';
-import { backendOption, example, wholeNumber, workersOption } from '../options.js';
+import { backendOption, checkpointOption, example, wholeNumber } from '../options.js';
 import { notify } from '../output.js';
-import { closeOnSignal, readToken } from '../service.js';
+import { openServiceCompute, type ServiceComputeOptions } from '../service-compute.js';
+import { closeOnSignal, readToken, redisOption } from '../service.js';
 
-interface Options extends Omit<ComputeOptions, 'study'> {
+interface Options extends ServiceComputeOptions {
   port: number;
   host: string;
   data: string;
@@ -21,14 +22,14 @@ export function define(command: Command): void {
       '127.0.0.1',
     )
     .option('--data <dir>', 'where runs are kept', 'fareloop-data')
-    .addOption(
-      new Option('--redis <url>', 'leave the computing to workers on this Redis').conflicts([
-        'backend',
-        'workers',
-      ]),
-    )
+    .addOption(redisOption())
     .addOption(backendOption())
-    .addOption(workersOption())
+    .option(
+      '--workers <n>',
+      'threads to compute on (default: one per core); 0 leaves all runs to "fareloop attach"',
+      wholeNumber(0, 1024),
+    )
+    .addOption(checkpointOption())
     .addHelpText(
       'after',
       example(
@@ -41,13 +42,15 @@ export function define(command: Command): void {
 
 async function serve(options: Options): Promise<void> {
   const token = readToken();
-  const computeOn = options.redis ?? (await openCompute(options));
+  const computeOn =
+    options.redis ??
+    (options.workers === 0 ? null : await openServiceCompute(options, join(options.data, 'checkpoints')));
   try {
     const server = await startServer({ ...options, token, computeOn, log: notify });
     notify(`Serving ${server.url} from ${options.data}`);
     if (options.redis) notify('Runs wait for "fareloop worker" on the same Redis.');
     await closeOnSignal(server);
   } finally {
-    if (typeof computeOn !== 'string') await computeOn.close();
+    if (typeof computeOn !== 'string') await computeOn?.close();
   }
 }

@@ -16,6 +16,8 @@ export interface R2Bucket {
 export interface Job {
   run: string;
   index: number;
+  /** Tells it from the other messages for its simulation, and stays when it is sent again after an error. */
+  key?: string;
   /** How often the simulation has thrown. */
   failures?: number;
   /** For how many seconds it has been put off for a fault of the storage. */

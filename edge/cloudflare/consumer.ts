@@ -54,12 +54,16 @@ async function patiently<Answer>(seconds: number, work: () => Promise<Answer>): 
   }
 }
 
-async function simulate({ store, backend }: Consumer, { run: id, index }: Job): Promise<Run | undefined> {
+async function simulate(
+  { store, backend }: Consumer,
+  { run: id, index }: Job,
+  delivery: string,
+): Promise<Run | undefined> {
   const study = await store.study(id);
   if (!study) return undefined;
   const rows = await runSimulations(study, [index], backend);
   const share = planStudy(study, [index])[0].seconds / studySize(study).seconds;
-  return patiently(WAIT.withRow, () => store.record(id, rows, share));
+  return patiently(WAIT.withRow, () => store.record(id, rows, share, delivery));
 }
 
 async function work(consumer: Consumer, { body: job, attempts }: Message): Promise<void> {
@@ -67,17 +71,22 @@ async function work(consumer: Consumer, { body: job, attempts }: Message): Promi
   await consumer.checkDatabase();
   const begun = await store.begin(job.run);
   if (!begun || !isActive(begun)) return;
-  const wasStored = await store.holds(job.run, job.index);
-  const run = wasStored ? begun : await simulate(consumer, job);
+  const delivery = `${job.key} ${crypto.randomUUID()}`;
+  const wasStored = (await store.storedBy(job.run, job.index)) !== undefined;
+  const run = wasStored ? begun : await simulate(consumer, job, delivery);
   if (!run || !isActive(run)) return;
   if (awaitsArtifacts(run)) {
     // Drawing needs the memory that the kernels keep for the next simulation.
     await backend.close();
     return finishRun(consumer, run);
   }
-  // A mere copy of a message must not double its lane. One that comes again may have stopped short of this step.
-  const isCopy = wasStored && attempts === 1 && !job.waited && !job.failures;
-  if (!isCopy) await patiently(WAIT.longest, () => continueLane(queue, store, run, job.index));
+  await patiently(WAIT.longest, async () => {
+    // Of all copies, only that which stored the row goes on. Its retry may find that it stopped short of this step.
+    const storer = await store.storedBy(job.run, job.index);
+    const isRetry = attempts > 1 || job.waited || job.failures;
+    if (storer === delivery || (isRetry && storer?.startsWith(`${job.key} `)))
+      await continueLane(queue, store, run, job.index);
+  });
 }
 
 /** Fails the run, unless another delivery of the same message has done the work. */
@@ -85,7 +94,7 @@ async function giveUp(store: RunStore, { run: id, index }: Job, reason: string):
   const run = await store.get(id);
   if (!run || !isActive(run)) return;
   if (awaitsArtifacts(run)) await failRun(store, id, [], reason);
-  else if (!(await store.holds(id, index))) await failRun(store, id, [index], reason);
+  else if ((await store.storedBy(id, index)) === undefined) await failRun(store, id, [index], reason);
 }
 
 async function recover({ store, queue }: Consumer, job: Job, error: unknown): Promise<void> {

@@ -5,6 +5,7 @@ import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { app } from '../app.js';
 import { type Database, DATABASE_FORMAT, formatOf } from '../database.js';
 import type { Host, Services } from '../host.js';
+import { MachineStore } from '../machine-store.js';
 import { Problem } from '../problem.js';
 import type { Cause, Inspection } from '../readiness.js';
 import { publicCause } from '../storage-fault.js';
@@ -12,7 +13,7 @@ import { RunStore } from '../store.js';
 import { createTasks } from '../tasks/tasks.js';
 import type { Bindings, MessageBatch } from './bindings.js';
 import { consume, consumeDeadLetter, type Consumer } from './consumer.js';
-import { enqueue, isStalled, requeueStalled } from './queue.js';
+import { enqueue, isStalled, needsQueue, requeueStalled } from './queue.js';
 import { inR2, onD1, onQueue } from './storage.js';
 import kernels from '../../kernels/wasm/kernels.wasm';
 import highs from '../../node_modules/highs/build/highs.wasm';
@@ -49,7 +50,7 @@ async function inspect({ store, artifacts }: Services): Promise<Inspection> {
   await artifacts.get('ready', 'probe').catch((error: unknown) => {
     causes.push({ part: 'storage', message: publicCause(error) });
   });
-  const active = await store.active().catch(() => []);
+  const active = (await store.active().catch(() => [])).filter(needsQueue);
   if (active.length > 0 && active.every((run) => isStalled(run, Date.now())))
     causes.push({ part: 'queue', message: 'Runs are waiting, and the queue has long delivered nothing.' });
   return { causes, workers: null };
@@ -65,7 +66,9 @@ function hostOf(bindings: Bindings): Host & Consumer {
     backend,
     // A message cannot be taken back; its consumer finds that the run has ended.
     dispatcher: { start: (run) => enqueue(queue, services.store, run), stop() {} },
+    machines: new MachineStore(database),
     limits: SERVER_LIMITS.cloudflare,
+    computes: true,
     pollMilliseconds: 1000,
     token: bindings.FARELOOP_TOKEN,
     local: bindings.FARELOOP_LOCAL === 'true',

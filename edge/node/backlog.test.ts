@@ -11,6 +11,7 @@ import { RunStore } from '../store.js';
 import { createTasks } from '../tasks/tasks.js';
 import { inFolder } from './artifact-files.js';
 import { Backlog } from './backlog.js';
+import { ownLedger } from './ledger.js';
 import { localRunner } from './local-runner.js';
 import { RedisRunner } from './redis-runner.js';
 import { connectRedis } from './redis.js';
@@ -33,6 +34,8 @@ async function setUp(failures: number) {
     batchSize: 1,
     calls: 0,
     asked: [],
+    backends: async () => [],
+    forget() {},
     async run(given, indices) {
       compute.asked.push(...indices);
       if (indices.includes(1) && ++compute.calls <= failures) throw new Error('the matrix is singular');
@@ -41,7 +44,7 @@ async function setUp(failures: number) {
   };
   const services = { store, artifacts: inFolder(hosts.folder), tasks: createTasks(backend) };
   async function outcome(runner, log = quiet) {
-    const backlog = new Backlog(services, runner, log);
+    const backlog = new Backlog(ownLedger(services), runner, log);
     await until('the run to end', async () => !isActive(await store.get('a'))).finally(() => backlog.close());
     return store.get('a');
   }
@@ -60,7 +63,7 @@ const RUNNERS = [
         startWorker(url, compute, quiet),
       ]);
       const runner = new RedisRunner(redis, 'server');
-      onTestFinished(() => Promise.all([runner.close(), worker.close()]).then(() => redis.disconnect()));
+      onTestFinished(() => Promise.all([runner.close(), worker.close()]));
       return runner;
     },
   },

@@ -1,5 +1,6 @@
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
+import type { Backends } from '../machine.js';
 
 /** Is told, about once a second, which part of a task is done, from 0 to 1. */
 export type OnProgress = (part: number) => void;
@@ -17,6 +18,13 @@ export interface Compute {
     signal?: AbortSignal,
     onProgress?: OnProgress,
   ): Promise<SimulationRow[]>;
+}
+
+/** That of a server, a worker or an attached machine. */
+export interface ServiceCompute extends Compute {
+  backends(): Promise<Backends>;
+  /** Drops the checkpoints of a study that is wanted no more. */
+  forget(study: Study): void;
 }
 
 export type Log = (message: string) => void;

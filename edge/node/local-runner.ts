@@ -1,9 +1,9 @@
 import type { Backlog, Runner } from './backlog.js';
-import type { Compute } from './compute.js';
+import type { ServiceCompute } from './compute.js';
 import { type Turn, Turns } from './turns.js';
 
 /** Computes on this machine. */
-export function localRunner(compute: Compute): Runner {
+export function localRunner(compute: ServiceCompute): Runner {
   const turns = new Turns();
   const onLanes = new Set<Turn>();
   const onSpare = new Set<Turn>();
@@ -23,7 +23,7 @@ export function localRunner(compute: Compute): Runner {
     advance(backlog);
   }
 
-  function advance(backlog: Backlog): void {
+  function advance(backlog: Backlog): boolean {
     while (onLanes.size < compute.lanes) {
       const turn = turns.next(backlog.runs.values(), taken());
       if (!turn) break;
@@ -32,11 +32,14 @@ export function localRunner(compute: Compute): Runner {
     for (const { run } of onLanes) turns.sawComputing(run);
     const spare = onSpare.size === 0 && turns.nextSpare(backlog.runs.values(), taken());
     if (spare) void work(backlog, spare, onSpare);
+    return true;
   }
 
   return {
     batchSize: compute.batchSize,
     advance,
     inspect: async () => ({ causes: [], workers: { count: 1, threads: compute.lanes } }),
+    describe: async () => ({ threads: compute.lanes, backends: await compute.backends() }),
+    forget: (study) => compute.forget(study),
   };
 }

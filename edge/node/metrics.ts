@@ -47,7 +47,7 @@ export class Metrics {
     return response;
   }
 
-  async text({ ready, causes, queue, workers }: Readiness): Promise<string> {
+  async text({ ready, causes, queue, workers, machines }: Readiness): Promise<string> {
     const counts = await this.store.countByStatus().catch(() => undefined);
     const runs: Samples | undefined =
       counts &&
@@ -77,6 +77,11 @@ export class Metrics {
       gauge('queue_seconds', 'Their planned time on one core.', queue?.seconds),
       gauge('workers', 'Workers, or 1 for a server that computes itself.', workers?.count),
       gauge('worker_threads', 'Simulations that they compute at once.', workers?.threads),
+      gauge(
+        'machines',
+        'Attached machines that are there.',
+        machines?.filter(({ state }) => state !== 'away').length,
+      ),
       gauge('disk_free_bytes', 'Free space for the data folder.', free),
       counter('simulations', 'Simulations finished.', this.backlog.finishedSimulations),
       counter('http_requests', 'Requests answered.', this.requests),

@@ -6,7 +6,7 @@ import type { Backlog, Runner } from './backlog.js';
 import type { OpenRun } from './open-run.js';
 import { JobQueue, type ListedJob } from './redis-jobs.js';
 import { QUEUE, SPARE_QUEUE, studyKey } from './redis.js';
-import { countWorkers, inspectWorkers } from './roster.js';
+import { countWorkers, describeWorkers, inspectWorkers } from './roster.js';
 import { type Turn, Turns } from './turns.js';
 
 /** Redis holds only what the workers will soon need, so that the choice of what comes next stays with the server. */
@@ -40,8 +40,8 @@ export class RedisRunner implements Runner {
     [this.main, this.spare] = [QUEUE, SPARE_QUEUE].map((name) => new JobQueue(redis, name, serverId));
   }
 
-  async advance(backlog: Backlog): Promise<void> {
-    if (this.redis.status !== 'ready') return;
+  async advance(backlog: Backlog): Promise<boolean> {
+    if (this.redis.status !== 'ready') return false;
     const main = await this.settle(backlog, this.main);
     const spare = await this.settle(backlog, this.spare);
     const workers = await countWorkers(this.redis);
@@ -56,14 +56,20 @@ export class RedisRunner implements Runner {
     await this.main.add(added.filter(({ batch }) => !sparedBatches.has(batch)));
     await this.spare.add(spared);
     await this.readProgress(backlog, [...main, ...spare]);
+    return workers.count > 0;
   }
 
   inspect(): Promise<Inspection> {
     return inspectWorkers(this.redis);
   }
 
+  describe(): ReturnType<Runner['describe']> {
+    return describeWorkers(this.redis);
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.main.close(), this.spare.close()]);
+    this.redis.disconnect();
   }
 
   /** Collects the jobs that have ended, removes those that no run wants, and answers with the rest. */

@@ -13,6 +13,8 @@ export const SPARE_QUEUE = `spare-${VERSION}`;
 /** The longest that a worker asks Redis to wait for a job. */
 export const BLOCKING_SECONDS = 2;
 const SILENT_SECONDS = 5;
+/** Longer than the time between two writes of an idle server or worker. */
+const REPLICA_MILLISECONDS = 15_000;
 
 /** Its value is its rows. */
 export interface JobData {
@@ -53,16 +55,30 @@ class WatchedRedis extends Redis {
 const tlsOf = ({ protocol, hostname }: URL): RedisOptions =>
   protocol === 'rediss:' && !isIP(hostname.replace(/^\[|\]$/g, '')) ? { tls: { servername: hostname } } : {};
 
+const refusedWriteAt = new WeakMap<Redis, number>();
+
+/** Whether its address has led to a replica of late. */
+export const isReplica = (redis: Redis): boolean =>
+  Date.now() - (refusedWriteAt.get(redis) ?? -Infinity) < REPLICA_MILLISECONDS;
+
 /** Fails at once if Redis is not there at the start. Afterwards it connects again for as long as it takes. */
 export async function connectRedis(url: string, options: RedisOptions, log: Log): Promise<Redis> {
   const address = URL.parse(url);
   if (!address || !/^rediss?:$/.test(address.protocol) || !address.hostname)
     throw new InputError('expected a URL such as redis://127.0.0.1:6379', '--redis');
-  const redis = new WatchedRedis(url, {
+  const redis: Redis = new WatchedRedis(url, {
     ...options,
     ...tlsOf(address),
     lazyConnect: true,
     disconnectTimeout: 200,
+    // A failover can turn the primary into a replica and leave its connections open. Only a new one finds the new primary.
+    reconnectOnError({ message }) {
+      if (!message.includes('READONLY')) return false;
+      if (!isReplica(redis))
+        log(`warning: Redis at ${address.host} is a replica; connecting again until it is not`);
+      refusedWriteAt.set(redis, Date.now());
+      return true;
+    },
   });
   let fault: Error | undefined;
   redis.on('error', (error: Error) => (fault = error));
@@ -74,11 +90,15 @@ export async function connectRedis(url: string, options: RedisOptions, log: Log)
     const cause = (fault ?? (error as Error)) as NodeJS.ErrnoException;
     throw new Error(`cannot use Redis at ${address.host}: ${cause.code ?? cause.message}`, { cause });
   }
-  const watch = (): void =>
-    void redis.once('reconnecting', () => log(`warning: lost Redis at ${address.host}; connecting again`));
-  watch();
-  return redis.on('ready', () => {
-    log(`Redis at ${address.host} is back`);
-    watch();
-  });
+  let isLost = false;
+  return redis
+    .on('reconnecting', () => {
+      if (isLost || isReplica(redis)) return;
+      isLost = true;
+      log(`warning: lost Redis at ${address.host}; connecting again`);
+    })
+    .on('ready', () => {
+      if (isLost) log(`Redis at ${address.host} is back`);
+      isLost = false;
+    });
 }

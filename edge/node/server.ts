@@ -2,23 +2,22 @@ import { once } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { createAdaptorServer } from '@hono/node-server';
 import { InputError } from '../../engine/support/input-error.js';
 import { SERVER_LIMITS } from '../../engine/support/limits.js';
 import { isLoopback } from '../access.js';
 import { app } from '../app.js';
-import type { Database } from '../database.js';
 import type { Host } from '../host.js';
-import type { ServerLimits } from '../server-limits.js';
+import { MachineStore } from '../machine-store.js';
 import { RunStore } from '../store.js';
 import { inFolder } from './artifact-files.js';
-import { Backlog, type Runner } from './backlog.js';
-import type { Compute, Log } from './compute.js';
+import { Backlog } from './backlog.js';
+import type { Log } from './compute.js';
 import { inspectDisk } from './disk.js';
-import { localRunner } from './local-runner.js';
+import { ownLedger } from './ledger.js';
 import { Metrics } from './metrics.js';
+import { type ComputeOn, openRunner, simulationBytesOf } from './runners.js';
 import { openSqlite } from './sqlite.js';
 import { openTaskThreads } from './task-threads.js';
 
@@ -27,8 +26,7 @@ export interface ServerOptions {
   port: number;
   data: string;
   token?: string;
-  /** This machine's threads, or the URL of the Redis that workers listen to. */
-  computeOn: Compute | string;
+  computeOn: ComputeOn;
   log: Log;
 }
 
@@ -39,36 +37,6 @@ const LISTEN_FAULTS: Record<string, string> = {
   EACCES: 'permission denied; choose a --port above 1023',
   EADDRNOTAVAIL: 'this machine has no such address; choose another --host',
 };
-
-async function openRunner(
-  { computeOn, log }: ServerOptions,
-  database: Database,
-  closers: Closer[],
-): Promise<Runner> {
-  if (typeof computeOn !== 'string') return localRunner(computeOn);
-  const [{ connectRedis }, { RedisRunner }] = await Promise.all([
-    import('./redis.js'),
-    import('./redis-runner.js'),
-  ]);
-  // A command must fail when Redis has gone, so that the backlog goes on with its other work.
-  const redis = await connectRedis(computeOn, { maxRetriesPerRequest: 0, commandTimeout: 30_000 }, log);
-  closers.push(() => redis.disconnect());
-  const [{ id }] = await database<{ id: string }>(['SELECT id FROM server']);
-  const runner = new RedisRunner(redis, id);
-  closers.push(() => runner.close());
-  return runner;
-}
-
-/** Simulations on this machine share its memory with the server, which must outlive them. */
-function limitsFor(computeOn: Compute | string): ServerLimits {
-  const limits = SERVER_LIMITS.node;
-  if (typeof computeOn === 'string') return limits;
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return {
-    ...limits,
-    simulationBytes: Math.min(limits.simulationBytes, Math.floor((0.7 * memory) / computeOn.lanes)),
-  };
-}
 
 async function listen(
   fetch: (request: Request) => Promise<Response>,
@@ -111,13 +79,21 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
       artifacts: inFolder(join(data, 'artifacts')),
       tasks: threads.tasks,
     };
-    const backlog = new Backlog(services, await openRunner(options, sqlite.database, closers), log);
+    const machines = new MachineStore(sqlite.database);
+    const computes = computeOn !== null;
+    await machines.reassignRuns(computes);
+    const [{ id }] = await sqlite.database<{ id: string }>(['SELECT id FROM server']);
+    const runner = await openRunner(computeOn, id, log);
+    closers.push(() => runner.close?.());
+    const backlog = new Backlog(ownLedger(services), runner, log);
     closers.push(() => backlog.close());
     const metrics = new Metrics(services.store, backlog, data);
     const host: Host = {
       ...services,
       dispatcher: backlog,
-      limits: limitsFor(computeOn),
+      machines,
+      limits: { ...SERVER_LIMITS.node, simulationBytes: simulationBytesOf(computeOn) },
+      computes,
       pollMilliseconds: 200,
       token,
       local: true,

@@ -4,10 +4,11 @@ import { asBegun } from '../../experiments/first-release.js';
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
-import type { Compute, Log } from './compute.js';
+import type { ServiceCompute, Log } from './compute.js';
 import {
   BLOCKING_SECONDS,
   connectRedis,
+  isReplica,
   type JobData,
   PREFIX,
   QUEUE,
@@ -29,7 +30,7 @@ const REMEMBERED_STUDIES = 50;
 /** Computes queued simulations until it is closed. Closing hands back those in hand. */
 export async function startWorker(
   url: string,
-  compute: Compute,
+  compute: ServiceCompute,
   log: Log,
 ): Promise<{ close(): Promise<void> }> {
   // BullMQ insists that a worker's commands wait for the connection.
@@ -37,7 +38,7 @@ export async function startWorker(
   const inHand = new Set<AbortController>();
   let closing = false;
   const studies = new Map<string, Study>();
-  const leave = await enrol(redis, compute.lanes);
+  const leave = await enrol(redis, compute.lanes, await compute.backends());
 
   async function studyOf(run: string): Promise<Study | null> {
     if (studies.has(run)) return studies.get(run)!;
@@ -70,9 +71,12 @@ export async function startWorker(
       return study && (await compute.run(study, indices, stop.signal, tell));
     } catch (error) {
       if (!stop.signal.aborted) throw error;
-      if (!closing) return null;
-      await job.moveToWait(token);
-      throw new WaitingError();
+      if (closing) {
+        await job.moveToWait(token);
+        throw new WaitingError();
+      }
+      if (studies.has(run)) compute.forget(studies.get(run)!);
+      return null;
     } finally {
       clearInterval(watch);
       inHand.delete(stop);
@@ -92,7 +96,11 @@ export async function startWorker(
       // The connection reports its own losses.
       .on(
         'error',
-        (error) => redis.status === 'ready' && !('syscall' in error) && log(`warning: ${error.message}`),
+        (error) =>
+          redis.status === 'ready' &&
+          !isReplica(redis) &&
+          !('syscall' in error) &&
+          log(`warning: ${error.message}`),
       ),
   );
 

@@ -8,6 +8,8 @@ import { findRun, problems, runParams } from './common.js';
 /** Opened directly, a report or a figure runs no script and is not part of this site. */
 const POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
+const TYPES = ['application/json', 'application/jsonl', 'text/csv', 'text/html', 'image/svg+xml'];
+
 export function addArtifactRoute(app: OpenAPIHono<AppEnv>): void {
   // OpenAPI has no way to say that a parameter may hold a slash, so the route is described and added apart.
   app.openAPIRegistry.registerPath({
@@ -21,7 +23,10 @@ export function addArtifactRoute(app: OpenAPIHono<AppEnv>): void {
       }),
     },
     responses: {
-      200: { description: 'The file, with an ETag.' },
+      200: {
+        description: 'The file, with an ETag. The run lists the type of each.',
+        content: Object.fromEntries(TYPES.map((type) => [type, { schema: { type: 'string' } }])),
+      },
       304: { description: 'If-None-Match names its ETag.' },
       ...problems({ 404: 'There is no such run or file, or the run is not done.' }),
     },

@@ -20,7 +20,7 @@ const catalog = createRoute({
   operationId: 'getCatalog',
   method: 'get',
   path: '/v1/catalog',
-  summary: 'List what a study can name, and the limits of this server',
+  summary: 'List what a study can name, and the limits and machines of this server',
   responses: { 200: answer('The catalog.', 'Catalog'), ...problems() },
 });
 
@@ -44,7 +44,7 @@ const describeSystems = (): Catalog['systems'] =>
   );
 
 export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
-  app.openapi(catalog, (context) =>
+  app.openapi(catalog, async (context) =>
     context.json(
       {
         studies: [...builtInStudies.values()].map((study) => ({ ...study })),
@@ -61,6 +61,7 @@ export function addCatalogRoute(app: OpenAPIHono<AppEnv>): void {
         availability: [...AVAILABILITY_KINDS],
         covariance: [...covarianceSchema.options],
         limits: context.env.limits,
+        machines: await context.env.machines.list(),
       },
       200,
     ),

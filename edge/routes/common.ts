@@ -34,6 +34,11 @@ export const BAD_BODY = {
   422: 'The content is not valid, or is more work than this server takes.',
 };
 
+export const jsonBody = (name: keyof Components) => ({
+  required: true,
+  content: { 'application/json': schemaOf(name) },
+});
+
 export const studyBody = {
   required: true,
   content: { 'application/json': schemaOf('Study'), 'application/yaml': schemaOf('Study') },

@@ -2,8 +2,9 @@ import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import { VERSION } from '../../engine/support/version.js';
 import { requireToken } from '../access.js';
 import type { AppEnv, Host } from '../host.js';
+import type { Machine } from '../machine.js';
 import { Problem } from '../problem.js';
-import type { Readiness } from '../readiness.js';
+import type { Cause, Readiness } from '../readiness.js';
 import { publicCause } from '../storage-fault.js';
 import { answer, problems } from './common.js';
 
@@ -13,7 +14,7 @@ const health = createRoute({
   path: '/health',
   summary: 'Tell that the server is alive',
   security: [],
-  responses: { 200: { description: 'It is, and names its version.' } },
+  responses: { 200: answer('It is, and names its version.', 'Health') },
 });
 
 const ready = createRoute({
@@ -39,23 +40,42 @@ const metrics = createRoute({
   },
 });
 
-async function inspectDatabase(host: Host): Promise<Pick<Readiness, 'causes' | 'queue'>> {
+async function lackOfMachines(host: Host, machines: readonly Machine[]): Promise<Cause[]> {
+  const lack = (message: string): Cause[] => [
+    { part: 'machines', message: `${message} Lend one with "fareloop attach".` },
+  ];
+  if ((await host.machines.countStranded()) > 0)
+    return lack('Runs are waiting for a machine that fits them.');
+  if (host.computes || machines.some(({ state, threads }) => state !== 'away' && threads > 0)) return [];
+  return lack('This server computes nothing itself, and no machine is there.');
+}
+
+async function inspectDatabase(host: Host): Promise<Pick<Readiness, 'causes' | 'queue' | 'machines'>> {
   try {
     await host.checkDatabase?.();
-    return { causes: [], queue: await host.store.depth() };
+    const [queue, named] = await Promise.all([host.store.depth(), host.machines.list()]);
+    // Anybody may ask, so the names stay out.
+    const machines = named.map(({ name: _, ...machine }) => machine);
+    return { causes: await lackOfMachines(host, named), queue, machines };
   } catch (error) {
-    return { causes: [{ part: 'database', message: publicCause(error) }], queue: null };
+    return { causes: [{ part: 'database', message: publicCause(error) }], queue: null, machines: null };
   }
 }
 
 async function readinessOf(host: Host): Promise<Readiness> {
   const [database, others] = await Promise.all([inspectDatabase(host), host.inspect()]);
   const causes = [...database.causes, ...others.causes];
-  return { ready: causes.length === 0, causes, queue: database.queue, workers: others.workers };
+  return {
+    ready: causes.length === 0,
+    causes,
+    queue: database.queue,
+    workers: others.workers,
+    machines: database.machines,
+  };
 }
 
 export function addHealthRoutes(app: OpenAPIHono<AppEnv>): void {
-  app.openapi(health, (context) => context.json({ status: 'ok', version: VERSION }));
+  app.openapi(health, (context) => context.json({ status: 'ok' as const, version: VERSION }, 200));
 
   app.openapi(ready, async (context) => {
     const readiness = await readinessOf(context.env);

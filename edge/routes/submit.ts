@@ -5,12 +5,13 @@ import { z } from 'zod';
 import { sizeOperation } from '../../operations/size.js';
 import type { AppEnv } from '../host.js';
 import { storeArtifacts } from '../lifecycle.js';
+import { placeStudy } from '../placement.js';
 import { Problem } from '../problem.js';
 import type { Run } from '../run.js';
 import type { NewRun } from '../store.js';
 import type { Submission } from '../tasks/admit.js';
 import { readBody } from './body.js';
-import { answer, BAD_BODY, problems, queueIsFull, schemaOf, studyBody } from './common.js';
+import { answer, BAD_BODY, jsonBody, problems, queueIsFull, studyBody } from './common.js';
 
 const headers = z.object({
   'Idempotency-Key': z
@@ -38,7 +39,7 @@ const publish = createRoute({
   method: 'post',
   path: '/v1/publications',
   summary: 'Upload a run that was computed elsewhere',
-  request: { headers, body: { required: true, content: { 'application/json': schemaOf('Publication') } } },
+  request: { headers, body: jsonBody('Publication') },
   responses: { 201: answer('The run, which is done.', 'Run'), ...problems(BAD_BODY) },
 });
 
@@ -51,10 +52,7 @@ const size = createRoute({
   responses: { 200: answer('The server would take it.', 'Size'), ...problems(BAD_BODY) },
 });
 
-type Prepare = (
-  submission: Submission,
-  id: string,
-) => Promise<Pick<NewRun, 'study' | 'total' | 'plannedSeconds' | 'artifacts'>>;
+type Prepare = (submission: Submission, id: string) => Promise<Omit<NewRun, 'id' | 'key' | 'fingerprint'>>;
 
 /** Stores the run that `prepare` makes of the body, or finds the one that an earlier request with this key made. */
 async function createOnce(
@@ -96,6 +94,7 @@ export function addSubmitRoutes(app: OpenAPIHono<AppEnv>): void {
         study: admitted.study,
         total: admitted.size.simulations,
         plannedSeconds: admitted.size.seconds,
+        placement: await placeStudy(admitted.size, context.env),
       };
     });
     // The run is stored, so it will be taken up again even if this fails.
@@ -116,6 +115,8 @@ export function addSubmitRoutes(app: OpenAPIHono<AppEnv>): void {
   app.openapi(size, async (context) => {
     const { tasks, limits } = context.env;
     const body = await readBody(context, 'studyBytes');
-    return context.json((await tasks.admit({ body, limits })).size, 200);
+    const admitted = await tasks.admit({ body, limits });
+    const { needsMachine } = await placeStudy(admitted.size, context.env);
+    return context.json({ ...admitted.size, ...(needsMachine && { needsMachine }) }, 200);
   });
 }

@@ -1,17 +1,15 @@
 import { decodeText } from '../../engine/files/decode.js';
 import { parseDocument } from '../../engine/files/document.js';
-import { builtInParts } from '../../engine/parts/table.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { parseWith } from '../../engine/support/parse.js';
 import { rivalsAsSweep } from '../../experiments/competition/rivals.js';
 import { resolveMarket } from '../../experiments/markets.js';
-import { countSimulations, type StudySize } from '../../experiments/plan.js';
+import { countSimulations, type StudySize, studySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
 import { parseStudy } from '../../experiments/study.js';
 import { marketEntries } from '../../experiments/subjects.js';
 import { countVariants } from '../../experiments/sweep.js';
-import { measureStudy } from '../../operations/size.js';
 import { Problem } from '../problem.js';
 import type { ServerLimits } from '../server-limits.js';
 
@@ -20,11 +18,7 @@ export interface Submission {
   limits: ServerLimits;
 }
 
-const ALTERNATIVE = 'Compute it with "fareloop run" and upload it with "fareloop publish"';
 const SPLIT = 'Split the study, or use "fareloop run"';
-
-export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e6)} MB`;
-const seconds = (time: number): string => `${Math.ceil(time)} s`;
 
 export function refuse(field: string, message: string): never {
   throw new InputError([{ field, message }]);
@@ -88,21 +82,8 @@ export function parseBoundedStudy(input: unknown, limits: ServerLimits): Study {
   return parseStudy(input);
 }
 
-/** A valid study that this server can compute, with its size. */
+/** A valid study that this server can store and draw, with its size. `placeStudy` says who can compute it. */
 export async function admitStudy({ body, limits }: Submission): Promise<{ study: Study; size: StudySize }> {
   const study = parseBoundedStudy(await parseBody(body), limits);
-  const size = measureStudy(study, { parts: builtInParts, notify() {} });
-  const needs = [
-    ['estimators', 'one simulation', 'of memory', size.largest.bytes, limits.simulationBytes, megabytes],
-    ['estimators', 'one simulation', 'of CPU time', size.largest.seconds, limits.simulationSeconds, seconds],
-    ['replications', 'the study', 'of CPU time', size.seconds, limits.runSeconds, seconds],
-  ] as const;
-  for (const [field, who, what, need, limit, format] of needs) {
-    if (need <= limit) continue;
-    refuse(
-      field,
-      `${who} would need about ${format(need)} ${what}, and this server allows ${format(limit)}. ${ALTERNATIVE}`,
-    );
-  }
-  return { study, size };
+  return { study, size: studySize(study) };
 }

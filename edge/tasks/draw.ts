@@ -12,7 +12,7 @@ import type { Study } from '../../experiments/study-fields.js';
 import { summarize, type Summary } from '../../experiments/summary.js';
 import { Problem } from '../problem.js';
 import { publicationSchema } from '../publication.js';
-import { type Run, secondsSpent } from '../run.js';
+import type { Run } from '../run.js';
 import { parseBoundedStudy, refuse, type Submission } from './admit.js';
 
 export interface DrawnArtifact {
@@ -44,18 +44,18 @@ export interface StoredRun {
   rows: string[];
 }
 
-const parseRows = (rows: string[]): SimulationRow[] =>
+export const parseRows = (rows: string[]): SimulationRow[] =>
   rows.map((row) => parseWith(rowSchema, JSON.parse(row)));
 
 export function drawRun({ run, study, rows: stored }: StoredRun): Promise<DrawnArtifact[]> {
   const rows = parseRows(stored);
-  return drawFolder(summarize(study, rows, secondsSpent(run)), rows);
+  return drawFolder(summarize(study, rows, run.secondsSpent), rows);
 }
 
 export const summarizeSoFar = async ({ run, study, rows }: StoredRun): Promise<Summary> =>
-  partialSummary(study, parseRows(rows), secondsSpent(run));
+  partialSummary(study, parseRows(rows), run.secondsSpent);
 
-function parseJson(body: Uint8Array): unknown {
+export function parseJson(body: Uint8Array): unknown {
   try {
     return JSON.parse(new TextDecoder().decode(body));
   } catch (error) {

@@ -86,3 +86,12 @@ export const SERVER_LIMITS = {
     queuedRuns: 20,
   },
 };
+
+/** What a server takes for the machines that `fareloop attach` lends it. Each may offer less memory. */
+export const MACHINE_LIMITS = {
+  runSeconds: 365 * 86_400,
+  simulationSeconds: 30 * 86_400,
+  simulationBytes: LIMITS.simulationBytes,
+  /** For so long after its last report, studies are admitted for a machine. */
+  rememberedSeconds: 3600,
+};

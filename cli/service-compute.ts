@@ -1,0 +1,45 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Backends } from '../edge/machine.js';
+import type { ServiceCompute } from '../edge/node/compute.js';
+import { createWasmBackend } from '../kernels/wasm/backend.js';
+import { discardCheckpoints } from './checkpoints/folder.js';
+import { type ComputeOptions, openCompute } from './compute.js';
+import { GpuPool } from './gpu/pool.js';
+
+export interface ServiceComputeOptions extends Pick<ComputeOptions, 'backend' | 'workers'> {
+  checkpoint: number;
+}
+
+/** For `worker` and `attach`, which have no folder of their own. */
+const cachedCheckpoints = (): string =>
+  join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'fareloop', 'checkpoints');
+
+/** What `--backend` may use here. `auto` never takes a software GPU. */
+async function findBackends(backend: ComputeOptions['backend']): Promise<Backends> {
+  const { name, device } = createWasmBackend();
+  if (backend === 'wasm') return [{ name, device }];
+  const pool = new GpuPool(1);
+  const gpu = await pool.describe().catch(() => null);
+  await pool.close();
+  const gpus = gpu && (backend === 'gpu' || !gpu.software) ? [{ name: 'gpu', device: gpu.device }] : [];
+  return backend === 'gpu' ? gpus : [{ name, device }, ...gpus];
+}
+
+/** The means of computing of `serve`, `worker` and `attach`, which outlive many studies. */
+export async function openServiceCompute(
+  { backend, workers, checkpoint: seconds }: ServiceComputeOptions,
+  folder = cachedCheckpoints(),
+): Promise<ServiceCompute & { close(): Promise<void> }> {
+  const compute = await openCompute({ backend, workers, checkpoints: { folder, seconds } });
+  let backends: Promise<Backends> | undefined;
+  return {
+    lanes: compute.lanes,
+    batchSize: compute.batchSize,
+    run: (...task) => compute.run(...task),
+    backends: () => (backends ??= findBackends(backend)),
+    // What stays is swept out after a week.
+    forget: (study) => void discardCheckpoints(folder, study).catch(() => {}),
+    close: () => compute.close(),
+  };
+}
