@@ -44,6 +44,7 @@ export type Catalog = z.infer<typeof catalogSchema>;
 /** The bodies of requests and answers, by their names in the OpenAPI description. */
 export const COMPONENTS = {
   Study: studyFields,
+  Growth: fields.describe("Fields of a study, which take the place of the run's own."),
   Run: runSchema,
   RunPage: runPageSchema,
   Size: sizeOperation.answerSchema.extend({ needsMachine: runSchema.shape.needsMachine }),

@@ -21,6 +21,9 @@ import { marketsOf } from './subjects.js';
 /** Neighbours in a plan share their scenarios, whose steady states cost as much as a simulation. */
 let latest: { key: string; scenarios: Scenario[] } | undefined;
 
+/** For a host that is short of memory. */
+export const forgetScenarios = (): void => (latest = undefined);
+
 /** One for each market of the world. */
 function scenariosOf(world: PlannedWorld, parts: Parts): Scenario[] {
   const { settings, volume } = world;

@@ -40,6 +40,10 @@ export interface MessageBatch {
   messages: readonly Message[];
 }
 
+export interface ExecutionContext {
+  waitUntil(work: Promise<unknown>): void;
+}
+
 /** As wrangler.toml binds them. */
 export interface Bindings {
   DATABASE: D1Database;

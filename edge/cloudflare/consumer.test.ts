@@ -8,8 +8,8 @@ import { bestDriver } from '../node/sqlite-drivers.js';
 import { migrations } from '../assets.js';
 import { isActive } from '../status.js';
 import { RunStore } from '../store.js';
-import { createTasks } from '../tasks/tasks.js';
 import { consume, consumeDeadLetter } from './consumer.js';
+import { Isolate } from './isolate.js';
 import { enqueue, LANES } from './queue.js';
 import { inR2, onD1, onQueue } from './storage.js';
 
@@ -53,8 +53,8 @@ async function setUp(replications: number) {
         state.longestQueue = Math.max(state.longestQueue, waiting.length);
       },
     }),
-    backend: { ...wasm, open: () => (state.computed++, wasm.open()), close: () => wasm.close() },
-    tasks: { ...createTasks(wasm), draw: async () => [{ name: 'summary.json', content: new Uint8Array(1) }] },
+    isolate: new Isolate({ ...wasm, open: () => (state.computed++, wasm.open()) }),
+    tasks: { draw: async () => [{ name: 'summary.json', content: new Uint8Array(1) }] },
     checkDatabase: async () => {},
   };
   const study = parseStudy({ ...tiny, replications });

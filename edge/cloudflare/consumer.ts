@@ -1,6 +1,5 @@
 import { planStudy, studySize } from '../../experiments/plan.js';
 import { runSimulations } from '../../experiments/simulate.js';
-import type { Backend } from '../../kernels/backend.js';
 import type { Services } from '../host.js';
 import { ATTEMPTS, awaitsArtifacts, failRun, finishRun, messageOf } from '../lifecycle.js';
 import { Problem } from '../problem.js';
@@ -9,6 +8,7 @@ import { isActive } from '../status.js';
 import { StorageFault } from '../storage-fault.js';
 import type { RunStore } from '../store.js';
 import type { Job, Message, Queue } from './bindings.js';
+import type { Isolate } from './isolate.js';
 import { continueLane } from './queue.js';
 
 /*
@@ -18,7 +18,7 @@ import { continueLane } from './queue.js';
 
 export interface Consumer extends Services {
   queue: Queue;
-  backend: Backend;
+  isolate: Isolate;
   checkDatabase(): Promise<void>;
 }
 
@@ -55,19 +55,19 @@ async function patiently<Answer>(seconds: number, work: () => Promise<Answer>): 
 }
 
 async function simulate(
-  { store, backend }: Consumer,
+  { store, isolate }: Consumer,
   { run: id, index }: Job,
   delivery: string,
 ): Promise<Run | undefined> {
   const study = await store.study(id);
   if (!study) return undefined;
-  const rows = await runSimulations(study, [index], backend);
+  const rows = await runSimulations(study, [index], isolate.backend).finally(() => isolate.release());
   const share = planStudy(study, [index])[0].seconds / studySize(study).seconds;
   return patiently(WAIT.withRow, () => store.record(id, rows, share, delivery));
 }
 
 async function work(consumer: Consumer, { body: job, attempts }: Message): Promise<void> {
-  const { store, queue, backend } = consumer;
+  const { store, queue } = consumer;
   await consumer.checkDatabase();
   const begun = await store.begin(job.run);
   if (!begun || !isActive(begun)) return;
@@ -75,11 +75,7 @@ async function work(consumer: Consumer, { body: job, attempts }: Message): Promi
   const wasStored = (await store.storedBy(job.run, job.index)) !== undefined;
   const run = wasStored ? begun : await simulate(consumer, job, delivery);
   if (!run || !isActive(run)) return;
-  if (awaitsArtifacts(run)) {
-    // Drawing needs the memory that the kernels keep for the next simulation.
-    await backend.close();
-    return finishRun(consumer, run);
-  }
+  if (awaitsArtifacts(run)) return finishRun(consumer, run);
   await patiently(WAIT.longest, async () => {
     // Of all copies, only that which stored the row goes on. Its retry may find that it stopped short of this step.
     const storer = await store.storedBy(job.run, job.index);

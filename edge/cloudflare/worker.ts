@@ -10,9 +10,10 @@ import { Problem } from '../problem.js';
 import type { Cause, Inspection } from '../readiness.js';
 import { publicCause } from '../storage-fault.js';
 import { RunStore } from '../store.js';
-import { createTasks } from '../tasks/tasks.js';
-import type { Bindings, MessageBatch } from './bindings.js';
+import { STUDY_TASKS, type Tasks } from '../tasks/tasks.js';
+import type { Bindings, ExecutionContext, MessageBatch } from './bindings.js';
 import { consume, consumeDeadLetter, type Consumer } from './consumer.js';
+import { Isolate } from './isolate.js';
 import { enqueue, isStalled, needsQueue, requeueStalled } from './queue.js';
 import { inR2, onD1, onQueue } from './storage.js';
 import kernels from '../../kernels/wasm/kernels.wasm';
@@ -31,8 +32,8 @@ provideHighs(async () => {
   return load({ instantiateWasm });
 });
 
-const backend = createWasmBackend(kernels);
-const tasks = createTasks(backend);
+const isolate = new Isolate(createWasmBackend(kernels));
+const tasks: Tasks = { ...STUDY_TASKS, operate: (request, signal) => isolate.operate(request, signal) };
 let migrated = false;
 
 async function checkFormat(database: Database): Promise<void> {
@@ -63,7 +64,7 @@ function hostOf(bindings: Bindings): Host & Consumer {
   return {
     ...services,
     queue,
-    backend,
+    isolate,
     // A message cannot be taken back; its consumer finds that the run has ended.
     dispatcher: { start: (run) => enqueue(queue, services.store, run), stop() {} },
     machines: new MachineStore(database),
@@ -78,7 +79,12 @@ function hostOf(bindings: Bindings): Host & Consumer {
 }
 
 export default {
-  fetch: (request: Request, bindings: Bindings) => app.fetch(request, hostOf(bindings)),
+  fetch(request: Request, bindings: Bindings, execution: ExecutionContext): Promise<Response> {
+    const response = Promise.resolve(app.fetch(request, hostOf(bindings)));
+    // A request whose client has gone would be dropped at a pause, and never free what it holds.
+    execution.waitUntil(response);
+    return response;
+  },
 
   async queue({ queue, messages }: MessageBatch, bindings: Bindings): Promise<void> {
     const handle = queue.endsWith('-dead-letters') ? consumeDeadLetter : consume;

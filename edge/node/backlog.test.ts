@@ -8,7 +8,7 @@ import { tiny } from '../../test/helpers/edge/studies.js';
 import { findProgram } from '../../test/helpers/programs.js';
 import { isActive } from '../status.js';
 import { RunStore } from '../store.js';
-import { createTasks } from '../tasks/tasks.js';
+import { STUDY_TASKS } from '../tasks/tasks.js';
 import { inFolder } from './artifact-files.js';
 import { Backlog } from './backlog.js';
 import { ownLedger } from './ledger.js';
@@ -42,7 +42,7 @@ async function setUp(failures: number) {
       return runSimulations(given, indices, backend);
     },
   };
-  const services = { store, artifacts: inFolder(hosts.folder), tasks: createTasks(backend) };
+  const services = { store, artifacts: inFolder(hosts.folder), tasks: { ...STUDY_TASKS } };
   async function outcome(runner, log = quiet) {
     const backlog = new Backlog(ownLedger(services), runner, log);
     await until('the run to end', async () => !isActive(await store.get('a'))).finally(() => backlog.close());

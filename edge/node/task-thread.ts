@@ -1,23 +1,26 @@
+import type { Cost } from '../../operations/support/cost.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
-import { asProblem, type ProblemDetails } from '../problem.js';
-import { createTasks, type Tasks } from '../tasks/tasks.js';
+import { runOperation } from '../tasks/operation.js';
+import { STUDY_TASKS } from '../tasks/tasks.js';
+import { type Call, type OperationCall, type Reply, replyOf } from './task-call.js';
 
-export interface Call {
-  name: keyof Tasks;
-  input: unknown;
-}
+const backend = createWasmBackend();
 
-/** An error loses its class between threads, so a refusal travels as a value. */
-export type Reply = { value: unknown } | { problem: ProblemDetails };
+export default ({ name, input }: Call): Promise<Reply> => replyOf(() => STUDY_TASKS[name](input as never));
 
-const tasks = createTasks(createWasmBackend());
-
-export default async function perform({ name, input }: Call): Promise<Reply> {
+export async function operate({ request, planned, mostSeconds }: OperationCall): Promise<Reply | null> {
+  planned[0] = 0;
+  const tooLong = new Error('is planned for longer than this thread takes');
+  function onPlan({ seconds }: Cost): void {
+    planned[0] = seconds;
+    if (seconds > mostSeconds) throw tooLong;
+  }
   try {
-    return { value: await tasks[name](input as never) };
+    const reply = await replyOf(() => runOperation(request, backend, { onPlan }));
+    // An operation on many markets may have taken the error for that of one market.
+    return planned[0] > mostSeconds ? null : reply;
   } catch (error) {
-    const problem = asProblem(error);
-    if (!problem) throw error;
-    return { problem: problem.details };
+    if (error === tooLong) return null;
+    throw error;
   }
 }

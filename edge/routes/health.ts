@@ -55,7 +55,7 @@ async function inspectDatabase(host: Host): Promise<Pick<Readiness, 'causes' | '
     await host.checkDatabase?.();
     const [queue, named] = await Promise.all([host.store.depth(), host.machines.list()]);
     // Anybody may ask, so the names stay out.
-    const machines = named.map(({ name: _, ...machine }) => machine);
+    const machines = named.map(({ name: _name, ...machine }) => machine);
     return { causes: await lackOfMachines(host, named), queue, machines };
   } catch (error) {
     return { causes: [{ part: 'database', message: publicCause(error) }], queue: null, machines: null };

@@ -73,7 +73,10 @@ export function addOperationRoutes(app: OpenAPIHono<AppEnv>): void {
     });
     app.post(path, async (context) => {
       const { tasks, limits } = context.env;
-      const json = await tasks.operate({ name, parts: await readForm(context, name), limits });
+      const json = await tasks.operate(
+        { name, parts: await readForm(context, name), limits },
+        context.req.raw.signal,
+      );
       return context.body(json, 200, { 'Content-Type': 'application/json' });
     });
   }

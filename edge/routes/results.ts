@@ -45,6 +45,12 @@ async function artifactText({ artifacts }: Host, id: string, name: string): Prom
   return new Response(content).text();
 }
 
+/** The rows of a run, each as JSON, whatever its status. */
+export async function allRows(host: Host, run: Run): Promise<string[]> {
+  const rows = await storedRows(host, run);
+  return rows ?? (await artifactText(host, run.id, JOURNAL)).split('\n').filter(Boolean);
+}
+
 export function addResultRoutes(app: OpenAPIHono<AppEnv>): void {
   app.openapi(results, async (context) => {
     const host = context.env;

@@ -2,16 +2,31 @@ import { createRoute, type OpenAPIHono } from '@hono/zod-openapi';
 import type { Context } from 'hono';
 import { sha256 } from 'hono/utils/crypto';
 import { z } from 'zod';
+import type { StudySize } from '../../experiments/plan.js';
+import type { Study } from '../../experiments/study-fields.js';
 import { sizeOperation } from '../../operations/size.js';
 import type { AppEnv } from '../host.js';
 import { storeArtifacts } from '../lifecycle.js';
 import { placeStudy } from '../placement.js';
 import { Problem } from '../problem.js';
 import type { Run } from '../run.js';
+import { isActive } from '../status.js';
 import type { NewRun } from '../store.js';
 import type { Submission } from '../tasks/admit.js';
 import { readBody } from './body.js';
-import { answer, BAD_BODY, jsonBody, problems, queueIsFull, studyBody } from './common.js';
+import {
+  answer,
+  BAD_BODY,
+  findRun,
+  jsonBody,
+  NO_RUN,
+  noRun,
+  problems,
+  queueIsFull,
+  runParams,
+  studyBody,
+} from './common.js';
+import { allRows } from './results.js';
 
 const headers = z.object({
   'Idempotency-Key': z
@@ -31,6 +46,18 @@ const submit = createRoute({
   responses: {
     202: answer('The run is stored, and will be computed.', 'Run'),
     ...problems({ ...BAD_BODY, 429: 'Too many runs are waiting.' }),
+  },
+});
+
+const grow = createRoute({
+  operationId: 'growRun',
+  method: 'post',
+  path: '/v1/runs/{id}/grow',
+  summary: 'Start a larger run from the simulations of one that has ended',
+  request: { params: runParams, headers, body: jsonBody('Growth') },
+  responses: {
+    202: answer('The new run, which computes only what the other lacks.', 'Run'),
+    ...problems({ ...BAD_BODY, ...NO_RUN, 409: 'The run has not ended.', 429: 'Too many runs are waiting.' }),
   },
 });
 
@@ -62,7 +89,8 @@ async function createOnce(
 ): Promise<{ run: Run; isNew: boolean }> {
   const { store, artifacts, limits } = context.env;
   const key = context.req.header('Idempotency-Key') ?? null;
-  const fingerprint = (await sha256(body)) as string;
+  // The same body grows each run into another.
+  const fingerprint = `${context.req.param('id') ?? ''}${await sha256(body)}`;
 
   async function earlier(): Promise<Run | undefined> {
     const found = key === null ? undefined : await store.withKey(key);
@@ -84,22 +112,37 @@ async function createOnce(
   return { run, isNew: run.id === id };
 }
 
+/** Stores the run of the study that `admit` makes of the body, and has it computed. */
+async function startOnce(
+  context: Context<AppEnv>,
+  admit: (submission: Submission) => Promise<{ study: Study; size: StudySize } & Pick<NewRun, 'inherited'>>,
+): Promise<Run> {
+  const body = await readBody(context, 'studyBytes');
+  const { run, isNew } = await createOnce(context, body, async (submission) => {
+    const { size, ...admitted } = await admit(submission);
+    const placement = await placeStudy(size, context.env);
+    return { ...admitted, total: size.simulations, plannedSeconds: size.seconds, placement };
+  });
+  // The run is stored, so it will be taken up again even if this fails.
+  if (isNew) await context.env.dispatcher.start(run).catch(console.error);
+  return run;
+}
+
 export function addSubmitRoutes(app: OpenAPIHono<AppEnv>): void {
-  app.openapi(submit, async (context) => {
-    const { tasks, dispatcher } = context.env;
-    const body = await readBody(context, 'studyBytes');
-    const { run, isNew } = await createOnce(context, body, async (submission) => {
-      const admitted = await tasks.admit(submission);
-      return {
-        study: admitted.study,
-        total: admitted.size.simulations,
-        plannedSeconds: admitted.size.seconds,
-        placement: await placeStudy(admitted.size, context.env),
-      };
+  app.openapi(submit, async (context) =>
+    context.json(await startOnce(context, context.env.tasks.admit), 202),
+  );
+
+  // A new run, since growing renumbers the simulations, and rows may still come for the old numbers.
+  app.openapi(grow, async (context) => {
+    const host = context.env;
+    const grown = await startOnce(context, async (submission) => {
+      const run = await findRun(host, context.req.param('id'));
+      if (isActive(run)) throw new Problem(409, `The run is ${run.status}. Wait for its end, or cancel it.`);
+      const study = (await host.store.study(run.id)) ?? noRun();
+      return host.tasks.grow({ ...submission, run, study, rows: await allRows(host, run) });
     });
-    // The run is stored, so it will be taken up again even if this fails.
-    if (isNew) await dispatcher.start(run).catch(console.error);
-    return context.json(run, 202);
+    return context.json(grown, 202);
   });
 
   app.openapi(publish, async (context) => {

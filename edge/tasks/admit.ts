@@ -38,7 +38,7 @@ export async function parseUploaded(bytes: Uint8Array, source: string): Promise<
   return parseDocument(bytes, source);
 }
 
-const parseBody = (body: Uint8Array): Promise<unknown> =>
+export const parseBody = (body: Uint8Array): Promise<unknown> =>
   parseUploaded(body, 'The body').catch((error: unknown) => {
     throw error instanceof InputError ? new Problem(400, error.message) : error;
   });

@@ -11,7 +11,8 @@ import {
 import { unknownName } from '../../engine/support/parse.js';
 import { BUILT_IN_MARKETS, isBuiltInMarket, resolveMarket } from '../../experiments/markets.js';
 import type { Backend } from '../../kernels/backend.js';
-import { createContext } from '../../operations/support/context.js';
+import { type ContextSettings, createContext } from '../../operations/support/context.js';
+import { type Cost, sumOfCosts } from '../../operations/support/cost.js';
 import {
   type GivenDocument,
   type GivenInput,
@@ -34,6 +35,15 @@ export interface OperationRequest {
   parts: Map<string, Part[]>;
   limits: ServerLimits;
 }
+
+/** How a host keeps an eye on an operation. Either may throw, to stop it. */
+export interface Oversight extends Pick<ContextSettings, 'pause'> {
+  /** Is told the cost of all stages that have been planned so far. */
+  onPlan(cost: Cost): void;
+}
+
+export const uploadedBytes = ({ parts }: OperationRequest): number =>
+  [...parts.values()].flat().reduce((total, { length }) => total + length, 0);
 
 /** A client may send a file's contents as a file or as text. */
 const bytesOf = (part: Part): Uint8Array =>
@@ -103,13 +113,22 @@ function asProblemOfForm({ message, issues, source }: InputError): Problem {
 }
 
 /** Runs an operation on the parts of a form, and gives its answer as JSON. A user's own estimators never run here. */
-export async function operate(request: OperationRequest, backend: Backend): Promise<string> {
+export async function runOperation(
+  request: OperationRequest,
+  backend: Backend,
+  { onPlan, pause }: Oversight,
+): Promise<string> {
   const operation: Operation = OPERATIONS[request.name];
   const { estimateSeconds: seconds, estimateBytes: bytes } = request.limits;
   const notices: string[] = [];
+  // A stage may be planned again, as it learns more.
+  const stages = new Map<string, Cost>();
+  const onStage = (stage: string, cost: Cost): void =>
+    onPlan(sumOfCosts([...stages.set(stage, cost).values()]));
   const context = createContext({
     backend,
-    budget: { seconds, bytes },
+    budget: { seconds, bytes, onStage },
+    pause,
     onNotice: (text) => notices.push(text),
   });
   try {

@@ -1,7 +1,7 @@
 import type { Parts } from '../../engine/parts/parts.js';
 import { builtInParts } from '../../engine/parts/table.js';
 import type { Backend } from '../../kernels/backend.js';
-import type { Cost } from './cost.js';
+import type { Budget } from './cost.js';
 
 /** What work on one market needs, on whichever thread it runs. */
 export interface JobContext {
@@ -31,17 +31,18 @@ export interface Context extends JobContext {
   /** Tells the user what was assumed or left out. */
   notify(notice: string): void;
   readonly runJobs: RunJobs;
-  /** The most that a server spends on one request. */
-  readonly budget?: Cost;
+  readonly budget?: Budget;
 }
 
 export interface ContextSettings {
   backend: Backend;
   parts?: Parts;
-  budget?: Cost;
+  budget?: Budget;
   signal?: AbortSignal;
   onProgress?(done: number, total: number): void;
   onNotice?(notice: string): void;
+  /** In place of the pauses that go by the clock. */
+  pause?(done: number, total: number): Promise<void>;
 }
 
 /** A signal can only fire, and a page only paint, while the work stands back. */
@@ -65,11 +66,11 @@ export function createCheckpoint({
 /** A context that does all work on the calling thread. */
 export function createContext(settings: ContextSettings): Context {
   const { backend, parts = builtInParts, budget, onProgress, onNotice } = settings;
-  const checkpoint = createCheckpoint(settings);
+  const pause = settings.pause ?? createCheckpoint(settings);
 
   function progress(done: number, total: number): Promise<void> {
     onProgress?.(done, total);
-    return checkpoint();
+    return pause(done, total);
   }
 
   const runJobs: RunJobs = async (job, items, inputOf, report = progress) => {

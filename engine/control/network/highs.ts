@@ -19,3 +19,8 @@ export function provideHighs(loader: () => Promise<Highs>): void {
 }
 
 export const loadHighs = (): Promise<Highs> => (loaded ??= load());
+
+/** Lets its 21 MB go, once no linear program is being solved. */
+export function releaseHighs(): void {
+  loaded = undefined;
+}

@@ -20,7 +20,7 @@ function isOut(name: string): boolean {
 export default {
   scheduled: worker.scheduled,
 
-  fetch(request: Request, bindings) {
+  fetch(request: Request, bindings, execution) {
     async function sendBatch(messages) {
       const name = await nameOf(bindings, messages[0].body.run);
       if (name === 'lost') throw new Error('the queue is away');
@@ -29,12 +29,16 @@ export default {
     }
     const FARELOOP_LOCAL = request.headers.get('Test-Local') ?? undefined;
     const gone = request.headers.get('Test-Away');
-    return worker.fetch(request, {
-      ...bindings,
-      ...(gone && { [gone]: away(bindings[gone]) }),
-      FARELOOP_LOCAL,
-      SIMULATIONS: { sendBatch },
-    });
+    return worker.fetch(
+      request,
+      {
+        ...bindings,
+        ...(gone && { [gone]: away(bindings[gone]) }),
+        FARELOOP_LOCAL,
+        SIMULATIONS: { sendBatch },
+      },
+      execution,
+    );
   },
 
   async queue(batch, bindings) {
