@@ -10,7 +10,7 @@ const isColumn = (name: string): boolean => (COLUMN_OPTIONS as readonly string[]
 
 function flagsOf(name: string, value: unknown): string[] {
   if (value === true) return [flagName(name)];
-  const texts = name === 'where' ? (value as string[]) : [String(value)];
+  const texts = [value].flat().map(String);
   return texts.map((text) => `${flagName(name)} ${shellWord(isColumn(name) ? plainWord(text) : text)}`);
 }
 

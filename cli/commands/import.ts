@@ -6,6 +6,7 @@ import { optionError } from '../../engine/support/input-error.js';
 import { counted } from '../../engine/support/text.js';
 import { importOperation } from '../../operations/import/operation.js';
 import { type ImportSummary, summaryOf } from '../../operations/import/answer.js';
+import type { GivenFile } from '../../operations/support/inputs.js';
 import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
@@ -18,6 +19,11 @@ const SHOWN_MARKETS = 10;
 export function define(command: Command): void {
   addFlags(command, importOperation.options)
     .argument('<bookings>', 'a list with one booking to a row, as CSV or .xlsx')
+    .option(
+      '--schedule <file>',
+      'the departures that exist, with their seats; infer goes by the usual weekdays',
+    )
+    .option('--availability <file>', 'the lowest open class or the limits, by departure and date; or infer')
     .option('--out <history.csv>', 'the file to write')
     .addOption(jsonOption())
     .addHelpText(
@@ -68,19 +74,47 @@ function describePreview(
   return `${formatTable(cells, columns.length)}\n\n${advice}${lacking}`;
 }
 
+interface Flags {
+  out?: string;
+  json?: boolean;
+  schedule?: string;
+  availability?: string;
+}
+
+function givenSideTable(path?: string): GivenFile | undefined {
+  if (path === undefined) return undefined;
+  return path === 'infer' ? { bytes: new TextEncoder().encode(path) } : givenTable(path);
+}
+
+/** The options as they were typed, to be repeated in a proposed command. */
+const typedOptions = (command: Command): object =>
+  Object.fromEntries(
+    Object.entries(command.opts()).filter(
+      ([name]) => command.getOptionValueSource(name) === 'cli' && name !== 'preview' && name !== 'json',
+    ),
+  );
+
 async function run(
   path: string,
-  { out, json }: { out?: string; json?: boolean },
+  { out, json, schedule, availability }: Flags,
   command: Command,
 ): Promise<void> {
   const options = readFlags(command, importOperation.options);
-  const own = { ...options, preview: false, out };
-  keepInput(path, out);
+  const own = typedOptions(command);
+  for (const input of [path, schedule, availability]) if (input !== undefined) keepInput(input, out);
   // Without columns there is something better to say first.
   if (out === undefined && !options.preview && options.departure !== undefined)
     throw optionError('out', 'is needed, to name the file to write');
   const result = await importOperation
-    .run({ bookings: givenTable(path) }, options, await commandContext())
+    .run(
+      {
+        bookings: givenTable(path),
+        schedule: givenSideTable(schedule),
+        availability: givenSideTable(availability),
+      },
+      options,
+      await commandContext(),
+    )
     .catch((error: unknown) => {
       throw error instanceof ColumnsError ? withImportCommand(error, own) : error;
     });

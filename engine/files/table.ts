@@ -43,6 +43,10 @@ export class Table {
     return column?.texts.some(isFilled) ? column : undefined;
   }
 
+  has(name: string): boolean {
+    return this.named.has(name);
+  }
+
   required(name: string): Column {
     return this.named.get(name)!;
   }

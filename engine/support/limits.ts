@@ -48,8 +48,8 @@ export const LIMITS = {
   documentValues: 100_000,
   nesting: 32,
   /** A history or a list of bookings. A history's departures times its cells count as rows too. */
-  tableRows: 16_000_000,
-  tableBytes: 2 ** 31,
+  tableRows: 48_000_000,
+  tableBytes: 2 ** 33,
   rowLength: 1 << 20,
   /** An .xlsx file, packed or unpacked. */
   workbookBytes: 256 << 20,

@@ -6,6 +6,8 @@ import { sum } from '../../engine/support/sum.js';
 
 const classesSchema = z.array(z.object({ name: z.string(), fare: z.number().optional() }));
 
+const bandsSchema = z.array(z.number()).optional();
+
 const summarySchema = z.object({
   rows: z.int(),
   rowsUsed: z.int(),
@@ -19,8 +21,12 @@ const summarySchema = z.object({
   cancellations: z.int().optional(),
   noShows: z.int().optional(),
   asOf: z.string().optional(),
-  markets: z.array(z.object({ name: z.string(), departures: z.int(), classes: classesSchema })).optional(),
+  bands: bandsSchema.describe('Where the classes are bands, and the same in all markets.'),
+  markets: z
+    .array(z.object({ name: z.string(), departures: z.int(), classes: classesSchema, bands: bandsSchema }))
+    .optional(),
   notices: z.array(z.string()),
+  warnings: z.array(z.string()).describe('The notices that call for action.'),
 });
 
 export type ImportSummary = z.infer<typeof summarySchema>;
@@ -42,6 +48,7 @@ export type ImportAnswer = ImportSummary & { history: string };
 export interface ImportPreview {
   preview: Preview;
   notices: string[];
+  warnings: string[];
 }
 
 export const importAnswerSchema = summarySchema
@@ -54,8 +61,9 @@ export const importAnswerSchema = summarySchema
         kind: z.enum(['bookings', 'history']),
         columns: z.array(z.string()),
         rows: z.array(z.array(z.string())),
-        proposed: z.record(z.string(), z.string()),
+        proposed: z.record(z.string(), z.union([z.string(), z.boolean()])),
         missing: z.array(z.string()),
+        markets: z.array(z.string()).optional(),
       })
       .optional()
       .describe('With the option preview, this and the notices are the whole answer.'),
@@ -66,13 +74,14 @@ const byDay = (a: string, b: string): number => Number(a) - Number(b) || (a < b 
 const namesOfClasses = (markets: readonly WrittenMarket[]): { name: string }[] =>
   [...new Set(markets.flatMap(({ classes }) => classes.map(({ name }) => name)))].map((name) => ({ name }));
 
-export function summaryOf({ markets, asOf, rowsUsed, leftOut, notices }: Imported): ImportSummary {
+export function summaryOf({ markets, asOf, rowsUsed, leftOut, notices, warnings }: Imported): ImportSummary {
   const departures = markets.flatMap((market) => market.departures);
   const total = (countsOf: (departure: WrittenDeparture) => Float64Array): number =>
     sum(departures.map((departure) => countsOf(departure).reduce((all, count) => all + count, 0)));
   const ends = markets
     .flatMap((market) => [market.departures[0].label, market.departures.at(-1)!.label])
     .sort(byDay);
+  const [{ bands }] = markets;
   return {
     rows: rowsUsed + sum(leftOut.map(({ rows }) => rows)),
     rowsUsed,
@@ -88,13 +97,16 @@ export function summaryOf({ markets, asOf, rowsUsed, leftOut, notices }: Importe
       noShows: total(({ noShows }) => noShows!),
     }),
     ...(asOf !== undefined && { asOf }),
+    ...(bands && markets.every((market) => String(market.bands) === String(bands)) && { bands: [...bands] }),
     ...(markets[0].name !== undefined && {
       markets: markets.map((market) => ({
         name: market.name!,
         departures: market.departures.length,
         classes: [...market.classes],
+        ...(market.bands && { bands: [...market.bands] }),
       })),
     }),
     notices,
+    warnings,
   };
 }

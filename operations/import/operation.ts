@@ -1,6 +1,9 @@
 import { type Imported, importHistory } from '../../engine/analysis/import/import.js';
 import { previewImport } from '../../engine/analysis/import/preview.js';
-import { evenPieces } from '../../engine/files/decode.js';
+import { readAvailabilityRecords } from '../../engine/files/availability-records.js';
+import { type Bytes, evenPieces } from '../../engine/files/decode.js';
+import type { ReadOptions } from '../../engine/files/history/history.js';
+import { readSchedule } from '../../engine/files/schedule.js';
 import { writeMarkets } from '../../engine/files/history/write.js';
 import { type ImportAnswer, importAnswerSchema, type ImportPreview, summaryOf } from './answer.js';
 import { IMPORT_OPTIONS } from './options.js';
@@ -24,17 +27,53 @@ async function* withProgress({ bytes, size }: GivenFile, context: Context): Asyn
   }
 }
 
+/** Every front hands over the word in place of a file's contents. */
+const saysInfer = ({ bytes }: GivenFile): boolean =>
+  bytes instanceof Uint8Array && bytes.length < 16 && /^\s*infer\s*$/i.test(new TextDecoder().decode(bytes));
+
 export const importOperation = defineOperation({
   summary: 'Turn a list of bookings into a history',
-  inputs: { bookings: { kind: 'file', description: 'A list of bookings, as CSV or .xlsx.' } },
+  inputs: {
+    bookings: { kind: 'file', description: 'A list of bookings, as CSV or .xlsx.' },
+    schedule: {
+      kind: 'file',
+      optional: true,
+      description:
+        "The departures that exist: a table of departure, capacity and perhaps market. The word infer goes by each market's usual weekdays.",
+    },
+    availability: {
+      kind: 'file',
+      optional: true,
+      description:
+        'What was on sale: a table of departure, date, perhaps market, and lowest_open_class or class and limit. The word infer reads it from the bookings.',
+    },
+  },
   options: IMPORT_OPTIONS,
   answerSchema: importAnswerSchema,
-  async run({ bookings }, { preview, ...given }, context): Promise<Imported | ImportPreview> {
-    const bytes = withProgress(bookings, context);
+  async run(
+    { bookings, schedule, availability },
+    { preview, ...given },
+    context,
+  ): Promise<Imported | ImportPreview> {
+    const side = async <Read>(
+      file: GivenFile | undefined,
+      read: (bytes: Bytes, options: ReadOptions) => Promise<Read>,
+    ): Promise<Read | 'infer' | undefined> =>
+      file && (saysInfer(file) ? 'infer' : read(file.bytes, readOptions(file, given, context)));
+    const sides = {
+      schedule: await side(schedule, readSchedule),
+      availability: await side(availability, readAvailabilityRecords),
+    };
     const options = { ...given, ...readOptions(bookings, given, context) };
-    const result = await (preview
-      ? previewImport(bytes, options)
-      : importHistory(bytes, options, (rows) => checkCost(cost(rows), context.budget, 'import', 'bookings')));
+    const result = await (preview ? previewImport : importHistory)(
+      withProgress(bookings, context),
+      options,
+      sides,
+      {
+        checkSize: (rows) => checkCost(cost(rows), context.budget, 'import', 'bookings'),
+        pause: () => context.progress(1, 1),
+      },
+    );
     for (const notice of result.notices) context.notify(notice);
     return result;
   },

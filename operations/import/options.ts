@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { PRICE_UNITS } from '../../engine/analysis/import/options.js';
+import { type NamedFare, PRICE_UNITS } from '../../engine/analysis/import/options.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { oneOf } from '../../engine/support/parse.js';
+import { nameKey } from '../../engine/support/text.js';
 import { option, SPELLING_OPTIONS } from '../support/options.js';
 
 const MOST_ENTRIES = 20;
@@ -44,6 +45,46 @@ const falling = (description: string, value: string) =>
     { value },
   );
 
+/** Y=270 is a class in every market, and FRA-JFK:Y=270 in one. */
+const fares = z.union([text, z.record(text, z.number())]).transform((given, context): NamedFare[] => {
+  const pairs =
+    typeof given === 'string'
+      ? given.split(',').map((pair) => /^(.*)=(.*)$/s.exec(pair)?.slice(1) ?? ['', ''])
+      : Object.entries(given);
+  const named = pairs.map(([label, fare]) => {
+    const at = label.lastIndexOf(':');
+    return {
+      market: at < 0 ? undefined : label.slice(0, at),
+      name: label.slice(at + 1).trim(),
+      fare: Number(fare),
+    };
+  });
+  const isValid = ({ name, fare }: NamedFare): boolean =>
+    name !== '' && name.length <= LIMITS.nameLength && fare > 0 && fare <= 1e12;
+  if (!named.every(isValid))
+    context.addIssue('must be classes with their fares above 0, such as Y=270,B=233');
+  return named;
+});
+
+const marketBands = z
+  .array(text)
+  .max(LIMITS.networkMarkets)
+  .transform(
+    (entries) =>
+      new Map(
+        entries.map((entry) => {
+          const [, market = '', prices = 'none'] = /^(.+)=(.+)$/s.exec(entry) ?? [];
+          return [
+            nameKey(market),
+            prices
+              .split(',')
+              .map(Number)
+              .sort((a, b) => b - a),
+          ];
+        }),
+      ),
+  );
+
 export const IMPORT_OPTIONS = {
   departure: columns("the column of the departure's date or number, or three: year,month,day", 'column'),
   booked: columns('the column of the date of booking, or three', 'column'),
@@ -54,6 +95,17 @@ export const IMPORT_OPTIONS = {
     "each class's lowest price, in place of that column (default: five bands, equally full)",
     'prices',
   ),
+  marketBands: option(
+    marketBands.optional(),
+    'the bands of one market, as FRA-JFK=200,140,0; may be repeated',
+    {
+      value: 'bands',
+      repeated: true,
+    },
+  ),
+  fares: option(fares.optional(), 'the fares of classes, also of those that never sold: Y=270,B=233', {
+    value: 'list',
+  }),
   edges: falling("the slices' edges in days before departure (default: seven slices, equally full)", 'days'),
   seats: columns('the column of the seats that a row takes; several add up'),
   nights: columns('the column of the nights that a row stays, or of its check-out date; several add up'),
@@ -76,8 +128,14 @@ export const IMPORT_OPTIONS = {
     'the column of the date of cancellation; without it cancelled bookings are left out',
     'column',
   ),
-  from: day('the first day of sale in the export; slices that began earlier are unobserved'),
-  asOf: day('the export shows the end of this day; later departures are still on sale'),
+  capacity: option(
+    z.union([heading, z.number().transform(String)]).optional(),
+    "the column of the departure's seats, or their number",
+    { value: 'column' },
+  ),
+  keepLate: option(z.boolean().default(false), 'count a booking that is dated after its departure on day 0'),
+  from: day('the first day of sale in the export, or first-sale; slices that began earlier are unobserved'),
+  asOf: day('the export shows the end of this day, or of its last-sale; later departures are still on sale'),
   until: day('leave out later departures'),
   everyDay: option(
     z.boolean().default(false),

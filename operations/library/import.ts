@@ -1,8 +1,13 @@
 import { importOperation } from '../import/operation.js';
 import type { ImportAnswer, ImportPreview } from '../import/answer.js';
-import { call, type FileContents, givenFile, type GivenOptions } from './call.js';
+import { call, type FileContents, givenFile, type GivenOptions, takeFile } from './call.js';
 
-type Options = GivenOptions<typeof importOperation>;
+type Options = GivenOptions<typeof importOperation> & {
+  /** A table of the departures that exist, or 'infer' for each market's usual weekdays. */
+  schedule?: FileContents;
+  /** A table of what was on sale, or 'infer' to read that from the bookings. */
+  availability?: FileContents;
+};
 
 /**
  * Counts a list of bookings into a history, whose text is the answer's `history`. Read its `notices`: they name the
@@ -37,5 +42,7 @@ export async function importBookings(
   bookings: FileContents,
   options: Options = {},
 ): Promise<ImportAnswer | ImportPreview> {
-  return call(importOperation, { bookings: givenFile(bookings, 'bookings') }, options);
+  const [schedule, others] = takeFile(options, 'schedule');
+  const [availability, rest] = takeFile(others, 'availability');
+  return call(importOperation, { bookings: givenFile(bookings, 'bookings'), schedule, availability }, rest);
 }

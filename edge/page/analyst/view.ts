@@ -70,7 +70,7 @@ export const bookingsView: View = async (leaving) => {
       signal,
     );
     if (signal.aborted) return;
-    const settings: Settings = { ...preview.proposed, ...facts };
+    const settings: Settings = { ...(preview.proposed as Settings), ...facts };
     const isHistory = preview.kind === 'history';
     form.onsubmit = (event) => {
       event.preventDefault();

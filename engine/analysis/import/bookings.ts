@@ -4,7 +4,7 @@ import type { Readings } from '../../files/header.js';
 import { namesTotal } from '../../files/history/summary-rows.js';
 import { readNumbers, readPrices } from '../../files/numbers.js';
 import { readTable } from '../../files/read-table.js';
-import type { Column } from '../../files/table.js';
+import type { Column, Table } from '../../files/table.js';
 import { LIMITS } from '../../support/limits.js';
 import { counted } from '../../support/text.js';
 import { ExportColumns } from './columns.js';
@@ -79,8 +79,9 @@ function readPrice(rows: Rows, column: Column | undefined, options: ImportOption
   return price;
 }
 
-function understand(rows: Rows, columns: ExportColumns, options: ImportOptions): Bookings {
-  const { table } = rows;
+/** Reads each row by the options, and leaves out those that cannot be read. */
+export function understand(table: Table, columns: ExportColumns, options: ImportOptions): Bookings {
+  const rows = new Rows(table);
   const [[leadColumn], [priceColumn], [classColumn]] = (['lead', 'price', 'class'] as const).map((option) =>
     columns.of(table, option),
   );
@@ -141,20 +142,19 @@ function understand(rows: Rows, columns: ExportColumns, options: ImportOptions):
   };
 }
 
-/** Reads an export in one pass, and leaves out the rows that cannot be read. Its options may depend on its first rows. */
-export async function readBookings(
+/** Reads an export in one pass. Its options may depend on its first rows. */
+export async function readExport(
   bytes: Bytes,
   given: ImportOptions,
   complete: (readings: Readings) => ImportOptions = () => given,
-): Promise<Bookings> {
+): Promise<{ table: Table; columns: ExportColumns }> {
   checkOptions(given);
   given.where?.forEach(parseFilter);
-  let options = given;
   let columns: ExportColumns | undefined;
   const table = await readTable(
     bytes,
-    (readings) => (columns = new ExportColumns(readings, (options = complete(readings)))).choice,
+    (readings) => (columns = new ExportColumns(readings, complete(readings))).choice,
     given,
   );
-  return understand(new Rows(table), columns!, options);
+  return { table, columns: columns! };
 }

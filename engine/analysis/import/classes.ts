@@ -1,17 +1,20 @@
 import type { WrittenMarket } from '../../files/history/write.js';
 import type { Column } from '../../files/table.js';
-import { InputError } from '../../support/input-error.js';
+import { InputError, optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { optionName } from '../../support/option-name.js';
 import { nameKey } from '../../support/text.js';
 import type { Bookings } from './bookings.js';
 import { chooseBands } from './cuts.js';
+import { bandsOf, type ImportOptions, type NamedFare } from './options.js';
 import type { PerRow } from './rows.js';
 
 export interface Classes {
   /** Highest fare first. */
   classes: WrittenMarket['classes'];
   classOf: PerRow;
+  /** Where the classes are bands: the lowest price of each. */
+  bands?: readonly number[];
 }
 
 /** The name of the one class of running totals that come without class or price. */
@@ -48,10 +51,17 @@ function classesByBand(bookings: Bookings, entries: Int32Array, bands: readonly 
     name: `from ${bands[index]}`,
     fare: mean ?? (bands[index] + (bands[index - 1] ?? bands[index])) / 2,
   }));
-  return { classes, classOf };
+  return { classes, classOf, bands };
 }
 
-function classesByName(bookings: Bookings, entries: Int32Array, column: Column): Classes {
+/** The fares that the options give a market, by the `nameKey` of the class. One that names the market goes first. */
+export function givenFares({ fares = [] }: ImportOptions, market?: string): Map<string, NamedFare> {
+  const own = fares.filter((each) => market !== undefined && nameKey(each.market ?? '') === nameKey(market));
+  const shared = fares.filter((each) => each.market === undefined);
+  return new Map([...shared, ...own].map((each) => [nameKey(each.name), each]));
+}
+
+function classesByName(bookings: Bookings, entries: Int32Array, column: Column, market?: string): Classes {
   const { table } = bookings.rows;
   const groups = new Map<string, number>();
   const groupOfText = new Map<number, number>();
@@ -70,9 +80,15 @@ function classesByName(bookings: Bookings, entries: Int32Array, column: Column):
     groupOfText.set(column.code(entry), groups.get(nameKey(name))!);
   }
   const groupOf: PerRow = (entry) => groupOfText.get(column.code(entry))!;
+  const given = givenFares(bookings.options, market);
+  for (const [key, { name }] of given) if (!groups.has(key)) names.push(name);
+  if (names.length > LIMITS.classes)
+    throw optionError('fares', `makes more classes than the limit of ${LIMITS.classes}`);
   const found = meanPrices(bookings, entries, names.length, groupOf).map(
-    (fare, group): Classes['classes'][number] =>
-      fare === undefined ? { name: names[group] } : { name: names[group], fare },
+    (mean, group): Classes['classes'][number] => {
+      const fare = given.get(nameKey(names[group]))?.fare ?? mean;
+      return fare === undefined ? { name: names[group] } : { name: names[group], fare };
+    },
   );
   const classes = found.toSorted((a, b) => (b.fare ?? -1) - (a.fare ?? -1) || (a.name < b.name ? -1 : 1));
   const ranks = found.map((fareClass) => classes.indexOf(fareClass));
@@ -80,9 +96,9 @@ function classesByName(bookings: Bookings, entries: Int32Array, column: Column):
 }
 
 /** The classes of the market that `entries` make. */
-export function findClasses(bookings: Bookings, entries: Int32Array): Classes {
+export function findClasses(bookings: Bookings, entries: Int32Array, market?: string): Classes {
   const { rows, options, price, classColumn } = bookings;
-  if (classColumn) return classesByName(bookings, entries, classColumn);
+  if (classColumn) return classesByName(bookings, entries, classColumn, market);
   if (options.price === undefined) return { classes: [{ name: ONLY_CLASS }], classOf: () => 0 };
-  return classesByBand(bookings, entries, options.bands ?? chooseBands(rows.all(price, entries)));
+  return classesByBand(bookings, entries, bandsOf(options, market) ?? chooseBands(rows.all(price, entries)));
 }

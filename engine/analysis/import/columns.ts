@@ -19,7 +19,7 @@ import { timeOf, withoutTime } from '../../files/time-of-day.js';
 import { optionError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
 import { parseFilter } from './filters.js';
-import { type ImportOptions, missingOptions, withOwnColumns } from './options.js';
+import { givenSeats, type ImportOptions, missingOptions, withOwnColumns } from './options.js';
 import { quoted } from './rows.js';
 
 const DATES: readonly string[] = ['departure', 'booked', 'cancelledOn'];
@@ -43,7 +43,7 @@ const headingsIn = (option: string, value: string, header: readonly string[]): s
 /** Each heading that the options name, after its option. */
 const namedHeadings = (options: ImportOptions, header: readonly string[]): [string, string][] => [
   ...COLUMN_OPTIONS.flatMap((option) =>
-    options[option] === undefined
+    options[option] === undefined || (option === 'capacity' && givenSeats(options) !== undefined)
       ? []
       : headingsIn(option, options[option], header).map((heading): [string, string] => [option, heading]),
   ),
@@ -83,7 +83,12 @@ export class ExportColumns {
   readonly choice: ReturnType<ChooseColumns>;
   private readonly positions = new Map<string, number[]>();
 
-  constructor(readings: Readings, options: ImportOptions) {
+  /** With `table`, the file has been read already, and only the columns that it kept can have a role. */
+  constructor(
+    readonly readings: Readings,
+    options: ImportOptions,
+    table?: Table,
+  ) {
     const missingIn = (record: readonly string[]): string[] =>
       namedHeadings(options, record).flatMap(([, heading]) =>
         positionsOf(heading, record).length > 0 ? [] : [heading],
@@ -112,7 +117,10 @@ export class ExportColumns {
     const read = new Set(
       [...this.positions].flatMap(([option, positions]) => (option === 'where' ? [] : positions)),
     );
-    this.roles = findRoles(samples, ({ position }) => !read.has(position));
+    this.roles = findRoles(
+      samples,
+      ({ position }) => !read.has(position) && (table?.has(String(position)) ?? true),
+    );
     this.wholeDate = datesInThreeColumns(samples).find(
       ({ columns }) => String(columns[2].position) === String(this.positions.get('departure')),
     )?.columns;

@@ -1,6 +1,5 @@
 import { dayLabel } from '../../files/dates.js';
-import type { WrittenDeparture } from '../../files/history/write.js';
-
+import type { WrittenDeparture, WrittenMarket } from '../../files/history/write.js';
 import type { Bookings } from './bookings.js';
 import type { Classes } from './classes.js';
 import type { Fates } from './fates.js';
@@ -79,6 +78,13 @@ export interface Counting {
   cancellable: boolean;
 }
 
+/** A market of the history, with the rows and days that it was counted from. */
+export interface CountedMarket extends WrittenMarket, Classes {
+  departures: WrittenDeparture[];
+  days: readonly number[];
+  entries: Int32Array;
+}
+
 /** Counts the rows of one market by departure, slice and class. `days` are its departures. */
 export function countDepartures(
   { bookings, fates, slices, cancellable }: Counting,
@@ -105,9 +111,10 @@ export function countDepartures(
   // What falls must have risen before.
   const inOrder = bookings.snapshots ? entries.toSorted((a, b) => lead(b) - lead(a)) : entries;
   forEachNight(bookings, inOrder, slices.edges[0], (entry, day, ahead) => {
-    const departure = departures.get(day)!;
+    // A stay may span a night that is not in the schedule.
+    const departure = departures.get(day);
     const slice = slices.of(ahead);
-    if (departure.unobserved?.[slice]) return;
+    if (!departure || departure.unobserved?.[slice]) return;
     const index = classOf(entry);
     const count = seats(entry);
     if (count < 0) return takeBack(departure, slice * classes + index, classes, -count);

@@ -7,7 +7,7 @@ import { clockOf, DAY_MINUTES } from '../../files/time-zone.js';
 import { optionError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
 import type { ExportColumns } from './columns.js';
-import type { ImportOptions } from './options.js';
+import { FROM_EXPORT, type ImportOptions } from './options.js';
 import type { Cells, PerRow, Rows } from './rows.js';
 
 /** A date of each row, from one column or from three. */
@@ -26,6 +26,7 @@ export interface ExportDays {
   cancelledOn?: DayCells;
   /** Where the option `nights` names a column of dates. */
   checkOut?: DayCells;
+  modified?: DayCells;
 }
 
 /** A program that keeps numbers as floats writes 2026.0. */
@@ -140,7 +141,7 @@ export function dayOption(
   dated: boolean,
 ): number | undefined {
   const text = options[option]?.trim();
-  if (text === undefined) return undefined;
+  if (text === undefined || (option !== 'until' && text === FROM_EXPORT[option])) return undefined;
   const day = dated
     ? parseDate(/^\d{4}-/.test(text) ? text : '', 'day-first')
     : /^-?\d{1,15}$/.test(text)
@@ -149,7 +150,7 @@ export function dayOption(
   if (Number.isNaN(day))
     throw optionError(
       option,
-      `must be ${dated ? 'a date such as 2026-03-31' : 'a whole number, as the departures are'}`,
+      `must be ${dated ? 'a date such as 2026-03-31' : 'a whole number, as the departures are'}${option === 'until' ? '' : `, or ${FROM_EXPORT[option]}`}`,
     );
   return day;
 }

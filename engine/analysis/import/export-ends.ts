@@ -3,15 +3,10 @@ import { dayLabel } from '../../files/dates.js';
 import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
-import { largest, smallest } from './cuts.js';
+import { type Coverage, coverageOf, YEAR_GAP } from './coverage.js';
 import type { Fates } from './fates.js';
-import type { ImportOptions } from './options.js';
-
-/** A notice about something that the options do not allow for, with the options that would. */
-export interface Suspicion {
-  notice: string;
-  remedy?: Pick<ImportOptions, 'from' | 'asOf' | 'until' | 'pricePer'>;
-}
+import { DayCounts } from './strays.js';
+import type { Suspicion } from './suspicion.js';
 
 /** By chance, an export lacks this many early sales once in three thousand times. */
 const LEAST_MISSING = 8;
@@ -45,61 +40,100 @@ function lacksEarlySales(bookings: Bookings, firstSale: number, lastSale: number
   return firstShare >= LEAST_SHARE_MISSING && missing * Math.min(1, seen / expected) >= LEAST_MISSING;
 }
 
+/** A busy export has a sale every day, but a weekend may pass without one. */
+const LEAST_SILENCE = 3;
+
+const dateOf = (day: number): string => dayLabel(day, true);
+
 /** A list of stays is cut by their arrivals, so its first and last nights are incomplete. */
-function suspectNights(
-  { rows, days, day, asOf, until = Infinity }: Bookings,
+function* suspectNights(
+  { rows, days, asOf, until = Infinity }: Bookings,
+  arrivals: DayCounts,
   stillOnSale: boolean,
-): Suspicion {
-  const arrivals = rows.all(day);
-  const [first, last] = [smallest(arrivals), largest(arrivals)].map((each) =>
+): Generator<Suspicion> {
+  const lastArrival = arrivals.last(YEAR_GAP);
+  const [first, last] = [arrivals.first(YEAR_GAP), lastArrival].map((each) =>
     dayLabel(each, days.departure.dated),
   );
   const notice = `The first nights lack any guests who arrived before ${first}.`;
-  if (stillOnSale || asOf !== undefined || until <= largest(arrivals)) return { notice };
-  return {
-    notice: `${notice} The last ones lack those who arrive after ${last}: to leave them out, add ${optionName('until', last)}.`,
-    remedy: { until: last },
+  if (stillOnSale || asOf !== undefined || until <= lastArrival) rows.notices.push(notice);
+  else
+    yield {
+      notice: `${notice} The last ones lack those who arrive after ${last}: to leave them out, add ${optionName('until', last)}.`,
+      remedy: { until: last },
+    };
+}
+
+function* suspectStart(bookings: Bookings, { firstSale, lastSale }: Coverage): Generator<Suspicion> {
+  if (bookings.from !== undefined || bookings.snapshots || !lacksEarlySales(bookings, firstSale, lastSale))
+    return;
+  const date = dateOf(firstSale);
+  yield {
+    notice:
+      `No booking was made before ${date}, although later departures sold further ahead. ` +
+      `If the export begins on that day, the first departures look too weak: add ${optionName('from', date)}.`,
+    remedy: { from: date },
   };
 }
 
-function* suspectSales(bookings: Bookings, { cancelledOn }: Fates): Generator<Suspicion> {
-  const { rows, day, from, asOf, snapshots } = bookings;
-  const sales = rows.all((entry) => soldOn(bookings, entry));
-  const [firstSale, lastSale] = [smallest(sales), largest(sales)];
-  if (from === undefined && !snapshots && lacksEarlySales(bookings, firstSale, lastSale)) {
-    const date = dayLabel(firstSale, true);
-    yield {
-      notice:
-        `No booking was made before ${date}, although later departures sold further ahead. ` +
-        `If the export begins on that day, the first departures look too weak: add ${optionName('from', date)}.`,
-      remedy: { from: date },
-    };
-  }
-  const unfinished = new Set(rows.all(day).filter((arrival) => arrival > lastSale + 1)).size;
-  if (asOf === undefined && unfinished > 0) {
-    const lastNews = rows.entries.reduce(
-      (last, entry) => (cancelledOn && cancelledOn[entry] > last ? cancelledOn[entry] : last),
-      lastSale,
-    );
-    const [date, shown] = [dayLabel(lastSale, true), dayLabel(lastNews, true)];
+function* suspectEnd({ asOf }: Bookings, coverage: Coverage, departures: DayCounts): Generator<Suspicion> {
+  const { lastSale, lastNews, usualSilence } = coverage;
+  const last = departures.last(YEAR_GAP);
+  const unfinished = departures.daysBetween(lastSale + 2, Math.max(last, asOf ?? last));
+  if (unfinished === 0) return;
+  const [date, shown] = [dateOf(lastSale), dateOf(lastNews)];
+  if (asOf === undefined)
     yield {
       notice:
         `The latest booking was made on ${date}, before the last ${counted(unfinished, 'departure')}. ` +
         `If those were still on sale, their demand looks too low: add ${optionName('asOf', shown)}, or leave them out with ${optionName('until', date)}.`,
       remedy: { asOf: shown },
     };
-  }
+  else if (Math.min(asOf, last) - lastNews > Math.max(LEAST_SILENCE, 2 * usualSilence))
+    yield {
+      notice:
+        `Warning: nothing was sold in the ${asOf - lastNews} days from ${shown} to ${dateOf(asOf)}, and they count as days without demand, so forecasts will be too low. ` +
+        `If the export was made earlier, use ${optionName('asOf', shown)}.`,
+    };
+}
+
+/** Names the first row whose sale or departure lies far from all others. */
+function* suspectStrays(
+  bookings: Bookings,
+  { lastNews }: Coverage,
+  departures: DayCounts,
+  stillOnSale: boolean,
+): Generator<Suspicion> {
+  const { rows, day, asOf } = bookings;
+  const [first, last] = [departures.first(YEAR_GAP), departures.last(YEAR_GAP)];
+  const soldLate = (entry: number): boolean => asOf === undefined && soldOn(bookings, entry) > lastNews;
+  const isStray = (entry: number): boolean => day(entry) < first || day(entry) > last || soldLate(entry);
+  const count = rows.count(isStray);
+  if (count === 0) return;
+  const entry = rows.entries.find(isStray)!;
+  const found = soldLate(entry)
+    ? `was sold on ${dateOf(soldOn(bookings, entry))}, long after the other sales end on ${dateOf(lastNews)}`
+    : `departs on ${dateOf(day(entry))}, far from the other departures, which run from ${dateOf(first)} to ${dateOf(last)}`;
+  const more = count > 1 ? `, and the like holds for ${counted(count - 1, 'more row')}` : '';
+  const notice = `Warning: row ${rows.table.row(entry)} ${found}${more}. Is the date mistyped?`;
+  const cutOff = !stillOnSale && asOf === undefined && day(entry) > last;
+  yield { notice, reason: notice, remedy: cutOff ? { until: dateOf(last) } : undefined };
 }
 
 export function suspectEnds(bookings: Bookings, fates: Fates): Suspicion[] {
-  const { rows, days, nights } = bookings;
-  const ofSales = days.departure.dated ? [...suspectSales(bookings, fates)] : [];
-  if (!rows.entries.some((entry) => nights(entry) > 1)) return ofSales;
+  const { rows, days, day, nights } = bookings;
+  const departures = new DayCounts();
+  for (const entry of rows.entries) departures.add(day(entry));
+  const coverage = days.departure.dated ? coverageOf(bookings, fates) : undefined;
+  const ofSales = coverage
+    ? [...suspectStart(bookings, coverage), ...suspectEnd(bookings, coverage, departures)]
+    : [];
+  const stillOnSale = ofSales.some(({ remedy }) => remedy?.asOf);
   return [
+    ...(coverage ? suspectStrays(bookings, coverage, departures, stillOnSale) : []),
     ...ofSales,
-    suspectNights(
-      bookings,
-      ofSales.some(({ remedy }) => remedy?.asOf),
-    ),
+    ...(rows.entries.some((entry) => nights(entry) > 1)
+      ? suspectNights(bookings, departures, stillOnSale)
+      : []),
   ];
 }

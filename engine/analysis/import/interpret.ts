@@ -1,10 +1,16 @@
+import { dayLabel } from '../../files/dates.js';
 import { LIMITS } from '../../support/limits.js';
+import { optionName } from '../../support/option-name.js';
 import { type Bookings, soldOn } from './bookings.js';
-import { type Suspicion, suspectEnds } from './export-ends.js';
+import { coverageOf } from './coverage.js';
+import { suspectEnds } from './export-ends.js';
 import { type Fates, readFates, settleFates } from './fates.js';
+import { LATE, settleLateRows } from './late-rows.js';
+import { bandsOf, FROM_EXPORT } from './options.js';
 import { suspectPrices } from './price-checks.js';
 import { reverseRefunds } from './refunds.js';
 import { fromRunningTotals } from './running-totals.js';
+import type { Suspicion } from './suspicion.js';
 import { unreadColumns } from './unread-columns.js';
 
 export interface Interpreted {
@@ -13,30 +19,48 @@ export interface Interpreted {
   suspicions: Suspicion[];
 }
 
-function leaveOutUnwanted({ rows, options, day, lead, price, until = Infinity }: Bookings): void {
+function leaveOutUnwanted({ rows, options, markets, day, lead, price, until = Infinity }: Bookings): void {
   rows.leaveOut(`the departure is after ${options.until}`, (entry) => day(entry) > until);
   const horizon = options.edges?.[0] ?? LIMITS.days;
+  const tooEarly = `booked ${horizon} or more days ahead, before the first slice`;
+  if (options.edges) rows.leaveOut(tooEarly, (entry) => lead(entry) >= horizon);
+  else
+    rows.leaveOutFaulty(tooEarly, (entry) => lead(entry) >= horizon, {
+      cause: `Does ${optionName(options.lead === undefined ? 'booked' : 'lead')} name the right column?`,
+    });
+  const lowest = [undefined, ...markets.names].map((name) => bandsOf(options, name)?.at(-1) ?? 0);
   rows.leaveOut(
-    `booked ${horizon} or more days ahead, before the first slice`,
-    (entry) => lead(entry) >= horizon,
+    `the price is below the lowest band${options.marketBands ? '' : `, ${lowest[0]}`}`,
+    (entry) => price(entry) < (lowest[markets.of(entry) + 1] ?? lowest[0]),
   );
-  const lowest = options.bands?.at(-1) ?? 0;
-  rows.leaveOut(`the price is below the lowest band, ${lowest}`, (entry) => price(entry) < lowest);
+}
+
+/** Puts days in place of the words that leave an end of the export to be found in it. */
+function withOwnEnds(bookings: Bookings, fates: Fates): Bookings {
+  const { options, days } = bookings;
+  const [findsFrom, findsAsOf] = (['from', 'asOf'] as const).map((end) => options[end] === FROM_EXPORT[end]);
+  if (!findsFrom && !findsAsOf) return bookings;
+  const { firstSale, lastNews } = coverageOf(bookings, fates);
+  const [from, asOf] = [findsFrom ? firstSale : bookings.from, findsAsOf ? lastNews : bookings.asOf];
+  const label = (day?: number): string | undefined =>
+    day === undefined ? undefined : dayLabel(day, days.departure.dated);
+  return { ...bookings, from, asOf, options: { ...options, from: label(from), asOf: label(asOf) } };
 }
 
 /** Works out which rows are bookings, what became of them, and what the options may have missed. */
-export function interpret(read: Bookings): Interpreted {
-  const { rows, options, lead, asOf = Infinity } = read;
-  const isRefund = (entry: number): boolean => read.price(entry) < 0 || read.seats(entry) < 0;
-  // A ticket is often refunded after its flight.
-  rows.leaveOut('booked after the departure', (entry) => lead(entry) < 0 && !isRefund(entry));
+export function interpret(understood: Bookings): Interpreted {
+  const late = settleLateRows(understood);
+  const fates = readFates(late.bookings);
+  const read = withOwnEnds(late.bookings, fates);
+  const { rows, options, asOf = Infinity } = read;
+  rows.refuseIfMostAreFaulty();
   rows.leaveOut(`booked after ${options.asOf}`, (entry) => soldOn(read, entry) > asOf);
-  const fates = readFates(read);
   const bookings = options.cumulative === undefined ? reverseRefunds(read, fates) : fromRunningTotals(read);
-  rows.leaveOut('booked after the departure', (entry) => bookings.lead(entry) < 0);
+  rows.leaveOut(LATE, (entry) => bookings.lead(entry) < 0);
   settleFates(bookings, fates);
   leaveOutUnwanted(bookings);
   const suspicions = [
+    ...late.suspicions,
     ...unreadColumns(bookings, fates).map((notice) => ({ notice })),
     ...suspectPrices(bookings),
     ...suspectEnds(bookings, fates),

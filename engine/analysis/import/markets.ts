@@ -58,13 +58,35 @@ export function readMarkets(rows: Rows, columns: ExportColumns): Markets {
   return { names, of: (entry) => markets[entry] };
 }
 
+/** The rows in use of one market. It has no name where the export is taken as one. */
+export interface MarketRows {
+  name?: string;
+  entries: Int32Array;
+}
+
+export interface BookedMarket extends MarketRows {
+  /** The number of rows on each day that has any, earliest first. */
+  rowsOn: Map<number, number>;
+}
+
+export interface MarketDays extends MarketRows {
+  /** Its departures, earliest first. */
+  days: number[];
+  /** The seats that a schedule gives, by day. */
+  seats?: ReadonlyMap<number, number>;
+}
+
 /** The rows in use, market by market in the order of their names. */
-export function splitByMarket(rows: Rows, { names, of }: Markets): { name?: string; entries: Int32Array }[] {
+export function splitByMarket(rows: Rows, { names, of }: Markets): MarketRows[] {
   if (names.length === 0) return [{ entries: rows.entries }];
-  const lists = names.map((): number[] => []);
-  for (const entry of rows.entries) lists[of(entry)].push(entry);
+  const starts = new Int32Array(names.length + 1);
+  for (const entry of rows.entries) starts[of(entry) + 1]++;
+  for (const market of names.keys()) starts[market + 1] += starts[market];
+  const sorted = new Int32Array(rows.entries.length);
+  const next = starts.slice();
+  for (const entry of rows.entries) sorted[next[of(entry)]++] = entry;
   return names
-    .map((name, market) => ({ name, entries: Int32Array.from(lists[market]) }))
+    .map((name, market) => ({ name, entries: sorted.subarray(starts[market], starts[market + 1]) }))
     .filter(({ entries }) => entries.length > 0)
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }

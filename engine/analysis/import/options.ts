@@ -3,13 +3,22 @@ import {
   type ColumnOption,
   type ProposedColumns,
 } from '../../files/bookings/column-options.js';
+import { isCapacity } from '../../files/history/columns.js';
 import type { ReadOptions } from '../../files/history/history.js';
 import { clockOf } from '../../files/time-zone.js';
 import { optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { optionName } from '../../support/option-name.js';
+import { nameKey } from '../../support/text.js';
 
 export const PRICE_UNITS = ['seat', 'row'] as const;
+
+/** The fare of a class, in one market or in all. */
+export interface NamedFare {
+  market?: string;
+  name: string;
+  fare: number;
+}
 
 /** docs/importing.md says what each means. Columns are given by their headings. */
 export interface ImportOptions extends Partial<Record<ColumnOption, string>>, ReadOptions {
@@ -21,19 +30,36 @@ export interface ImportOptions extends Partial<Record<ColumnOption, string>>, Re
   /** Both fall. They are chosen from the bookings where left out. */
   bands?: readonly number[];
   edges?: readonly number[];
-  /** Each a date, or a number where departures are numbered. */
+  /** By the `nameKey` of a market, in place of `bands`. */
+  marketBands?: ReadonlyMap<string, readonly number[]>;
+  fares?: readonly NamedFare[];
+  /** Each a date, or a number where departures are numbered. `FROM_EXPORT` has a word for the first two. */
   from?: string;
   asOf?: string;
   until?: string;
   timeZone?: string;
   everyDay?: boolean;
+  keepLate?: boolean;
+  id?: string;
 }
+
+/** The words that leave an end of the export to be found in it. */
+export const FROM_EXPORT = { from: 'first-sale', asOf: 'last-sale' } as const;
+
+/** The option `capacity` is a column, or the seats of every departure. */
+export const givenSeats = ({ capacity = '' }: ImportOptions): number | undefined =>
+  /^[-+]?\d+(?:\.\d*)?$/.test(capacity) ? Number(capacity) : undefined;
+
+export const bandsOf = ({ bands, marketBands }: ImportOptions, market = ''): readonly number[] | undefined =>
+  marketBands?.get(nameKey(market)) ?? bands;
 
 type Name = keyof ImportOptions;
 
 const EXCLUSIVE: [Name, Name][] = [
   ['lead', 'booked'],
   ['class', 'bands'],
+  ['class', 'marketBands'],
+  ['cumulative', 'keepLate'],
   ['cumulative', 'seats'],
   ['cumulative', 'nights'],
   ['cumulative', 'status'],
@@ -43,6 +69,9 @@ const EXCLUSIVE: [Name, Name][] = [
 
 const NEEDS: [Name, Name][] = [
   ['bands', 'price'],
+  ['marketBands', 'price'],
+  ['marketBands', 'marketColumn'],
+  ['fares', 'class'],
   ['pricePer', 'price'],
   ['cancelledValues', 'status'],
   ['noShowValues', 'status'],
@@ -51,10 +80,13 @@ const NEEDS: [Name, Name][] = [
 const falls = (values: readonly number[]): boolean =>
   values.every((value, at) => at === 0 || value < values[at - 1]);
 
+const areBands = (bands: readonly number[]): boolean =>
+  falls(bands) && bands.at(-1)! >= 0 && bands.length <= LIMITS.classes;
+
 /** Refuses options that are wrong whatever the file holds. */
 export function checkOptions(options: ImportOptions): void {
   const { edges, bands, timeZone } = options;
-  const given = (name: Name): boolean => options[name] !== undefined;
+  const given = (name: Name): boolean => options[name] !== undefined && options[name] !== false;
   for (const [one, other] of EXCLUSIVE)
     if (given(one) && given(other)) throw optionError(one, `cannot be used with ${optionName(other)}`);
   for (const [one, needed] of NEEDS)
@@ -73,8 +105,12 @@ export function checkOptions(options: ImportOptions): void {
       'edges',
       `must be different whole days, from at most ${LIMITS.days} down to 0, such as 720,90,0`,
     );
-  if (bands && !(falls(bands) && bands.at(-1)! >= 0 && bands.length <= LIMITS.classes))
+  if (bands && !areBands(bands))
     throw optionError('bands', `must be up to ${LIMITS.classes} different prices, such as 200,140,0`);
+  if (![...(options.marketBands?.values() ?? [])].every(areBands))
+    throw optionError('marketBands', 'must be a market with different prices, such as FRA-JFK=200,140,0');
+  if (!isCapacity(givenSeats(options) ?? 1))
+    throw optionError('capacity', `must be a column, or a whole number from 1 to ${LIMITS.seats}`);
   if (timeZone !== undefined && !clockOf(timeZone))
     throw optionError('timeZone', 'must be a zone such as Europe/Berlin, or an offset such as +02:00');
 }
@@ -88,7 +124,9 @@ export const missingOptions = (options: ImportOptions): ColumnOption[][] =>
 /** The columns that the user named, and the proposed ones that go with them. */
 export function withOwnColumns(proposed: ProposedColumns, own: ImportOptions): ProposedColumns {
   const excluded = (name: Name): boolean =>
-    EXCLUSIVE.some((pair) => pair.includes(name) && pair.some((other) => own[other] !== undefined));
+    EXCLUSIVE.some(
+      (pair) => pair.includes(name) && pair.some((other) => own[other] !== undefined && own[other] !== false),
+    );
   return Object.fromEntries(
     COLUMN_OPTIONS.flatMap((name) => {
       const headings = own[name] ?? (excluded(name) ? undefined : proposed[name]);

@@ -1,14 +1,20 @@
-import type { ColumnOption, ProposedColumns } from '../../files/bookings/column-options.js';
+import type { ColumnOption } from '../../files/bookings/column-options.js';
 import { proposeColumns } from '../../files/bookings/propose.js';
 import { guessHeader, rowsBelow, sampleColumns } from '../../files/bookings/sample.js';
 import type { Bytes } from '../../files/decode.js';
 import { findHeader, type Readings } from '../../files/header.js';
 import { isHistoryHeader } from '../../files/history/header.js';
+import type { Table } from '../../files/table.js';
 import { InputError } from '../../support/input-error.js';
-import { readBookings } from './bookings.js';
-import type { Suspicion } from './export-ends.js';
+import { closuresOf } from './availability.js';
+import { type Bookings, readExport, understand } from './bookings.js';
+import { ExportColumns } from './columns.js';
+import { type Counted, countMarkets } from './count-markets.js';
+import { type ImportHooks, isWarning, type SideTables } from './import.js';
 import { interpret } from './interpret.js';
 import { type ImportOptions, missingOptions, withOwnColumns } from './options.js';
+import { suspectResult } from './result-checks.js';
+import { Refusal, type Remedy, type Suspicion } from './suspicion.js';
 
 export interface Preview {
   /** A history needs no import. */
@@ -16,9 +22,11 @@ export interface Preview {
   columns: string[];
   rows: string[][];
   /** Options of `import`, with the columns that the user named among them. */
-  proposed: ProposedColumns & Suspicion['remedy'];
+  proposed: Remedy;
   /** The needed options for which no column was found. */
   missing: ColumnOption[];
+  /** The names of the markets that those options make. */
+  markets?: string[];
 }
 
 const SHOWN_ROWS = 10;
@@ -40,31 +48,129 @@ function look(readings: Readings, options: ImportOptions): Preview {
   };
 }
 
+/** Each round of a trial applies remedies, and the next may show the need for more. */
+const MOST_ROUNDS = 8;
+/** Markets whose sales are searched for closures, the largest. */
+const SEARCHED_MARKETS = 3;
+/** A class may miss so few sales by chance. */
+const LEAST_SALES = 100;
+
+const concernsEnds = (remedy: Remedy): boolean =>
+  Object.keys(remedy).every((name) => ['from', 'asOf', 'until', 'schedule', 'availability'].includes(name));
+
+/** Imports a table with the proposed options, and mends them by what that shows, until nothing more can be mended. */
+class Trial {
+  /** Why options are proposed. */
+  readonly reasons = new Set<string>();
+  warnings: string[] = [];
+  notices: string[] = [];
+
+  constructor(
+    private readonly preview: Preview,
+    private readonly own: ImportOptions,
+    private readonly sides: SideTables,
+    private readonly hooks: ImportHooks,
+  ) {}
+
+  async run(table: Table, { readings }: ExportColumns): Promise<void> {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      await this.hooks.pause?.();
+      const options = { ...this.own, ...this.preview.proposed };
+      try {
+        if (!this.mend(understand(table, new ExportColumns(readings, options, table), options))) return;
+      } catch (error) {
+        if (!(error instanceof Refusal && this.apply([{ notice: '', remedy: error.remedy }]))) throw error;
+      }
+    }
+  }
+
+  /** Whether the options were changed in a way that calls for another round. */
+  private mend(read: Bookings): boolean {
+    const interpreted = interpret(read);
+    const { suspicions, bookings } = interpreted;
+    const { rows, markets } = bookings;
+    this.preview.markets = markets.names.length > 0 ? markets.names.toSorted() : undefined;
+    // The ends of an export show only once its rows are understood.
+    if (this.apply(suspicions.filter(({ remedy }) => remedy && !concernsEnds(remedy)))) return true;
+    if (this.apply(suspicions)) return true;
+    const schedule = this.sides.schedule ?? this.preview.proposed.schedule;
+    const counted = countMarkets(interpreted, schedule, this.hooks.checkSize);
+    this.apply([...counted.suspicions, ...this.suspectClosures(counted)]);
+    const open = [...suspicions, ...counted.suspicions, ...suspectResult(bookings, counted.markets)];
+    this.warnings = [
+      ...rows.warnings(),
+      ...rows.notices.filter(isWarning),
+      ...open.filter(({ remedy }) => !remedy || !this.holds(remedy)).map(({ notice }) => notice),
+    ];
+    this.notices = rows.table.notices;
+    return false;
+  }
+
+  private suspectClosures({ counting, markets }: Counted): Suspicion[] {
+    if (this.sides.availability) return [];
+    const largest = markets
+      .toSorted((a, b) => b.entries.length - a.entries.length)
+      .slice(0, SEARCHED_MARKETS);
+    for (const market of largest.filter(({ entries }) => entries.length >= LEAST_SALES)) {
+      const findings = closuresOf(counting, market);
+      if (findings.length === 0) continue;
+      const reason = `The bookings show that classes were closed${market.name === undefined ? '' : `, as on ${market.name}`}: ${findings.join(', ')}.`;
+      return [{ notice: reason, reason, remedy: { availability: 'infer' } }];
+    }
+    return [];
+  }
+
+  private holds(remedy: Remedy): boolean {
+    return Object.entries(remedy).every(
+      ([name, value]) => this.preview.proposed[name as keyof Remedy] === value,
+    );
+  }
+
+  /** The user's own options stay as they are. */
+  private apply(suspicions: readonly Suspicion[]): boolean {
+    const { proposed } = this.preview;
+    const own: Record<string, unknown> = { ...this.own };
+    const usable = suspicions.filter(
+      ({ remedy }) => remedy && !this.holds(remedy) && Object.keys(remedy).every((name) => !own[name]),
+    );
+    if (usable.length === 0) return false;
+    for (const { remedy } of usable) Object.assign(proposed, remedy);
+    for (const { reason, remedy } of suspicions)
+      if (reason && (!remedy || this.holds(remedy))) this.reasons.add(reason);
+    for (const name of Object.keys(proposed) as (keyof Remedy)[])
+      if (proposed[name] === undefined) delete proposed[name];
+    return true;
+  }
+}
+
 /**
  * What a file holds, and the options that would read it. The first rows suggest the columns, and a trial of those on the
- * whole file shows where it begins and ends. Whatever stops that trial is a notice.
+ * whole file shows what they miss. Whatever stops that trial is a notice.
  */
 export async function previewImport(
   bytes: Bytes,
   options: ImportOptions,
-): Promise<{ preview: Preview; notices: string[] }> {
+  sides: SideTables = {},
+  hooks: ImportHooks = {},
+): Promise<{ preview: Preview; notices: string[]; warnings: string[] }> {
   let preview: Preview | undefined;
   try {
-    const read = await readBookings(bytes, options, (readings) => {
+    const { table, columns } = await readExport(bytes, options, (readings) => {
       preview = look(readings, options);
       return { ...options, ...preview.proposed };
     });
-    const { suspicions } = interpret(read);
-    const { proposed } = preview!;
-    Object.assign(proposed, ...suspicions.map(({ remedy }) => remedy));
-    if (read.markets.names.length === 1 && options.marketColumn === undefined) delete proposed.marketColumn;
-    const open = suspicions.filter(({ remedy }) => !remedy).map(({ notice }) => notice);
-    return { preview: preview!, notices: [...read.rows.warnings(), ...read.rows.table.notices, ...open] };
+    const trial = new Trial(preview!, options, sides, hooks);
+    await trial.run(table, columns);
+    if (preview!.markets?.length === 1 && options.marketColumn === undefined) {
+      delete preview!.proposed.marketColumn;
+      delete preview!.markets;
+    }
+    const notices = [...new Set([...trial.warnings, ...trial.notices, ...trial.reasons])];
+    const warnings = notices.filter((notice) => isWarning(notice) || trial.warnings.includes(notice));
+    return { preview: preview!, notices, warnings };
   } catch (error) {
     if (!preview || !(error instanceof InputError)) throw error;
-    return {
-      preview,
-      notices: preview.kind === 'history' || preview.missing.length > 0 ? [] : [error.message],
-    };
+    const notices = preview.kind === 'history' || preview.missing.length > 0 ? [] : [error.message];
+    return { preview, notices, warnings: notices };
   }
 }

@@ -4,8 +4,8 @@ import { currencyOf } from '../../files/numbers.js';
 import type { Column } from '../../files/table.js';
 import { optionName } from '../../support/option-name.js';
 import type { Bookings } from './bookings.js';
-import type { Suspicion } from './export-ends.js';
 import { listed, type PerRow } from './rows.js';
+import type { Suspicion } from './suspicion.js';
 
 /** The codes that a sign can stand for. */
 const SIGNS: Record<string, RegExp> = {

@@ -1,7 +1,8 @@
 import { isErrorCell } from '../../files/error-cells.js';
 import type { Column, Table } from '../../files/table.js';
-import { InputError } from '../../support/input-error.js';
+import { sum } from '../../support/sum.js';
 import { counted } from '../../support/text.js';
+import { Refusal, type Remedy } from './suspicion.js';
 
 /** A value for each of a table's entries. */
 export type PerRow<Value = number> = (entry: number) => Value;
@@ -17,6 +18,8 @@ export interface LeftOut {
 
 /** Beyond this share of unreadable rows, the rest is no fair picture of the file. */
 const SMALL_SHARE = 0.02;
+/** Fewer rows are an example, of which any share may be wrong. */
+const LEAST_JUDGED = 3;
 const LISTED_TEXTS = 5;
 
 export const quoted = (text: string): string => JSON.stringify(text.slice(0, 40));
@@ -27,12 +30,20 @@ export const listed = (texts: readonly string[]): string =>
 export const describeLeftOut = ({ reason, rows, firstRow }: LeftOut): string =>
   `Left out ${counted(rows, 'row')}: ${reason} (first in row ${firstRow}).`;
 
+/** The likely cause, should a fault concern most rows, and the options that would mend it. */
+export interface Advice {
+  cause?: string;
+  remedy?: Remedy;
+}
+
 /** The rows of an export that are still in use. The others are left out reason by reason, so that each is accounted for. */
 export class Rows {
   entries: Int32Array;
   readonly leftOut: LeftOut[] = [];
   readonly notices: string[] = [];
   private readonly unreadable: LeftOut[] = [];
+  /** The rows that were left out for a fault, and not at the user's wish. */
+  private readonly faulty: (LeftOut & Advice)[] = [];
   /** The rows that there were to read, after those that the user did not want. */
   private tried = 0;
 
@@ -40,13 +51,22 @@ export class Rows {
     this.entries = new Int32Array(table.length).map((_, entry) => entry);
   }
 
+  get used(): number {
+    return this.entries.length;
+  }
+
   /** A value for each entry in use. */
   all(valueOf: PerRow, entries = this.entries): Float64Array {
-    return new Float64Array(entries).map(valueOf);
+    const values = new Float64Array(entries.length);
+    for (let at = 0; at < entries.length; at++) values[at] = valueOf(entries[at]);
+    return values;
   }
 
   count(applies: PerRow<boolean>): number {
-    return this.entries.reduce((count, entry) => count + Number(applies(entry)), 0);
+    const { entries } = this;
+    let count = 0;
+    for (let at = 0; at < entries.length; at++) if (applies(entries[at])) count++;
+    return count;
   }
 
   /** A column's texts in the rows in use, each once. */
@@ -58,47 +78,77 @@ export class Rows {
 
   /** `shown` has the cell that the reason quotes. */
   leaveOut(reason: string, applies: PerRow<boolean>, shown?: Cells): void {
-    const first = this.entries.find(applies);
-    if (first === undefined) return;
-    const kept = this.entries.filter((entry) => !applies(entry));
-    this.leftOut.push({
+    this.take(reason, applies, shown);
+    if (this.entries.length === 0) throw this.refusal('has no row to use');
+  }
+
+  /** Leaves out rows that something is wrong with. */
+  leaveOutFaulty(reason: string, applies: PerRow<boolean>, advice: Advice = {}, shown?: Cells): void {
+    this.tried ||= this.entries.length;
+    const leftOut = this.take(reason, applies, shown);
+    if (leftOut) this.faulty.push({ ...leftOut, ...advice });
+    if (this.entries.length === 0) throw this.refusal('has no row to use');
+  }
+
+  /** What is left of such a file is no history of its market. */
+  refuseIfMostAreFaulty(): void {
+    const count = sum(this.faulty.map(({ rows }) => rows));
+    if (2 * count > this.tried && this.tried >= LEAST_JUDGED)
+      throw this.refusal(`cannot be imported, since ${count} of its ${this.tried} rows would be left out`);
+  }
+
+  private refusal(complaint: string): Refusal {
+    const [main] = this.faulty.toSorted((a, b) => b.rows - a.rows);
+    const advice: Advice = main && 4 * main.rows >= this.tried ? main : {};
+    const message = [`${complaint}.`, ...this.leftOut.map(describeLeftOut), advice.cause ?? ''];
+    return new Refusal(message.join(' ').trim(), this.table.source, advice.remedy);
+  }
+
+  private take(reason: string, applies: PerRow<boolean>, shown?: Cells): LeftOut | undefined {
+    const { entries } = this;
+    let length = 0;
+    while (length < entries.length && !applies(entries[length])) length++;
+    if (length === entries.length) return undefined;
+    const first = entries[length];
+    const kept = entries.slice();
+    for (let at = length + 1; at < entries.length; at++)
+      if (!applies(entries[at])) kept[length++] = entries[at];
+    this.entries = kept.subarray(0, length);
+    const leftOut = {
       reason: shown ? `${reason}, such as ${quoted(shown.text(first))}` : reason,
-      rows: this.entries.length - kept.length,
+      rows: entries.length - length,
       firstRow: this.table.row(first),
-    });
-    this.entries = kept;
-    if (kept.length === 0)
-      throw new InputError(
-        `has no row to use. ${this.leftOut.map(describeLeftOut).join(' ')}`,
-        this.table.source,
-      );
+    };
+    this.leftOut.push(leftOut);
+    return leftOut;
   }
 
   /** Leaves out the rows for which `fails`, and says whether their cell is empty, an error, or just no `kind`. */
-  leaveOutUnreadable(cells: Cells, kind: string, fails: PerRow<boolean>): void {
+  leaveOutUnreadable(cells: Cells, kind: string, fails: PerRow<boolean>, advice?: Advice): void {
     const earlier = this.leftOut.length;
     this.tried ||= this.entries.length;
     if (!this.entries.some(fails)) return;
     const { heading } = cells;
-    this.leaveOut(`${heading} is empty`, (entry) => fails(entry) && cells.text(entry) === '');
-    this.leaveOut(
+    this.leaveOutFaulty(`${heading} is empty`, (entry) => fails(entry) && cells.text(entry) === '');
+    this.leaveOutFaulty(
       `${heading} is a spreadsheet's error value`,
       (entry) => fails(entry) && isErrorCell(cells.text(entry)),
+      {},
       cells,
     );
-    this.leaveOut(`${heading} is no ${kind}`, fails, cells);
+    this.leaveOutFaulty(`${heading} is no ${kind}`, fails, advice, cells);
     this.unreadable.push(...this.leftOut.slice(earlier));
   }
 
   /** Leaves out the rows whose value is NaN, and gives `valueOf` back. */
-  readable(cells: Cells, kind: string, valueOf: PerRow): PerRow {
-    this.leaveOutUnreadable(cells, kind, (entry) => Number.isNaN(valueOf(entry)));
+  readable(cells: Cells, kind: string, valueOf: PerRow, advice?: Advice): PerRow {
+    this.leaveOutUnreadable(cells, kind, (entry) => Number.isNaN(valueOf(entry)), advice);
     return valueOf;
   }
 
   /** A warning, if more than a few rows could not be read. */
   warnings(): string[] {
-    const count = this.unreadable.reduce((sum, { rows }) => sum + rows, 0);
+    const count = sum(this.unreadable.map(({ rows }) => rows));
     if (count <= SMALL_SHARE * this.tried) return [];
     const [{ reason, rows }] = this.unreadable.toSorted((a, b) => b.rows - a.rows);
     const share = Math.round((100 * count) / this.tried);

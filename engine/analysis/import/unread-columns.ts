@@ -160,9 +160,16 @@ function* unreadMonths({ columns: { wholeDate } }: Bookings): Generator<string> 
     );
 }
 
+function* unreadCapacity({ columns, options }: Bookings): Generator<string> {
+  const [column] = columns.roles.capacity;
+  if (column && options.capacity === undefined && column.distinct.length > 1)
+    yield `${column.heading} seems to give each departure its own seats, and is not read. Add ${columnOption('capacity', column.heading)}.`;
+}
+
 export const unreadColumns = (bookings: Bookings, fates: Fates): string[] => [
   ...unreadMonths(bookings),
   ...unreadStatus(bookings, fates),
   ...unreadCounts(bookings),
   ...unreadMarkets(bookings),
+  ...unreadCapacity(bookings),
 ];

@@ -11,6 +11,7 @@ export const COLUMN_OPTIONS = [
   'marketColumn',
   'status',
   'cancelledOn',
+  'capacity',
 ] as const;
 
 export type ColumnOption = (typeof COLUMN_OPTIONS)[number];

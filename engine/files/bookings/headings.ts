@@ -64,6 +64,8 @@ export const HEADINGS = {
   cancelledFlag:
     /^(?:(?:is|was|booking) ?)?(?:cancell?ed|cancel|cancellation|refunded|storniert|storno|annulee?)(?: flag| yn)?$/,
   noShowFlag: /^(?:(?:is|was) ?)?no ?show(?: flag| yn)?$/,
+  capacity:
+    /capacity|kapazitat|capacite|capacidade?|capacita|capaciteit|^(?:cap|(?:seat|aircraft|ac|physical|phys) ?(?:cap|seats|config(?:uration)?)|(?:seats|rooms) (?:offered|installed|fitted)|inventory)$/,
   currency: /currency|^(?:ccy|curr?|wahrung|waehrung|devise|moneda|valuta)$/,
   id: /^(?:ticket|pnr|locator|record locator|booking|reservation|confirmation|order|ref|reference|id)(?: ?(?:id|no|nr|number|ref|reference|code))?$/,
 };

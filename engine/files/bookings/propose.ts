@@ -120,6 +120,7 @@ export function proposeColumns(columns: readonly SampleColumn[]): ProposedColumn
           cancelledOn: [...roles.cancelledOn, ...statusDate].slice(0, 1),
         }),
     marketColumn: roles.markets.find((market) => market.some(varies)),
+    capacity: roles.capacity,
   };
   return Object.fromEntries(
     COLUMN_OPTIONS.flatMap((option) => (found[option]?.length ? [[option, headingList(found[option])]] : [])),

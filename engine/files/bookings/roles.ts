@@ -12,6 +12,7 @@ export interface Roles {
   cumulative: SampleColumn[];
   /** Each entry tells markets apart, alone or as an origin with a destination. The likeliest comes first. */
   markets: SampleColumn[][];
+  capacity: SampleColumn[];
   currency: SampleColumn[];
   id: SampleColumn[];
 }
@@ -97,6 +98,12 @@ export function findRoles(
       ...(ends.length > 0 ? [ends] : []),
       ...names(HEADINGS.flight).map((column) => [column]),
     ],
+    capacity: [
+      ...named(HEADINGS.capacity).filter(
+        (column) => holdsCounts(column) && !/remain|left|free|used|util|percent|pct/.test(column.words),
+      ),
+      ...named(/\b(?:seats|rooms)\b/).filter(isCapacity),
+    ].slice(0, 1),
     currency: named(HEADINGS.currency).filter((column) => !holdsNumbers(column)),
     id: named(HEADINGS.id).slice(0, 1),
   };
