@@ -1,7 +1,7 @@
 import { describeJump } from '../engine/analysis/estimate/jumps.js';
-import type { DepartureForecast, MarketForecast } from '../engine/analysis/forecast/answer.js';
+import type { DepartureForecast, LegControl, MarketForecast } from '../engine/analysis/forecast/answer.js';
 import { counted } from '../engine/support/text.js';
-import type { ForecastResult } from '../operations/forecast/answer.js';
+import { describeOverride, type ForecastResult } from '../operations/forecast/answer.js';
 import { formatTable } from './output.js';
 
 const MOST_NAMED = 5;
@@ -14,33 +14,58 @@ function needingALook(departures: readonly DepartureForecast[]): string[] {
   return [['Look first at those marked *:', ...lines, ...more].join('\n')];
 }
 
+const remarkOf = (departure: DepartureForecast): string =>
+  [departure.overridden && `Overridden: ${describeOverride(departure)}.`, departure.caveat]
+    .filter(Boolean)
+    .join(' ');
+
 function describeMarket(
   title: string,
   { asOf, departures, jumps = [] }: MarketForecast,
   estimator: string,
 ): string {
   if (departures.length === 0) return `${title}: no departure is on sale after ${asOf}.`;
-  const rows = departures.map(({ departure, daysLeft, onHand, final, bidPrice, lowestOpenClass, reason }) => [
-    reason === null ? departure : `${departure} *`,
-    String(daysLeft),
-    String(onHand),
-    final.mean.toFixed(1),
-    `${final.low}–${final.high}`,
-    bidPrice.toFixed(2),
-    lowestOpenClass ?? '(none)',
-  ]);
+  const remarks = departures.map(remarkOf);
+  const notes = [...new Set(remarks.filter(Boolean))];
+  const rows = departures.map(
+    ({ departure, daysLeft, onHand, final, bidPrice, lowestOpenClass, reason }, at) => [
+      reason === null ? departure : `${departure} *`,
+      String(daysLeft),
+      String(onHand),
+      final.mean.toFixed(1),
+      `${final.low}–${final.high}`,
+      bidPrice.toFixed(2),
+      `${lowestOpenClass ?? '(none)'}${remarks[at] && ` [${notes.indexOf(remarks[at]) + 1}]`}`,
+    ],
+  );
   return [
     `${title}: ${counted(departures.length, 'departure')} on sale at the end of ${asOf}, forecast by ${estimator}`,
     formatTable([
       ['departure', 'days left', 'on hand', 'will turn up', '95% interval', 'bid price', 'lowest open class'],
       ...rows,
     ]),
+    ...(notes.length > 0 ? [notes.map((note, at) => `[${at + 1}] ${note}`).join('\n')] : []),
     ...needingALook(departures),
     ...jumps.map(describeJump),
   ].join('\n\n');
 }
 
-export const describeForecast = ({ markets, choice }: ForecastResult): string =>
-  markets
-    .map(({ name, market, forecast }) => describeMarket(name || market.name, forecast, choice.label))
-    .join('\n\n');
+const describeLegs = (legs: readonly LegControl[]): string =>
+  `The legs of the network\n\n${formatTable([
+    ['leg', 'departure', 'seats', 'on hand', 'bid price'],
+    ...legs.map(({ leg, date, capacity, onHand, bidPrice }) => [
+      leg,
+      date,
+      String(capacity),
+      String(onHand),
+      bidPrice?.toFixed(2) ?? '(closed)',
+    ]),
+  ])}`;
+
+export const describeForecast = ({ markets, choice, network }: ForecastResult): string =>
+  [
+    ...markets.map(({ name, market, forecast }) =>
+      describeMarket(name || market.name, forecast, choice.label),
+    ),
+    ...(network ? [describeLegs(network.legs)] : []),
+  ].join('\n\n');

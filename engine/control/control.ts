@@ -57,7 +57,7 @@ function sliceDispersion(market: Market, { marginalDemand }: Plan, out: Float64A
  * dispersion, and overbooks one with cancellations.
  */
 export function createBidPriceControl(
-  { market, model }: Demand,
+  { market, model }: Pick<Demand, 'market' | 'model'>,
   overbooking = market.cancellation && new Overbooking({ market, model }),
 ): BidPriceControl {
   const rates = {

@@ -1,13 +1,18 @@
+import { ROUNDS } from '../../engine/control/network/controls.js';
+import { KEPT } from '../../engine/control/plan/scenarios.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
 import type { Parts } from '../../engine/parts/parts.js';
+import { planCost } from '../optimize/cost.js';
 import { type Cost, sumOfCosts } from '../support/cost.js';
 import { learningCost } from '../support/learning-cost.js';
 
-/** The forecast at one slice edge, one cell of it, and one seat on one day of a plan. */
-const SECONDS = { edge: 3e-5, cell: 3e-8, seatDay: 1e-6 };
+/** The forecast at one slice edge, one cell of it, and one booking limit. */
+const SECONDS = { edge: 3e-5, cell: 3e-8, limit: 1e-6 };
 /** A departure's forecast at one slice edge, and the point of its curve. */
 const BYTES_PER_EDGE = 600;
+/** A limit, a bid price or a cell of a plan. */
+const BYTES_PER_ENTRY = 80;
 
 /** The days on which any slice ends, of departures that lie within `span` days. */
 const calendarDays = ({ sliceEdges }: Pick<Market, 'sliceEdges'>, departures: number, span: number): number =>
@@ -37,11 +42,18 @@ export function forecastCost(
   span: number,
   parts: Parts,
 ): Cost {
-  const seatDays = market.capacity * market.sliceEdges[0];
   return sumOfCosts([
     replayCost(market, choice, departures, span, parts),
     learningCost(market, choice, departures, parts),
-    // A plan for each weekday, whose daily prices reach beyond the seats where it overbooks.
-    { seconds: 7 * seatDays * SECONDS.seatDay, bytes: 48 * seatDays },
   ]);
+}
+
+/** A dynamic program for each departure on sale, or for each leg and round of a network, and the answer's `limits`. */
+export function controlsCost(market: Market, onSale: number, limits: number, inNetwork: boolean): Cost {
+  const { seconds, bytes } = planCost(market, true);
+  const cells = market.sliceEdges.length * market.classes.length;
+  return {
+    seconds: seconds * (KEPT + onSale * (inNetwork ? ROUNDS.cold : 1)) + limits * SECONDS.limit,
+    bytes: bytes + BYTES_PER_ENTRY * (limits + onSale * (cells + market.capacity)),
+  };
 }

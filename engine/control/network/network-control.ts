@@ -66,9 +66,10 @@ export class NetworkControl implements Reference {
     this.opening = openingOf(spec);
   }
 
-  async optimize(): Promise<void> {
+  /** @param from Where the sales stand; by default, before the first. */
+  async optimize(from = this.opening): Promise<void> {
     this.demand.refresh();
-    await networkControls[this.settings.control](this.solver, this.opening);
+    await networkControls[this.settings.control](this.solver, from);
   }
 
   /** The bid prices from one of its `resolveDays` on, with these places left. Call it for each of them in turn. */

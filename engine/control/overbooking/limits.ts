@@ -62,11 +62,11 @@ export function overbookingNotices(market: Market): string[] {
   if (!cancellation) return [];
   if (deniedBoardingCost === undefined) {
     return [
-      `The market ${name} has cancellations and no deniedBoardingCost, so each passenger beyond the seats is taken to cost ${Number(deniedBoardingCostOf(market).toFixed(2))}, twice the top fare.`,
+      `The market ${name} is overbooked as if turning a customer away cost ${Number(deniedBoardingCostOf(market).toFixed(2))}, twice the top fare. If your cost of a denied boarding is another, give it when you fit the market.`,
     ];
   }
   if (deniedBoardingCost >= classes[0].fare) return [];
   return [
-    `In the market ${name}, deniedBoardingCost (${deniedBoardingCost}) is below the top fare (${classes[0].fare}), so it pays to sell seats that do not exist, up to ${bookingLimit(market)} bookings. The cost should include the fare that is paid back.`,
+    `In the market ${name}, the cost of a denied boarding (${deniedBoardingCost}) is below the top fare (${classes[0].fare}), so it pays to sell seats that do not exist, up to ${bookingLimit(market)} bookings. The cost should include the fare that is paid back.`,
   ];
 }

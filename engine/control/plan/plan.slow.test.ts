@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectClose } from '../../../test/helpers/close.js';
 import { backend } from '../../../test/helpers/estimators.js';
-import { anyMarket, small, smallWithoutVolumes, zeroLike } from '../../../test/helpers/markets.js';
+import { anyMarket, smallWithoutVolumes, zeroLike } from '../../../test/helpers/markets.js';
 import type { Market } from '../../model/market-fields.js';
 import { type OptimizeAnswer, optimizeMarket } from '../optimize.js';
-import { priceOnSale } from './on-sale.js';
 
 const FARES = [300, 250, 200, 160, 130, 100, 80, 60];
 /** Revenue where seats never run out, 20 buy at 100, and the elasticity there is 1. So 100 is the best fare. */
@@ -90,30 +89,6 @@ test('without a sign of buy-down, what was never on sale stays closed, and a tri
   const { advice, ...unrecorded } = await withOpen([1, 1, 1, 1]);
   expect(unrecorded).toEqual(await optimizeMarket(smallWithoutVolumes, backend));
   expect(advice).toMatchObject({ changes: [], gain: null });
-});
-
-test("a departure on sale has its date's bid price at the opening of a slice, and nothing open when it is full", async () => {
-  const open = [1, 1, 0.6, 0.1];
-  const market = {
-    ...small,
-    weekdayFactors: [1, 1, 1, 1, 1.8, 0.6, 0.6],
-    recorded: { departures: 50, bookings: 25, open: [open, open, open] },
-  };
-  const departures = [4, 12].flatMap((day) =>
-    [0, 1, 2].map((slice) => ({ day, slice, daysLeft: small.sliceEdges[slice], onHand: 10 * slice })),
-  );
-  const prices = await priceOnSale(
-    market,
-    [...departures, { day: 0, daysLeft: 1, onHand: small.capacity }],
-    backend,
-  );
-  expect(prices.pop()!.lowestOpenClass).toBeNull();
-  for (const [index, { day, slice, onHand }] of departures.entries()) {
-    const { bidPrices, transformedFares } = await optimizeMarket(market, backend, { day });
-    const bidPrice = bidPrices[slice][small.capacity - onHand - 1];
-    const lowest = transformedFares[slice].findLastIndex((fare) => fare !== null && fare > bidPrice);
-    expect(prices[index]).toEqual({ bidPrice, lowestOpenClass: small.classes[lowest].name });
-  }
 });
 
 test('any market with any recorded offers has a plan and advice of finite numbers', async () => {

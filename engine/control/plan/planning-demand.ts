@@ -1,14 +1,14 @@
 import type { Workspace } from '../../../kernels/backend.js';
-import type { Offers } from '../../../kernels/flights.js';
+import type { Offers, Plan } from '../../../kernels/flights.js';
 import { FLOOR } from '../../../kernels/floor.js';
 import { exp } from '../../../kernels/portable-math.js';
 import { createOffers } from '../../model/demand/demand-model.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import { sellUp } from '../../model/demand/hybrid.js';
-import { weekdayFactor } from '../../model/departure-effects.js';
+import { marketOn } from '../../model/departure-demand.js';
 import { sliceElasticity } from '../../model/elasticity.js';
 import type { Market } from '../../model/market-fields.js';
-import { type BidPriceControl, createBidPriceControl } from '../control.js';
+import { createBidPriceControl } from '../control.js';
 import { isNoVolume, RecordedOffers } from './recorded-offers.js';
 import { drawScenarios, momentsOf, type PlausibleState } from './scenarios.js';
 import { type Progress, ReducedFlight } from './reduced-flight.js';
@@ -54,20 +54,26 @@ function cautiousSellUp({ offers, scenarios }: PlanBasis): Float64Array {
   return counted;
 }
 
-/** Where nothing shows whether customers buy down, a class that was never on sale stays closed. */
-function keepClosed({ demand, revenue }: Offers, offers: RecordedOffers): void {
-  const { slices, classes } = offers.model;
-  for (let slice = 0, cheapest = classes - 1; slice < slices; slice++) {
-    // A slice in which nothing was on sale follows the one before it.
+/** [slice]: the cheapest class that was ever on sale. A slice in which nothing was follows the one before it. */
+function cheapestOffered(offers: RecordedOffers): number[] {
+  let cheapest = offers.model.classes - 1;
+  return offers.recorded.open.map((_, slice) => {
     if (offers.cheapest(slice, 0) >= 0) cheapest = offers.cheapest(slice, 0);
-    const last = slice * classes + cheapest;
-    for (const values of [demand, revenue]) values.fill(values[last], last, (slice + 1) * classes);
-  }
+    return cheapest;
+  });
+}
+
+/** What one departure's plan keeps to. Each is by slice. */
+export interface PlanTerms {
+  /** The cheapest class that may be opened. */
+  lowest?: readonly number[];
+  /** A factor on demand. */
+  pace?: readonly number[];
 }
 
 /**
  * The demand that plans are made for. Where the market has recorded offers, that is the mean over the states that the
- * history leaves open, with some caution beyond those offers: docs/plans.md explains it. Otherwise it is the market's own.
+ * history leaves open, with some caution beyond those offers: docs/controls.md explains it. Otherwise it is the market's own.
  */
 export class PlanningDemand {
   private readonly sellUp?: Float64Array;
@@ -105,28 +111,57 @@ export class PlanningDemand {
     if (basis?.sensitive) this.sellUp = cautiousSellUp(basis);
   }
 
-  /** For a departure on `day`, or for an average one. */
-  offers(day?: number): Offers {
+  /** Whether the market can tell what a cheaper class takes from the dearer ones. */
+  get knowsBuyDown(): boolean {
+    return !this.demand.market.demand.volume.every(isNoVolume);
+  }
+
+  /** For an average departure, or for one with the demand of `own`. */
+  offers(own = this.demand.market, terms: PlanTerms = {}): Offers {
     const { market, model } = this.demand;
+    const { classes, linearSize, levelSize } = model;
     const offers = createOffers(model);
-    const state = this.stateOn(day);
-    model.offers(this.sellUp ? state.fill(0, model.linearSize, model.levelSize) : state, offers);
-    const factor = day === undefined ? 1 : weekdayFactor(market, day);
-    for (const [cell, customers] of this.sellUp?.entries() ?? []) {
-      offers.demand[cell] += factor * customers;
-      offers.revenue[cell] += factor * customers * market.classes[cell % model.classes].fare;
+    const state = this.stateOf(own);
+    model.offers(this.sellUp ? state.fill(0, linearSize, levelSize) : state, offers);
+    for (const [cell, counted] of this.sellUp?.entries() ?? []) {
+      const customers = counted * this.volumeFactor(own, Math.floor(cell / classes));
+      offers.demand[cell] += customers;
+      offers.revenue[cell] += customers * market.classes[cell % classes].fare;
     }
-    if (this.basis && !this.basis.sensitive) keepClosed(offers, this.basis.offers);
+    // Where nothing shows whether customers buy down, a class that was never on sale stays closed.
+    const { lowest = this.basis && !this.basis.sensitive ? cheapestOffered(this.basis.offers) : [], pace } =
+      terms;
+    for (const values of [offers.demand, offers.revenue]) {
+      for (const [slice, fareClass] of lowest.entries())
+        values.fill(values[slice * classes + fareClass], slice * classes + fareClass, (slice + 1) * classes);
+      for (let cell = 0; pace && cell < linearSize; cell++) values[cell] *= pace[Math.floor(cell / classes)];
+    }
     return offers;
   }
 
-  plan(day?: number): BidPriceControl['plan'] {
-    const control = createBidPriceControl(this.demand);
-    control.optimizeOffers(this.offers(day), this.stateOn(day));
+  /** For a departure on `day`, or for an average one. */
+  plan(day?: number): Plan {
+    const { market } = this.demand;
+    return this.planOf(day === undefined ? market : marketOn(market, day));
+  }
+
+  /** For a departure with the demand and the seats of `own`, which is this market on some date. */
+  planOf(own: Market, terms?: PlanTerms): Plan {
+    const control = createBidPriceControl({ market: own, model: this.demand.model });
+    control.optimizeOffers(this.offers(own, terms), this.stateOf(own));
     return control.plan;
   }
 
-  private stateOn(day?: number): Float64Array {
-    return (day === undefined ? this.state : this.demand.effects.expected(this.state, day)).slice();
+  private volumeFactor(own: Market, slice: number): number {
+    return own.demand.volume[slice] / this.demand.market.demand.volume[slice] || 0;
+  }
+
+  private stateOf(own: Market): Float64Array {
+    const { linearSize, levelSize } = this.demand.model;
+    const independent = own.demand.independent.flat();
+    return this.state.map((value, index) => {
+      if (index < linearSize) return Math.max(FLOOR, independent[index]);
+      return index < levelSize ? value * this.volumeFactor(own, index - linearSize) : value;
+    });
   }
 }
