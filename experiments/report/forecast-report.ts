@@ -67,7 +67,10 @@ export function forecastSection(
   { capacity }: Pick<Market, 'capacity'>,
   { level = 2, mostCurves = MOST_CURVES, say = inAirlineWords }: SectionOptions = {},
 ): Html {
-  const departures = forecast.departures.map((each): SeatedDeparture => ({ capacity, ...each }));
+  const departures = forecast.departures.map((each): SeatedDeparture => ({
+    ...each,
+    capacity: each.capacity ?? capacity,
+  }));
   if (departures.length === 0) return markup``;
   const axis = bookingAxis(departures);
   const heading = (text: string): Html => markup`<h${level}>${say(text)}</h${level}>`;
