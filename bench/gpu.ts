@@ -37,11 +37,12 @@ function filter(backend: Backend, particles: number, proposal: Proposal): Promis
     const cloud = await workspace.createCloud(sampleCloud(demand, particles, 0.1));
     const [mean, variance] = [new Float64Array(size), new Float64Array(size)];
     const drift = demand.drift.at(demand.state);
-    await cloud.weigh(mean, variance);
+    await cloud.weigh();
     return measure(gpu.software && particles > 50_000 ? 1 : 3, async (step) => {
       await cloud.resample('multinomial', step);
       await cloud.move(departures[0], drift, proposal, step);
-      const effectiveSize = await cloud.weigh(mean, variance);
+      const { effectiveSize } = await cloud.weigh();
+      await cloud.moments(mean, variance);
       if (!(effectiveSize >= 1 && mean.every(Number.isFinite)))
         throw new Error(`${backend.name} lost its particles`);
     });

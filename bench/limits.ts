@@ -100,7 +100,10 @@ for (const particles of [PARTICLES, 200_000]) {
   const stored = particles > PARTICLES ? 4 * size * particles : 0;
   add(
     `moments of ${particles}`,
-    await timeOf(repeats, () => cloud.weigh(mean, variance)),
+    await timeOf(repeats, async () => {
+      await cloud.weigh();
+      await cloud.moments(mean, variance);
+    }),
     (particles * size * 5) / 4,
     stored,
   );

@@ -66,7 +66,9 @@ async function checkFlight(workspace: Workspace, { market }: Demand, flight: Fli
 
 async function weigh(cloud: ParticleCloud, size: number) {
   const [mean, variance] = [new Float64Array(size), new Float64Array(size)];
-  return { mean, variance, effectiveSize: await cloud.weigh(mean, variance) };
+  const { effectiveSize } = await cloud.weigh();
+  await cloud.moments(mean, variance);
+  return { mean, variance, effectiveSize };
 }
 
 async function checkWeights(

@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads';
-import { createWasmBackend } from '../kernels/wasm/backend.js';
+import { workerData } from 'piscina';
 import { type Answer, answer, type Task } from './compute-task.js';
+import { createThreadedBackend } from './crew/backend.js';
 
 /** The pool does not say which task a message is from, so each has a number. */
 export type NumberedTask = Task & { number: number };
@@ -10,7 +11,16 @@ export interface ProgressMessage {
   part: number;
 }
 
-const backend = createWasmBackend();
+export interface PoolData {
+  cores: number;
+  /** One number in shared memory: the tasks that the pool has in hand. */
+  running: Int32Array;
+}
+
+const { cores, running } = workerData as PoolData;
+
+/** The cores that have no task of their own help those that do with their large clouds. */
+const backend = createThreadedBackend(cores, () => Math.round(cores / Math.max(1, Atomics.load(running, 0))));
 
 export default (task: NumberedTask): Promise<Answer> =>
   answer(task, backend, (part) =>

@@ -5,7 +5,7 @@ import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
 import type { CheckpointSettings } from './checkpoints/folder.js';
 import { type Answer, type Compute, type OnProgress, rowsOf } from './compute-task.js';
-import type { NumberedTask, ProgressMessage } from './compute-thread.js';
+import type { NumberedTask, PoolData, ProgressMessage } from './compute-thread.js';
 import { AutoCompute } from './gpu/auto.js';
 import { GpuPool } from './gpu/pool.js';
 import { notify } from './output.js';
@@ -45,12 +45,14 @@ function explainDeath(error: NodeJS.ErrnoException): never {
 }
 
 /** Without a study it serves many, and has a thread more for their spare lane. */
-function openThreads(lanes: number, study?: Study): Compute {
+function openThreads(lanes: number, { workers, study }: ComputeOptions): Compute {
+  const running = new Int32Array(new SharedArrayBuffer(4));
   const threads = new Piscina<NumberedTask, Answer>({
     filename: new URL('compute-thread.js', import.meta.url).href,
     minThreads: 0,
     maxThreads: study ? lanes : lanes + 1,
     idleTimeout: 60_000,
+    workerData: { cores: workers ?? availableParallelism(), running } satisfies PoolData,
   });
   // A thread that dies without a task loses nothing, and is replaced.
   threads.on('error', () => {});
@@ -66,10 +68,14 @@ function openThreads(lanes: number, study?: Study): Compute {
     run(job, indices, signal, onProgress) {
       const number = tasks++;
       listeners.set(number, onProgress);
+      Atomics.add(running, 0, 1);
       return threads
         .run({ study: job, indices, number }, { signal })
         .then(rowsOf, explainDeath)
-        .finally(() => listeners.delete(number));
+        .finally(() => {
+          listeners.delete(number);
+          Atomics.sub(running, 0, 1);
+        });
     },
     close: () => threads.destroy(),
   };
@@ -90,11 +96,16 @@ async function openGpu(lanes: number, study?: Study): Promise<Compute> {
   };
 }
 
-export async function openCompute({ backend, workers, study }: ComputeOptions): Promise<Compute> {
+export async function openCompute(options: ComputeOptions): Promise<Compute> {
+  const { backend, workers, study } = options;
   const lanes = workers ?? defaultLanes(study);
-  if (backend === 'wasm') return openThreads(lanes, study);
+  if (backend === 'wasm') return openThreads(lanes, options);
   if (backend === 'gpu') return openGpu(workers ?? defaultGpuLanes(lanes, study), study);
-  const auto = new AutoCompute(openThreads(lanes, study), new GpuPool(defaultGpuLanes(lanes, study)), notify);
+  const auto = new AutoCompute(
+    openThreads(lanes, options),
+    new GpuPool(defaultGpuLanes(lanes, study)),
+    notify,
+  );
   if (study) await auto.choose(study);
   return auto;
 }

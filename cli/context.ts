@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { namesModule } from '../engine/parts/choice.js';
 import type { Study } from '../experiments/study-fields.js';
-import { createWasmBackend } from '../kernels/wasm/backend.js';
 import { type Context, createContext, type RunJobs } from '../operations/support/context.js';
 import { readEstimator } from '../operations/support/options.js';
+import { createThreadedBackend } from './crew/backend.js';
 import { runOnThreads } from './jobs/threads.js';
 import { describeModule, loadParts } from './modules.js';
 import { notify } from './output.js';
@@ -41,7 +41,7 @@ export async function commandContext(settings: CommandSettings = {}): Promise<Co
   const { workers = availableParallelism(), estimator = [] } = settings;
   const modules = await findModules([estimator].flat());
   const context = createContext({
-    backend: createWasmBackend(),
+    backend: createThreadedBackend(workers),
     parts: await loadParts({ modules }),
     onNotice: notify,
     onProgress: showProgress(),

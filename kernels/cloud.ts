@@ -1,3 +1,4 @@
+import type { Checkpointed } from './checkpoint.js';
 import type { DriftStep } from './drift-step.js';
 import type { Eventually } from './eventually.js';
 import type { HybridShape } from './hybrid-shape.js';
@@ -25,15 +26,25 @@ export interface CloudContents {
   logWeights: Float64Array;
 }
 
+export interface Weighing {
+  readonly effectiveSize: number;
+  /** The log of the largest weight, by which all have now been divided. */
+  readonly logLargest: number;
+  /** The mean of the weights after that. */
+  readonly meanWeight: number;
+}
+
 /** Weighted particles that stay on their device. `step` counts departures from 1 and selects the random numbers. */
-export interface ParticleCloud {
+export interface ParticleCloud extends Checkpointed {
   /**
    * Drifts every particle (not at all when `drift` is null), clamps it to the floor, and multiplies its weight by
-   * the ratio of eq. 23. Common factors are always drawn from the prior.
+   * the ratio of eq. 23, with all constants but the bookings' factorials. Common factors are always drawn from the prior.
    */
   move(observation: Observation, drift: DriftStep | null, proposal: Proposal, step: number): Eventually<void>;
-  /** Normalises the weights, writes the weighted moments, and returns the effective sample size. */
-  weigh(mean: Float64Array, variance: Float64Array): Eventually<number>;
+  /** Scales the weights so that the largest is 1. */
+  weigh(): Eventually<Weighing>;
+  /** Writes the moments under the weights of the last `weigh`, or those of the cloud that `resample` has made since. */
+  moments(mean: Float64Array, variance: Float64Array): Eventually<void>;
   /** Draws equally weighted particles by the weights of the last `weigh`, and jitters them. */
   resample(scheme: Resampling, step: number): Eventually<void>;
   read(): Eventually<CloudContents>;

@@ -1,7 +1,8 @@
+import { workerData } from 'piscina';
 import { InputError, type InputIssue } from '../../engine/support/input-error.js';
 import type { Study } from '../../experiments/study-fields.js';
-import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { createContext, type Job } from '../../operations/support/context.js';
+import { createThreadedBackend } from '../crew/backend.js';
 import { loadParts } from '../modules.js';
 
 export interface Batch extends Pick<Study, 'modules'> {
@@ -12,7 +13,7 @@ export interface Batch extends Pick<Study, 'modules'> {
 /** An error loses its class between threads, so bad input travels as a value. */
 export type Reply = { outputs: unknown[] } | { issues: readonly InputIssue[]; source?: string };
 
-const backend = createWasmBackend();
+const backend = createThreadedBackend((workerData as { threads: number }).threads);
 
 export default async function runBatch({ job: name, inputs, modules }: Batch): Promise<Reply> {
   const { default: job }: { default: Job<unknown, unknown> } = await import(

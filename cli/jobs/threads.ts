@@ -23,6 +23,8 @@ export async function runOnThreads<Item, Input, Output>(
     filename: new URL('thread.js', import.meta.url).href,
     minThreads: lanes,
     maxThreads: lanes,
+    // With fewer items than workers, the others help with large clouds.
+    workerData: { threads: Math.floor(workers / lanes) },
   });
   const outputs = Array<Output>(items.length);
   let next = 0;

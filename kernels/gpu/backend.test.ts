@@ -36,7 +36,9 @@ function useBackend(options?: GpuOptions) {
 
 async function weigh(cloud: ParticleCloud) {
   const moments = { mean: new Float64Array(size), variance: new Float64Array(size) };
-  return { ...moments, effectiveSize: await cloud.weigh(moments.mean, moments.variance) };
+  const { effectiveSize } = await cloud.weigh();
+  await cloud.moments(moments.mean, moments.variance);
+  return { ...moments, effectiveSize };
 }
 
 /** How often systematic resampling copies each particle. */
@@ -51,7 +53,8 @@ async function offspringOf(workspace: Workspace, weights: Float64Array) {
   const cloud = await workspace.createCloud({ particles: weights.length, shape, key: [1, 2], mean, root });
   const particles = new Float32Array(5 * weights.length).map((_, at) => Math.floor(at / 5));
   await cloud.write({ particles, logWeights: weights.map(Math.log) });
-  await cloud.weigh(mean, mean.slice());
+  await cloud.weigh();
+  await cloud.moments(mean, mean.slice());
   await cloud.resample('systematic', 1);
   const counts = new Float64Array(weights.length);
   const resampled = (await cloud.read()).particles;

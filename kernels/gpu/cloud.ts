@@ -1,11 +1,12 @@
-import type { CloudContents, CloudSpec, ParticleCloud, Proposal, Resampling } from '../cloud.js';
+import type { Checkpoint } from '../checkpoint.js';
+import type { CloudContents, CloudSpec, ParticleCloud, Proposal, Resampling, Weighing } from '../cloud.js';
 import type { DriftStep } from '../drift-step.js';
 import type { Observation } from '../observation.js';
 import { Random, randomKey, type RandomKey } from '../random.js';
 import { Chunk, chunkCounts } from './chunk.js';
 import { GpuJitter } from './jitter.js';
 import type { Launcher } from './launcher.js';
-import { type DeviceArray, type Memory, reshape } from './memory.js';
+import { type DeviceArray, lengthOf, type Memory, reshape } from './memory.js';
 import { Mover } from './mover.js';
 import { laneMoments, mergeMoments } from './programs/moments.js';
 import { addFactor, colourNoise, drawNoise } from './programs/move.js';
@@ -22,6 +23,14 @@ export interface CloudTools {
   bufferBytes: number;
 }
 
+/** What `logLikelihood` of programs/cells.ts takes off, over all cells on sale. */
+function largestLogLikelihood({ bookings, open }: Observation): number {
+  return bookings.reduce(
+    (sum, count, cell) => (open[cell] > 0 && count > 0 ? sum + count * (Math.log(count) - 1) : sum),
+    0,
+  );
+}
+
 /** Particles that stay on the device, in as many chunks as its buffers ask for. */
 export class GpuCloud implements ParticleCloud {
   private readonly size: number;
@@ -30,13 +39,17 @@ export class GpuCloud implements ParticleCloud {
   /** The threads that share a parameter's moments: as many as each has particles. */
   private readonly lanes: number;
   private readonly arrays: Record<'loadings' | 'ancestors' | 'parts' | 'sums', DeviceArray>;
-  private readonly moments: DeviceArray[];
+  private readonly merged: DeviceArray[];
   private readonly jitter?: GpuJitter;
   private spare: DeviceArray;
   /** The last move's departure, for as long as the weights hold its likelihood. */
   private departure: DeviceArray | null = null;
   /** At the last `weigh`. */
   private readonly mean: Float64Array;
+  private readonly variance: Float64Array;
+  private resampled = false;
+  /** A term of every log weight that the programs have left out since the last weighing. */
+  private logConstant = 0;
   /** Of each chunk, at the last `weigh`. */
   private weightSums: number[] = [];
 
@@ -61,11 +74,12 @@ export class GpuCloud implements ParticleCloud {
       loadings: memory.allocate(size),
       ancestors: memory.allocate(room),
       parts: memory.allocate(3, this.lanes, size),
-      sums: memory.allocate(2, counts.length),
+      sums: memory.allocate(2 * counts.length + 1),
     };
-    this.moments = [memory.allocate(3, size), memory.allocate(3, size)];
+    this.merged = [memory.allocate(3, size), memory.allocate(3, size)];
     this.spare = memory.allocate(room, size);
     this.mean = new Float64Array(size);
+    this.variance = new Float64Array(size);
     if (spec.jitter)
       this.jitter = new GpuJitter(launcher, memory, spec.shape, this.chunks, this.mover.moved, spec.jitter);
   }
@@ -88,14 +102,16 @@ export class GpuCloud implements ParticleCloud {
       }
     }
     this.mover.observe(observation, drift);
+    this.logConstant += largestLogLikelihood(observation);
     this.departure = this.mover.table;
     for (const [at, chunk] of this.chunks.entries())
       await this.mover.move(chunk, drift !== null && proposal === 'guided', this.key('drift', step, at));
   }
 
-  async weigh(mean: Float64Array, variance: Float64Array): Promise<number> {
+  /** Takes the moments too, which spares a second wait for the device. */
+  async weigh(): Promise<Weighing> {
     const { launcher, tensors, memory } = this.tools;
-    const { arrays, lanes, moments } = this;
+    const { arrays, lanes, merged: moments, mean, variance } = this;
     await exponentiate(tensors, memory, this.chunks, arrays.sums);
     for (const [at, { particles, weights, count }] of this.chunks.entries()) {
       moments.reverse();
@@ -107,10 +123,19 @@ export class GpuCloud implements ParticleCloud {
       mean[index] = merged[3 * index + 1];
       variance[index] = merged[3 * index + 2] / merged[3 * index];
     }
-    this.mean.set(mean);
     this.weightSums = this.chunks.map((_, at) => sums[2 * at]);
     const sum = this.weightSums.reduce((total, weight) => total + weight);
-    return (sum * sum) / this.chunks.reduce((total, _, at) => total + sums[2 * at + 1], 0);
+    const squares = this.chunks.reduce((total, _, at) => total + sums[2 * at + 1], 0);
+    const logLargest = sums[2 * this.chunks.length] + this.logConstant;
+    this.logConstant = 0;
+    this.resampled = false;
+    return { effectiveSize: (sum * sum) / squares, logLargest, meanWeight: sum / this.spec.particles };
+  }
+
+  async moments(mean: Float64Array, variance: Float64Array): Promise<void> {
+    if (this.resampled) await this.weigh();
+    mean.set(this.mean);
+    variance.set(this.variance);
   }
 
   async resample(scheme: Resampling, step: number): Promise<void> {
@@ -119,6 +144,7 @@ export class GpuCloud implements ParticleCloud {
     const counts = chunks.map(({ count }) => count);
     await this.jitter?.plan(this.mean, this.departure);
     this.departure = null;
+    this.resampled = true;
     const transfers = planTransfers(counts, weightSums, scheme, new Random(this.key('shares')).seek(step));
     for (const { source, target, from, start, spacing } of transfers) {
       const chunk = chunks[target];
@@ -134,6 +160,15 @@ export class GpuCloud implements ParticleCloud {
     memory.device.submit((encoder) =>
       chunks.forEach(({ logWeights }) => encoder.clearBuffer(logWeights.buffer)),
     );
+  }
+
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    const { memory } = this.tools;
+    for (const array of this.chunks.flatMap(({ particles, logWeights }) => [particles, logWeights])) {
+      const values = checkpoint.restoring ? new Float32Array(lengthOf(array)) : await memory.read(array);
+      checkpoint.arrays(values);
+      if (checkpoint.restoring) memory.write(array, values);
+    }
   }
 
   async read(): Promise<CloudContents> {

@@ -1,4 +1,5 @@
 import type { HybridShape } from '../hybrid-shape.js';
+import { addParts, type PartSums } from '../jitter/parts.js';
 import { hybridPattern, movedTerms, type Term, weightedTerms } from '../jitter/pattern.js';
 import { JitterPlanner } from '../jitter/plan.js';
 import type { RandomKey } from '../random.js';
@@ -20,8 +21,6 @@ export class GpuJitter {
   /** The threads that share a sum. */
   private readonly lanes: number;
   private readonly weighted: DeviceArray;
-  /** Of each weighted term. */
-  private readonly sets: Int32Array;
   private readonly moved: DeviceArray;
   private readonly arrays: Record<
     | 'centres'
@@ -57,9 +56,7 @@ export class GpuJitter {
       memory.write(array, Float32Array.from(terms.flat()));
       return array;
     };
-    const weighted = weightedTerms(pattern);
-    this.sets = Int32Array.from(weighted, ([set]) => set);
-    this.weighted = upload(weighted);
+    this.weighted = upload(weightedTerms(pattern));
     this.moved = upload(movedTerms(pattern));
     const terms = Math.max(this.weighted.shape[1], this.moved.shape[1]);
     this.lanes = Math.min(Math.ceil(Math.sqrt(room)), Math.ceil(MOST_PARTS / terms));
@@ -82,7 +79,7 @@ export class GpuJitter {
     const { launcher, memory, planner, arrays } = this;
     const { size, levels, starts, columns } = planner.pattern;
     memory.write(arrays.centres, Float32Array.from(planner.centre(mean)));
-    const parts: { largest: Float32Array; sums: Float32Array }[] = [];
+    const parts: PartSums[] = [];
     for (const chunk of this.chunks) {
       const weights = await this.weighBySlice(chunk, table);
       const distances = reshape(this.work, chunk.count, size);
@@ -91,14 +88,7 @@ export class GpuJitter {
       parts.push({ sums, largest: await memory.read(arrays.largest) });
     }
 
-    // Each chunk's weights are relative to its own largest.
-    const largest = parts[0].largest.map((_, set) => Math.max(...parts.map((part) => part.largest[set])));
-    const sums = new Float64Array(this.weighted.shape[1]);
-    for (const part of parts) {
-      const scales = Array.from(part.largest, (value, set) => Math.exp(value - largest[set]));
-      part.sums.forEach((sum, term) => (sums[term] += scales[this.sets[term]] * sum));
-    }
-
+    const sums = addParts(planner.pattern, parts, new Float64Array(this.weighted.shape[1]));
     const { kept, offsets, root } = planner.plan(sums);
     const [rows, entries] = [new Float32Array(3 * size), new Float32Array(2 * root.length)];
     offsets.forEach((offset, row) => rows.set([offset, starts[row], starts[row + 1]], 3 * row));

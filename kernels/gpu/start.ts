@@ -1,30 +1,19 @@
 import type { CloudSpec } from '../cloud.js';
+import { sparseRoot } from '../sparse-root.js';
 import type { DeviceArray, Memory } from './memory.js';
 
-/**
- * Entries of the root below this share of their row's standard deviation are left out. They are most of a steady
- * state's, and each changes a correlation by less than ten million particles can show.
- */
-const NEGLIGIBLE = 1e-4;
-
 /** Uploads the mean and root of the first particles, as `colourNoise` reads them. */
-export function uploadStart(
-  memory: Memory,
-  { mean, root }: CloudSpec,
-): Record<'rows' | 'entries', DeviceArray> {
-  const size = mean.length;
-  const rows = new Float32Array(3 * size);
-  const entries = new Float32Array(size * (size + 1));
-  let count = 0;
-  for (let row = 0; row < size; row++) {
-    const values = root.subarray(row * size, row * size + row + 1);
-    const least = NEGLIGIBLE * Math.hypot(...values);
-    const first = count;
-    values.forEach((value, column) => Math.abs(value) > least && entries.set([column, value], 2 * count++));
-    rows.set([mean[row], first, count], 3 * row);
-  }
-  const start = { rows: memory.allocate(3, size), entries: memory.allocate(2, Math.max(1, count)) };
+export function uploadStart(memory: Memory, spec: CloudSpec): Record<'rows' | 'entries', DeviceArray> {
+  const { starts, columns, values } = sparseRoot(spec);
+  const rows = new Float32Array(3 * spec.mean.length);
+  const entries = new Float32Array(2 * values.length);
+  spec.mean.forEach((mean, row) => rows.set([mean, starts[row], starts[row + 1]], 3 * row));
+  values.forEach((value, entry) => entries.set([columns[entry], value], 2 * entry));
+  const start = {
+    rows: memory.allocate(3, spec.mean.length),
+    entries: memory.allocate(2, Math.max(1, values.length)),
+  };
   memory.write(start.rows, rows);
-  memory.write(start.entries, entries.subarray(0, 2 * count));
+  memory.write(start.entries, entries);
   return start;
 }

@@ -10,7 +10,8 @@ const UNITS = 2 ** 24 - 2 ** 16;
 
 /**
  * The first half of log-sum-exp: shifts the log weights so that the largest of all chunks is 0, and writes their
- * exponentials. `sums` gets each chunk's sum of weights and of their squares, for the host to add in double precision.
+ * exponentials. `sums` gets each chunk's sum of weights and of their squares, for the host to add in double precision,
+ * and then the shift.
  */
 export async function exponentiate(
   tensors: Tensors,
@@ -30,7 +31,7 @@ export async function exponentiate(
       tensors.store(memory, weights, chunk.weights);
       return [tf.sum(weights), tf.sum(tf.square(weights))];
     });
-    tensors.store(memory, tf.stack(totals), sums);
+    tensors.store(memory, tf.stack([...totals, largest]), sums);
   });
   tf.dispose(logWeights);
 }

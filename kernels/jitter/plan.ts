@@ -80,7 +80,7 @@ export class JitterPlanner {
     this.slopes = new Float64Array(shared.length);
   }
 
-  /** The centres of the next sums, from the cloud's mean. They spare single precision a cancellation. */
+  /** The centres of the next sums, from a state amid the cloud. They spare single precision a cancellation. */
   centre(mean: Float64Array): Float64Array {
     const { centres, pattern } = this;
     for (let row = 0; row < centres.length; row++)

@@ -1,86 +1,93 @@
 import type { CloudContents, CloudSpec, ParticleCloud, Proposal, Resampling } from '../cloud.js';
 import type { DriftStep } from '../drift-step.js';
+import { addParts, type PartSums } from '../jitter/parts.js';
 import { hybridPattern, type JitterPattern, weightedCount } from '../jitter/pattern.js';
 import { JitterPlanner } from '../jitter/plan.js';
 import type { Observation } from '../observation.js';
+import { log } from '../portable-math.js';
+import { sparseRoot } from '../sparse-root.js';
 import type { Allocate } from './arena.js';
-import { paddedCount, Swarm } from './swarm.js';
+import { addBlocks, BLOCK, blockCount, Swarm } from './swarm.js';
 
-function layOutJitter(particles: number, pattern: JitterPattern | null) {
-  const [rows, entries] = pattern ? [pattern.parameters.length, pattern.columns.length] : [0, 0];
-  const sums = pattern ? weightedCount(pattern) : 0;
+/** The kernels work on whole tiles of particles. */
+const paddedCount = (count: number): number => Math.ceil(count / 64) * 64;
+
+/** A block's sums for jitter, and the log of each set's largest weight. */
+const productCount = (pattern: JitterPattern): number => weightedCount(pattern) + pattern.setCount;
+
+function layOutJitter({ particles, shape }: CloudSpec, pattern: JitterPattern | null) {
+  const rows = pattern?.parameters.length ?? 0;
   return {
     weightSets: [Float32Array, pattern ? paddedCount(particles) * pattern.setCount : 0],
     rowParameters: [Int32Array, rows],
-    rowSets: [Int32Array, rows],
     starts: [Int32Array, rows + 1],
-    columns: [Int32Array, entries],
-    tile: [Float32Array, 64 * (pattern?.size ?? 0)],
-    partialProducts: [Float32Array, 4 * sums],
-    products: [Float64Array, sums],
-    jitterRoot: [Float32Array, entries],
+    jitterRoot: [Float32Array, pattern?.columns.length ?? 0],
+    blockProducts: [Float64Array, pattern ? blockCount(particles) * productCount(pattern) : 0],
+    panel: [Float32Array, pattern ? (BLOCK + 16) * (shape.classes + 8) : 0, 'work'],
+    partialProducts: [Float32Array, 16 * (pattern?.size ?? 0), 'work'],
   } as const;
 }
 
-function layOut({ particles, shape, mean }: CloudSpec, pattern: JitterPattern | null) {
-  const size = mean.length;
-  const cells = shape.slices * shape.classes;
+function layOut(spec: CloudSpec, rootEntries: number, pattern: JitterPattern | null) {
+  const { slices, classes } = spec.shape;
+  const size = spec.mean.length;
+  const cells = slices * classes;
   return {
-    anchorWeights: [Float32Array, 3 * shape.slices],
+    anchorWeights: [Float32Array, 3 * slices],
     sd: [Float32Array, size],
     inverseSd: [Float32Array, size],
     open: [Float32Array, size],
     pulls: [Float32Array, cells],
     plainCells: [Float32Array, 4 * cells],
     mixedCells: [Float32Array, 4 * cells],
-    mixedStarts: [Int32Array, shape.slices + 1],
-    noise: [Float32Array, 4 * (size + 1)],
-    step: [Float32Array, 4 * size],
-    cellFactors: [Float32Array, 16 * cells],
-    sliceFactors: [Float32Array, 12 * shape.slices],
+    mixedStarts: [Int32Array, slices + 1],
     vector: [Float32Array, size],
-    ...layOutJitter(particles, pattern),
-    root: [Float32Array, (size * (size + 1)) / 2],
-    firsts: [Int32Array, size],
+    noise: [Float32Array, 16 * size, 'work'],
+    step: [Float32Array, 4 * size, 'work'],
+    cellFactors: [Float32Array, 16 * cells, 'work'],
+    sliceFactors: [Float32Array, 12 * slices, 'work'],
+    tip: [Float32Array, 4 * 9, 'work'],
+    width: [Float32Array, 4 * 2, 'work'],
+    rootStarts: [Int32Array, size + 1],
+    rootColumns: [Int32Array, rootEntries],
+    root: [Float32Array, rootEntries],
+    ...layOutJitter(spec, pattern),
   } as const;
+}
+
+interface Jitter {
+  readonly planner: JitterPlanner;
+  readonly parts: readonly PartSums[];
+  readonly sums: Float64Array;
+  readonly heaviest: Float64Array;
 }
 
 /** Particles that are whole states of the hybrid model, in single precision. */
 export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements ParticleCloud {
   /** The whole memory, for the one integer among the floats of a cell's record. */
   private readonly integers: Int32Array;
-  private readonly planner?: JitterPlanner;
+  private readonly shape: CloudSpec['shape'];
+  private readonly jitter?: Jitter;
 
-  constructor(
-    allocate: Allocate,
-    private readonly spec: CloudSpec,
-  ) {
-    const { shape, mean } = spec;
-    const size = mean.length;
+  constructor(allocate: Allocate, spec: CloudSpec) {
+    const { shape, mean, particles } = spec;
     const pattern = spec.jitter ? hybridPattern(shape) : null;
-    super(allocate, spec, size, layOut(spec, pattern));
-    const { kernels, arrays, record } = this.memory;
+    const root = sparseRoot(spec);
+    super(allocate, spec, mean.length, layOut(spec, root.values.length, pattern), paddedCount(particles));
+    const { arrays, forBlocks } = this.memory;
+    this.shape = shape;
     this.integers = new Int32Array(arrays.open.buffer);
-    if (pattern) {
-      this.planner = new JitterPlanner(pattern, spec.jitter!, spec.particles);
-      arrays.rowParameters.set(pattern.parameters);
-      arrays.rowSets.set(pattern.weightSets);
-      arrays.starts.set(pattern.starts);
-      arrays.columns.set(pattern.columns);
-    }
+    if (pattern) this.jitter = this.prepareJitter(new JitterPlanner(pattern, spec.jitter!, particles));
     arrays.anchorWeights.set(shape.anchorWeights);
     arrays.vector.set(mean);
-    for (let row = 0; row < size; row++) {
-      const entries = spec.root.subarray(row * size, row * size + row + 1);
-      const first = entries.findIndex((entry) => entry !== 0);
-      arrays.root.set(entries, (row * (row + 1)) / 2);
-      arrays.firsts[row] = first < 0 ? row : first;
-    }
-    kernels.drawParticles(record, arrays.vector.byteOffset, arrays.root.byteOffset, arrays.firsts.byteOffset);
+    arrays.rootStarts.set(root.starts);
+    arrays.rootColumns.set(root.columns);
+    arrays.root.set(root.values);
+    forBlocks('drawParticles', this.blocks);
   }
 
   move(observation: Observation, drift: DriftStep | null, proposal: Proposal, step: number): void {
-    const { kernels, arrays, record } = this.memory;
+    const { arrays, forBlocks } = this.memory;
     for (let index = 0; index < this.size; index++) {
       const sd = drift && drift.sd[index] > 1e-15 ? drift.sd[index] : 0;
       arrays.sd[index] = sd;
@@ -88,40 +95,41 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
     }
     for (let factor = 0; drift && factor < drift.factors.length; factor++) {
       arrays.vector.set(drift.factors[factor]);
-      kernels.addFactor(record, arrays.vector.byteOffset, step, factor);
+      forBlocks('addFactor', this.blocks, step, factor);
     }
-    kernels.moveParticles(
-      record,
-      this.listCells(observation),
-      Number(drift !== null && proposal === 'guided'),
-      Number(this.planner !== undefined),
-      step,
-    );
+    const guided = Number(drift !== null && proposal === 'guided');
+    const bySlice = Number(this.jitter !== undefined);
+    forBlocks('moveParticles', this.blocks, this.listCells(observation), guided, bySlice, step);
   }
 
-  weigh(mean: Float64Array, variance: Float64Array): number {
-    const effectiveSize = this.weighAll();
+  moments(mean: Float64Array, variance: Float64Array): void {
+    const moments = this.momentsOfFloats();
     for (let index = 0; index < this.size; index++) {
-      mean[index] = this.swarm.moments[index];
-      variance[index] = this.swarm.moments[this.size + index];
+      mean[index] = moments[index];
+      variance[index] = moments[this.size + index];
     }
-    return effectiveSize;
   }
 
   override resample(scheme: Resampling, step: number): void {
-    const { planner } = this;
-    if (!planner) return super.resample(scheme, step);
-    const { kernels, arrays, record } = this.memory;
-    arrays.vector.set(planner.centre(this.swarm.moments));
-    kernels.measureRoots(record, arrays.rowSets.length);
-    const { kept, offsets, root } = planner.plan(arrays.products);
+    if (!this.jitter) return super.resample(scheme, step);
+    const { planner, parts, sums, heaviest } = this.jitter;
+    const { arrays, forBlocks } = this.memory;
+    for (let index = 0; index < this.size; index++) heaviest[index] = this.swarm.centres[4 * index];
+    arrays.vector.set(planner.centre(heaviest));
+    forBlocks('measureRoots', this.blocks);
+    const { kept, offsets, root } = planner.plan(addParts(planner.pattern, parts, sums));
     arrays.vector.set(offsets);
     arrays.jitterRoot.set(root);
-    super.resample(scheme, step);
-    kernels.moveRoots(record, kept, step);
-    arrays.jitterRoot.set(planner.correct(arrays.products));
-    kernels.correctRoots(record);
-    arrays.weightSets.fill(0);
+    this.startResampling(scheme, step);
+    forBlocks('moveRoots', this.blocks, kept, step);
+    const moved = addBlocks(
+      arrays.blockProducts,
+      productCount(planner.pattern),
+      sums.subarray(0, 4 * this.size),
+    );
+    arrays.jitterRoot.set(planner.correct(moved));
+    forBlocks('correctRoots', this.blocks);
+    this.summed = true;
   }
 
   override write(contents: CloudContents): void {
@@ -129,10 +137,23 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
     this.memory.arrays.weightSets.fill(0);
   }
 
+  private prepareJitter(planner: JitterPlanner): Jitter {
+    const { pattern } = planner;
+    const { rowParameters, starts, blockProducts } = this.memory.arrays;
+    const [count, stride] = [weightedCount(pattern), productCount(pattern)];
+    rowParameters.set(pattern.parameters);
+    starts.set(pattern.starts);
+    const parts = Array.from({ length: this.blocks }, (_, block) => ({
+      sums: blockProducts.subarray(block * stride, block * stride + count),
+      largest: blockProducts.subarray(block * stride + count, (block + 1) * stride),
+    }));
+    return { planner, parts, sums: new Float64Array(count), heaviest: new Float64Array(this.size) };
+  }
+
   /** Lists the cells that need a logarithm or an exponential. Returns the number of plain ones. */
   private listCells({ bookings, open, lowest }: Observation): number {
     const { arrays } = this.memory;
-    const { slices, classes, markups } = this.spec.shape;
+    const { slices, classes, markups } = this.shape;
     let plain = 0;
     let mixed = 0;
     arrays.open.set(open);
@@ -140,6 +161,8 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
       for (let fareClass = 0; fareClass < classes; fareClass++, cell++) {
         arrays.pulls[cell] = arrays.sd[cell] * arrays.open[cell];
         if (open[cell] <= 0 || (lowest[cell] <= 0 && bookings[cell] <= 0)) continue;
+        // The kernel takes the logarithm of a plain cell's demand alone.
+        if (lowest[cell] <= 0) this.logConstant += bookings[cell] * log(open[cell]);
         const list = lowest[cell] > 0 ? arrays.mixedCells : arrays.plainCells;
         const at = 4 * (lowest[cell] > 0 ? mixed++ : plain++);
         this.integers[list.byteOffset / 4 + at] = cell;

@@ -22,8 +22,9 @@ function layOut(shape: HybridShape) {
     bookings: [Float32Array, slices * classes],
     open: [Float32Array, slices * classes],
     lowest: [Float32Array, slices * classes],
-    prior: [Float32Array, 4 * (classes + 1)],
-    spread: [Float32Array, 4 * (classes + 1)],
+    prior: [Float32Array, 4 * (classes + 1), 'work'],
+    spread: [Float32Array, 4 * (classes + 1), 'work'],
+    noise: [Float32Array, 16, 'work'],
   } as const;
 }
 
@@ -38,7 +39,7 @@ export class WasmMarginalCloud extends Swarm<ReturnType<typeof layOut>> implemen
   private readonly shape: HybridShape;
 
   constructor(allocate: Allocate, spec: MarginalCloudSpec) {
-    super(allocate, spec, particleSize(spec.shape), layOut(spec.shape));
+    super(allocate, spec, particleSize(spec.shape), layOut(spec.shape), 4 * Math.ceil(spec.particles / 4));
     this.shape = spec.shape;
     this.memory.arrays.anchorWeights.set(spec.shape.anchorWeights);
     this.memory.arrays.markups.set(spec.shape.markups);
@@ -65,19 +66,18 @@ export class WasmMarginalCloud extends Swarm<ReturnType<typeof layOut>> implemen
     _proposal: Proposal,
     step: number,
   ): void {
-    const { kernels, arrays, record } = this.memory;
+    const { arrays, forBlocks } = this.memory;
     arrays.bookings.set(bookings);
     arrays.open.set(open);
     arrays.lowest.set(lowest);
     if (drift) this.setDrift(drift);
     else arrays.drift.fill(0);
-    kernels.moveMarginal(record, step);
+    forBlocks('moveMarginal', this.blocks, step);
   }
 
-  weigh(mean: Float64Array, variance: Float64Array): number {
+  moments(mean: Float64Array, variance: Float64Array): void {
     const { shape, size } = this;
-    const { moments } = this.swarm;
-    const effectiveSize = this.weighAll();
+    const moments = this.momentsOfFloats();
     for (let anchor = 0; anchor < 3; anchor++) {
       mean[mean.length - 3 + anchor] = moments[anchor];
       variance[mean.length - 3 + anchor] = moments[size + anchor];
@@ -89,7 +89,6 @@ export class WasmMarginalCloud extends Swarm<ReturnType<typeof layOut>> implemen
         variance[stateIndex(shape, slice, own)] = moments[size + first + own] + Math.max(0, within);
       }
     }
-    return effectiveSize;
   }
 
   /** Writes a particle whose elasticities lie `shifts` from the prior's mean. */

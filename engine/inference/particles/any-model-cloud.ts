@@ -1,9 +1,11 @@
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type {
   CloudContents,
   CloudSpec,
   ParticleCloud,
   Proposal,
   Resampling,
+  Weighing,
 } from '../../../kernels/cloud.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import { FLOOR } from '../../../kernels/floor.js';
@@ -95,18 +97,30 @@ export class AnyModelCloud implements ParticleCloud {
     }
   }
 
-  weigh(mean: Float64Array, variance: Float64Array): number {
-    const { particles, weights } = this;
+  weigh(): Weighing {
+    const { logWeights, weights } = this;
+    let largest = -Infinity;
+    let sum = 0;
     let squares = 0;
+    for (const logWeight of logWeights) largest = Math.max(largest, logWeight);
+    for (let particle = 0; particle < weights.length; particle++)
+      sum += weights[particle] = exp((logWeights[particle] -= largest));
+    for (let particle = 0; particle < weights.length; particle++) {
+      weights[particle] /= sum;
+      squares += weights[particle] * weights[particle];
+    }
+    this.average(this.centre);
+    return { effectiveSize: 1 / squares, logLargest: largest, meanWeight: sum / weights.length };
+  }
+
+  moments(mean: Float64Array, variance: Float64Array): void {
+    const { particles, weights } = this;
     this.average(mean);
-    this.centre.set(mean);
     variance.fill(0);
     for (let particle = 0, at = 0; particle < weights.length; particle++) {
-      squares += weights[particle] * weights[particle];
       for (let index = 0; index < mean.length; index++, at++)
         variance[index] += weights[particle] * (particles[at] - mean[index]) * (particles[at] - mean[index]);
     }
-    return 1 / squares;
   }
 
   resample(scheme: Resampling, step: number): void {
@@ -129,6 +143,11 @@ export class AnyModelCloud implements ParticleCloud {
     this.particles = spare;
     this.spare = particles;
     this.logWeights.fill(0);
+    weights.fill(1 / count);
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    checkpoint.arrays(this.particles, this.logWeights);
   }
 
   read(): CloudContents {
@@ -141,24 +160,17 @@ export class AnyModelCloud implements ParticleCloud {
     this.likelihoods.fill(0);
   }
 
-  /** Normalises the weights, and writes the weighted mean. */
   private average(mean: Float64Array): void {
-    const { particles, logWeights, weights } = this;
-    let largest = -Infinity;
-    let sum = 0;
-    for (const logWeight of logWeights) largest = Math.max(largest, logWeight);
-    for (let particle = 0; particle < weights.length; particle++)
-      sum += weights[particle] = exp((logWeights[particle] -= largest));
+    const { particles, weights } = this;
     mean.fill(0);
-    for (let particle = 0, at = 0; particle < weights.length; particle++) {
-      weights[particle] /= sum;
+    for (let particle = 0, at = 0; particle < weights.length; particle++)
       for (let index = 0; index < mean.length; index++) mean[index] += weights[particle] * particles[at++];
-    }
   }
 
   private expand(observation: Observation, drift: DriftStep): void {
     const { likelihood } = this;
-    this.average(this.centre);
+    // The largest log weight is 0 between departures, so this finds the centre and changes no weight.
+    this.weigh();
     this.observed[0] = observation;
     likelihood.observe(this.observed);
     likelihood.evaluate(this.centre);

@@ -1,15 +1,18 @@
 import { z } from 'zod';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { ParticleCloud, Proposal, Resampling } from '../../../kernels/cloud.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import type { Observation } from '../../../kernels/observation.js';
+import { log } from '../../../kernels/portable-math.js';
 import { createLinearization, type Linearization } from '../../model/demand/demand-model.js';
 import { clampToFloor } from '../../model/drift.js';
 import { LIMITS } from '../../support/limits.js';
 import { oneOf } from '../../support/parse.js';
 import type { Estimator, EstimatorContext, SavedEstimator } from '../estimator.js';
+import { logFactorials } from '../likelihood/counts.js';
 import { type CloudHealth, spreadOf } from './collapse.js';
 import { DueVariance } from './due-variance.js';
-import { Tempering } from './tempering.js';
+import { logScaling, Tempering } from './tempering.js';
 
 export const particleOptions = (particles: number, resampling: Resampling) => ({
   particles: z.int().min(1).max(LIMITS.particles).default(particles),
@@ -46,6 +49,8 @@ export class ParticleFilter implements Estimator {
   private drift: DriftStep | null = null;
   /** Counts the stages of all departures, and selects the random numbers. */
   private step = 0;
+  /** Of the cloud as it is. */
+  private meanWeight = 1;
 
   constructor(
     private readonly context: EstimatorContext,
@@ -69,11 +74,13 @@ export class ParticleFilter implements Estimator {
     this.drift = this.context.drift.at(this.estimate);
   }
 
-  async update(observation: Observation): Promise<void> {
+  /** The likelihood is the factor by which the departure multiplies the sum of the weights. */
+  async update(observation: Observation): Promise<number> {
     const { context, tempering, linearization } = this;
     context.model.linearize(this.estimate, observation, linearization);
     this.updateDue();
-    if (!tempering) return this.learn(observation, false);
+    let logLikelihood = -logFactorials(observation);
+    if (!tempering) return logLikelihood + (await this.learn(observation, false));
     this.drift?.sd.forEach((sd, index) => (this.variance[index] += sd * sd));
     for (let left = 1, stage = 1; left > 0; stage++) {
       if (stage > 1) context.model.linearize(this.estimate, observation, linearization);
@@ -81,8 +88,10 @@ export class ParticleFilter implements Estimator {
       // The rest is cut into equal stages, so that the last is no crumb.
       const power = stage < MOST_STAGES ? left / Math.min(Math.ceil(left / bearable) || 1, MOST_CUTS) : left;
       left -= power;
-      await this.learn(tempering.toPower(observation, power), left > 0);
+      logLikelihood += await this.learn(tempering.toPower(observation, power), left > 0);
+      logLikelihood -= logScaling(observation, power);
     }
+    return logLikelihood;
   }
 
   variances(out: Float64Array): void {
@@ -109,20 +118,39 @@ export class ParticleFilter implements Estimator {
       particles: Float32Array.from(saved.particles),
       logWeights: Float64Array.from(saved.logWeights),
     });
+    this.meanWeight = (await this.cloud.weigh()).meanWeight;
   }
 
-  private async learn(observation: Observation, mustResample: boolean): Promise<void> {
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    const { health } = this;
+    checkpoint.arrays(this.estimate, this.variance, this.due.values);
+    [this.step, this.meanWeight, health.effectiveSize, health.resamplings] = checkpoint.value([
+      this.step,
+      this.meanWeight,
+      health.effectiveSize,
+      health.resamplings,
+    ]);
+    await this.cloud.checkpoint(checkpoint);
+  }
+
+  /** Returns the log of the factor by which the weights have grown. */
+  private async learn(observation: Observation, mustResample: boolean): Promise<number> {
     const { cloud, options, health } = this;
     await cloud.move(observation, this.drift, options.proposal, ++this.step);
     this.drift = null;
-    health.effectiveSize = await cloud.weigh(this.estimate, this.variance);
-    if (mustResample || health.effectiveSize < options.resampleBelow * options.particles) {
-      await cloud.resample(options.resampling, this.step);
-      health.resamplings++;
-      // Jitter has measured slice by slice, so its cloud is the better estimate.
-      if (options.jitter) await cloud.weigh(this.estimate, this.variance);
-    }
+    const { effectiveSize, logLargest, meanWeight } = await cloud.weigh();
+    const logGrowth = logLargest + log(meanWeight / this.meanWeight);
+    const resampling = mustResample || effectiveSize < options.resampleBelow * options.particles;
+    // Jitter measures slice by slice, so its cloud is the better estimate. Plain copies only add noise.
+    const jittering = resampling && !!options.jitter;
+    if (!jittering) await cloud.moments(this.estimate, this.variance);
+    if (resampling) await cloud.resample(options.resampling, this.step);
+    if (jittering) await cloud.moments(this.estimate, this.variance);
+    health.effectiveSize = effectiveSize;
+    health.resamplings += Number(resampling);
+    this.meanWeight = resampling ? 1 : meanWeight;
     clampToFloor(this.estimate);
+    return logGrowth;
   }
 
   private updateDue(): void {

@@ -1,4 +1,5 @@
 import type { Observation } from '../../../kernels/observation.js';
+import { log } from '../../../kernels/portable-math.js';
 import type { DemandModel, Linearization } from '../../model/demand/demand-model.js';
 import { createObservation } from '../../model/observation.js';
 
@@ -13,6 +14,14 @@ import { createObservation } from '../../model/observation.js';
 const SLICE_VARIANCE = 1.5;
 /** And to those of the whole cloud, which count for as much of a particle as jitter keeps. */
 const CLOUD_VARIANCE = 3;
+
+/**
+ * By how much the log-likelihood of `toPower`'s observation exceeds the power of the true one, factorials aside. A cell
+ * with b bookings and the rate h gives pb·ln(ph) − ph = p·(b·ln h − h) + pb·ln p.
+ */
+export function logScaling({ bookings, open }: Observation, power: number): number {
+  return power * log(power) * bookings.reduce((sum, count, cell) => (open[cell] > 0 ? sum + count : sum), 0);
+}
 
 export class Tempering {
   private readonly scaled: Observation;

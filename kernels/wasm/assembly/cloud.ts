@@ -1,5 +1,5 @@
 import { mul, plus } from './lanes';
-import { splatAt, vectorAt } from './memory';
+import { intAt, splatAt, vectorAt } from './memory';
 import { Swarm } from './swarm';
 
 /** Particles that are whole states. Laid out by ../cloud.ts, in this order. */
@@ -17,25 +17,47 @@ export class Cloud extends Swarm {
   /** The cells with price-sensitive demand; those of slice s start at `mixedStarts[s]`. */
   mixedCells: usize;
   mixedStarts: usize;
-  /** Vectors per parameter, for the group in hand: the normal draws, and the step in standard deviations. */
-  noise: usize;
-  step: usize;
-  /** What Newton's elimination leaves for the way back: four vectors per mixed cell, three per slice. */
-  cellFactors: usize;
-  sliceFactors: usize;
   /** A float per parameter, for the kernel in hand. */
   vector: usize;
+  /** Work, vectors per parameter: normal draws for a tile, and the step in standard deviations of the group in hand. */
+  noise: usize;
+  step: usize;
+  /** Work, which Newton's elimination leaves for the way back: four vectors per mixed cell, three per slice. */
+  cellFactors: usize;
+  sliceFactors: usize;
+  /** Work: the elasticities' gradient (3 vectors), then the lower triangle of their Hessian (6), later its LDLᵀ factors. */
+  tip: usize;
+  /** Work: the proposal's determinant, a long product, as a vector and the logarithm of what was taken out of it. */
+  width: usize;
+  /** The first particles' root: where each row starts, and each entry's column and value. */
+  rootStarts: usize;
+  rootColumns: usize;
+  root: usize;
   /** The rest is for jitter, and empty without. The sets of weights are those of slice-weights.ts. */
   weightSets: usize;
-  /** The pattern, a tile of work, the sums in floats and in doubles, and the planned root. */
+  /** The pattern, and the planned root. */
   rowParameters: usize;
-  rowSets: usize;
   starts: usize;
-  columns: usize;
-  tile: usize;
-  partialProducts: usize;
-  products: usize;
   jitterRoot: usize;
+  /** Doubles per block, `productCount` apart: its sums. */
+  blockProducts: usize;
+  /** Work: a slice's rows for a whole block, and sums as vectors. */
+  panel: usize;
+  partialProducts: usize;
+
+  /** The pattern's rows. */
+  get rows(): i32 {
+    return this.size + 3 * (this.slices + 1);
+  }
+
+  /** Those of `weightedTerms`, and then the log of each set's largest weight. The sums after the move are fewer. */
+  get productCount(): i32 {
+    return intAt(this.starts, this.rows) + this.rows + 2 * (this.slices + 2);
+  }
+
+  productsOf(block: i32): usize {
+    return this.blockProducts + <usize>block * <usize>this.productCount * 8;
+  }
 }
 
 /** A cell's record: its index, then these floats. */

@@ -1,95 +1,139 @@
 import { Cloud } from './cloud';
-import { add, mul, plus, stored, sub, total } from './lanes';
-import { doubleAt, intAt, setDouble, setVector, vectorAt } from './memory';
-import { setsAt, weighBySlice } from './slice-weights';
+import { all, mul, plus, stored, sub, total } from './lanes';
+import { intAt, setDouble, splatAt, vectorAt } from './memory';
+import { weighBySet } from './slice-weights';
+import { BLOCK_GROUPS } from './swarm';
 
 /*
- * The sums that ../../jitter/plan.ts needs before its move. They are taken on a tile with a row of eight vectors for
- * each parameter, so that an entry of the pattern costs one load for each product.
+ * The sums that ../../jitter/plan.ts needs before its move, for one block and one set of weights at a time. The panel
+ * gets a row for each of the set's parameters: the distances from the centre, times the roots of the weights. The sums
+ * are then the products of its rows, which stay in the nearest cache.
  */
 
-export const TILE = 8;
-export const ROW_BYTES: usize = 16 * TILE;
-/** Groups summed in single precision before the sums move to double. */
-export const GROUPS_PER_SUM = 256;
+/** A little more than a block, so that the rows do not compete for the same places in the cache. */
+const ROW: usize = 16 * (BLOCK_GROUPS + 4);
 /** A particle without weight may have run away. Held below this, it adds exactly nothing. */
 const LARGEST = memory.data<f32>([1e15]);
 
-export function rowOf(tile: usize, indices: usize, at: i32): usize {
-  return tile + <usize>intAt(indices, at) * ROW_BYTES;
-}
-
-/** Replaces a group's levels by their roots. The tile gets the distances from the centres, and then the weights. */
-function packGroup(cloud: Cloud, group: i32, out: usize): void {
+/** Replaces a group's levels by their roots. */
+function takeRoots(at: usize, size: i32): void {
   const largest = stored(LARGEST);
-  const end = cloud.groupAt(group + 1);
-  let centre = cloud.vector;
-  let at = cloud.groupAt(group);
-  for (; at < end - 48; at += 16, centre += 4, out += ROW_BYTES) {
-    const root = f32x4.pmin(largest, f32x4.sqrt(v128.load(at)));
-    v128.store(at, root);
-    v128.store(out, sub(root, stored(centre)));
+  const end = at + <usize>size * 16;
+  for (; at < end - 48; at += 16) v128.store(at, f32x4.pmin(largest, f32x4.sqrt(v128.load(at))));
+  for (; at < end; at += 16) v128.store(at, f32x4.pmin(largest, v128.load(at)));
+}
+
+/** The pattern's row at a place of a set: the three elasticities, the slice's cells, and its volume. */
+function rowAt(cloud: Cloud, set: i32, place: i32): i32 {
+  if (place < 3) return cloud.size + 3 * (set - 1) + place;
+  return place < cloud.classes + 3
+    ? (set - 1) * cloud.classes + place - 3
+    : cloud.slices * cloud.classes + set - 1;
+}
+
+/** Fills three rows of the panel from `place` on, and writes their weighted sums. A row past the last repeats it. */
+function packRows(cloud: Cloud, block: i32, set: i32, place: i32, places: i32, groups: i32): void {
+  const rowA = rowAt(cloud, set, place);
+  const rowB = rowAt(cloud, set, min(place + 1, places - 1));
+  const rowC = rowAt(cloud, set, min(place + 2, places - 1));
+  const a = intAt(cloud.rowParameters, rowA);
+  const b = intAt(cloud.rowParameters, rowB);
+  const c = intAt(cloud.rowParameters, rowC);
+  const centreA = splatAt(cloud.vector, a);
+  const centreB = splatAt(cloud.vector, b);
+  const centreC = splatAt(cloud.vector, c);
+  const stride = <usize>cloud.size * 16;
+  let sumA = all(0);
+  let sumB = sumA;
+  let sumC = sumA;
+  let group = cloud.groupAt(block * BLOCK_GROUPS);
+  let roots = cloud.panel;
+  let out = roots + <usize>(place + 1) * ROW;
+  for (const end = roots + <usize>groups * 16; roots < end; roots += 16, out += 16, group += stride) {
+    const root = v128.load(roots);
+    const valueA = mul(root, sub(vectorAt(group, a), centreA));
+    const valueB = mul(root, sub(vectorAt(group, b), centreB));
+    const valueC = mul(root, sub(vectorAt(group, c), centreC));
+    v128.store(out, valueA);
+    v128.store(out, valueB, ROW);
+    v128.store(out, valueC, 2 * ROW);
+    sumA = plus(sumA, root, valueA);
+    sumB = plus(sumB, root, valueB);
+    sumC = plus(sumC, root, valueC);
   }
-  for (; at < end; at += 16, centre += 4, out += ROW_BYTES)
-    v128.store(out, sub(f32x4.pmin(largest, v128.load(at)), stored(centre)));
-  at = setsAt(cloud, group);
-  for (const last = setsAt(cloud, group + 1); at < last; at += 16, out += ROW_BYTES)
-    v128.store(out, v128.load(at));
+  const sums = cloud.productsOf(block) + <usize>intAt(cloud.starts, cloud.rows) * 8;
+  setDouble(sums, rowA, total(sumA));
+  setDouble(sums, rowB, total(sumB));
+  setDouble(sums, rowC, total(sumC));
 }
 
-function addToSum(sums: usize, at: i32, a: v128, b: v128, c: v128, d: v128): void {
-  setVector(sums, at, add(vectorAt(sums, at), add(add(a, b), add(c, d))));
+/** The products of two rows at `left` with four at `right`, as vectors in `out`. More would not fit the registers. */
+function multiplyRows(left: usize, right: usize, groups: i32, out: usize): void {
+  let s00 = all(0);
+  let s01 = s00;
+  let s02 = s00;
+  let s03 = s00;
+  let s10 = s00;
+  let s11 = s00;
+  let s12 = s00;
+  let s13 = s00;
+  for (const end = left + <usize>groups * 16; left < end; left += 16, right += 16) {
+    const first = v128.load(left);
+    const second = v128.load(left, ROW);
+    const r0 = v128.load(right);
+    const r1 = v128.load(right, ROW);
+    const r2 = v128.load(right, 2 * ROW);
+    const r3 = v128.load(right, 3 * ROW);
+    s00 = plus(s00, first, r0);
+    s01 = plus(s01, first, r1);
+    s02 = plus(s02, first, r2);
+    s03 = plus(s03, first, r3);
+    s10 = plus(s10, second, r0);
+    s11 = plus(s11, second, r1);
+    s12 = plus(s12, second, r2);
+    s13 = plus(s13, second, r3);
+  }
+  v128.store(out, s00);
+  v128.store(out, s01, 16);
+  v128.store(out, s02, 32);
+  v128.store(out, s03, 48);
+  v128.store(out, s10, 64);
+  v128.store(out, s11, 80);
+  v128.store(out, s12, 96);
+  v128.store(out, s13, 112);
 }
 
-/** Adds the tile's share to the partial sums. */
-function addTile(cloud: Cloud, rows: i32): void {
-  const tile = cloud.tile;
-  const weights = tile + <usize>cloud.size * ROW_BYTES;
-  const columns = cloud.columns;
-  const sums = cloud.partialProducts;
-  const entries = intAt(cloud.starts, rows);
-  for (let row = 0, entry = 0; row < rows; row++) {
-    const own = rowOf(tile, cloud.rowParameters, row);
-    const set = rowOf(weights, cloud.rowSets, row);
-    const d0 = mul(v128.load(own), v128.load(set));
-    const d1 = mul(v128.load(own, 16), v128.load(set, 16));
-    const d2 = mul(v128.load(own, 32), v128.load(set, 32));
-    const d3 = mul(v128.load(own, 48), v128.load(set, 48));
-    const d4 = mul(v128.load(own, 64), v128.load(set, 64));
-    const d5 = mul(v128.load(own, 80), v128.load(set, 80));
-    const d6 = mul(v128.load(own, 96), v128.load(set, 96));
-    const d7 = mul(v128.load(own, 112), v128.load(set, 112));
-    addToSum(sums, entries + row, add(d0, d1), add(d2, d3), add(d4, d5), add(d6, d7));
-    for (const end = intAt(cloud.starts, row + 1); entry < end; entry++) {
-      const other = rowOf(tile, columns, entry);
-      const a = plus(mul(d0, v128.load(other)), d1, v128.load(other, 16));
-      const b = plus(mul(d2, v128.load(other, 32)), d3, v128.load(other, 48));
-      const c = plus(mul(d4, v128.load(other, 64)), d5, v128.load(other, 80));
-      const d = plus(mul(d6, v128.load(other, 96)), d7, v128.load(other, 112));
-      inline.always(addToSum(sums, entry, a, b, c, d));
+/** Writes the products of two rows from `first` on with every row up to themselves. */
+function sumRows(cloud: Cloud, products: usize, set: i32, first: i32, places: i32, groups: i32): void {
+  const rows = cloud.panel + ROW;
+  const eight = cloud.tip;
+  for (let column = 0; column <= first; column += 4) {
+    multiplyRows(rows + <usize>first * ROW, rows + <usize>column * ROW, groups, eight);
+    for (let place = first; place < min(first + 2, places); place++) {
+      const start = intAt(cloud.starts, rowAt(cloud, set, place));
+      for (let other = column; other <= min(column + 3, place); other++)
+        setDouble(products, start + other, total(vectorAt(eight, 4 * (place - first) + other - column)));
     }
   }
 }
 
-/** Moves the partial sums over to `products`, and leaves them at 0. */
-export function flushSums(cloud: Cloud, count: i32): void {
-  for (let at = 0; at < count; at++)
-    setDouble(cloud.products, at, doubleAt(cloud.products, at) + total(vectorAt(cloud.partialProducts, at)));
-  memory.fill(cloud.partialProducts, 0, <usize>count * 16);
-}
-
-/** Fills `products` with the pattern's sums around the centres in `vector`. Leaves every level as its root. */
-export function measureRoots(cloud: Cloud, rows: i32): void {
-  const count = intAt(cloud.starts, rows) + rows;
-  const products = cloud.products;
-  memory.fill(products, 0, <usize>(count + cloud.slices + 2) * 8);
-  weighBySlice(cloud, products + <usize>count * 8);
-  for (let start = 0; start < cloud.groups; start += GROUPS_PER_SUM) {
-    for (let first = start; first < min(cloud.groups, start + GROUPS_PER_SUM); first += TILE) {
-      for (let group = 0; group < TILE; group++)
-        packGroup(cloud, first + group, cloud.tile + <usize>group * 16);
-      addTile(cloud, rows);
-    }
-    flushSums(cloud, count);
+/** Fills in a block's sums around the centres in `vector`. Leaves every level as its root. */
+export function measureRoots(cloud: Cloud, block: i32): void {
+  const first = block * BLOCK_GROUPS;
+  const groups = cloud.endOf(block) - first;
+  const sets = cloud.slices + 2;
+  const products = cloud.productsOf(block);
+  const totals = cloud.productCount - 2 * sets;
+  for (let group = first; group < cloud.paddedEndOf(block); group++)
+    takeRoots(cloud.groupAt(group), cloud.size);
+  for (let set = 0; set < sets; set++) {
+    setDouble(products, totals + sets + set, <f64>weighBySet(cloud, set, first, groups, cloud.panel));
+    let weight = all(0);
+    for (let group = 0; group < groups; group++)
+      weight = plus(weight, vectorAt(cloud.panel, group), vectorAt(cloud.panel, group));
+    setDouble(products, totals + set, total(weight));
+    const places = set == 0 || set == sets - 1 ? 3 : cloud.classes + 4;
+    for (let place = 0; place < places; place += 3) packRows(cloud, block, set, place, places, groups);
+    for (let place = 0; place < places; place += 2) sumRows(cloud, products, set, place, places, groups);
   }
 }

@@ -2,8 +2,8 @@ import { sliceElasticity } from './cloud';
 import { FLOOR, ONE, add, all, atLeast, div, exp, log, minus, mul, plus, stored, sub } from './lanes';
 import { setVector, splatAt, vectorAt } from './memory';
 import { fillNormals } from './normals';
-import { DRIFT, threefry } from './random';
-import { Swarm } from './swarm';
+import { DRIFT } from './random';
+import { BLOCK_GROUPS, Swarm } from './swarm';
 import { addLogWeights } from './weights';
 
 /**
@@ -19,12 +19,12 @@ class Marginal extends Swarm {
   bookings: usize;
   open: usize;
   lowest: usize;
-  /** A vector for each own parameter: the slice's mean before the departure, and the covariance times a gradient. */
+  /** Work, a vector for each own parameter: the slice's mean before the departure, and the covariance times a gradient. */
   prior: usize;
   spread: usize;
+  /** Work: the elasticities' normal draws. */
+  noise: usize;
 }
-
-const DRAWS = memory.data(64, 16);
 
 /** log(1 + x) / x, which is 1 at 0. Dividing by the rounded sum cancels its rounding error. */
 function logRatio(x: v128): v128 {
@@ -110,19 +110,21 @@ function observeSlice(cloud: Marginal, slice: i32, mean: usize, elasticity: v128
   return sum;
 }
 
-/** One departure for every particle: drift its elasticities, update its slices, and weigh it by their predictive. */
-export function moveMarginal(cloud: Marginal, step: i32): void {
+/** One departure for every particle of a block: drift its elasticities, update its slices, and weigh it by their predictive. */
+export function moveMarginal(cloud: Marginal, block: i32, step: i32): void {
   const drift = cloud.drift;
   const sliceSize = (cloud.size - 3) / cloud.slices;
-  for (let group = 0; group < cloud.groups; group++) {
+  for (let group = block * BLOCK_GROUPS; group < cloud.endOf(block); group++) {
     const at = cloud.groupAt(group);
-    threefry(cloud.key0, cloud.key1, group, step, DRIFT);
-    fillNormals(DRAWS, 3);
+    fillNormals(cloud, group, step, DRIFT, cloud.noise, 3);
     for (let anchor = 0; anchor < 3; anchor++) {
       setVector(
         at,
         anchor,
-        atLeast(stored(FLOOR), plus(vectorAt(at, anchor), splatAt(drift, anchor), vectorAt(DRAWS, anchor))),
+        atLeast(
+          stored(FLOOR),
+          plus(vectorAt(at, anchor), splatAt(drift, anchor), vectorAt(cloud.noise, anchor)),
+        ),
       );
     }
     let sum = all(0);

@@ -4,6 +4,10 @@ export function intAt(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
 }
 
+export function setInt(array: usize, index: i32, value: i32): void {
+  store<i32>(array + ((<usize>index) << 2), value);
+}
+
 export function doubleAt(array: usize, index: i32): f64 {
   return load<f64>(array + ((<usize>index) << 3));
 }

@@ -20,21 +20,19 @@ const MINUS_ONE = memory.data<f32>([-1]);
 const LEAST_RATE = memory.data<f32>([1e-15]);
 const LONGEST_FALL = memory.data<f32>([0.9]);
 
-/** The elasticities' gradient (3 vectors), then the lower triangle of their Hessian (6), later its LDLᵀ factors. */
-export const TIP = memory.data(9 * 16, 16);
-
 export function addTo(array: usize, index: i32, a: v128, b: v128): void {
   setVector(array, index, plus(vectorAt(array, index), a, b));
 }
 
 function eliminate(cloud: Cloud, group: usize): void {
+  const tip = cloud.tip;
   const sd = cloud.sd;
   const step = cloud.step;
   const anchors = cloud.size - 3;
   const volumes = anchors - cloud.slices;
-  for (let index = 0; index < 3; index++) setVector(TIP, index, f32x4.neg(vectorAt(step, anchors + index)));
+  for (let index = 0; index < 3; index++) setVector(tip, index, f32x4.neg(vectorAt(step, anchors + index)));
   for (let index = 3; index < 9; index++)
-    setVector(TIP, index, all(index == 3 || index == 5 || index == 8 ? 1 : 0));
+    setVector(tip, index, all(index == 3 || index == 5 || index == 8 ? 1 : 0));
 
   let cell = cloud.mixedCells;
   let factors = cloud.cellFactors;
@@ -94,42 +92,42 @@ function eliminate(cloud: Cloud, group: usize): void {
     const a = mul(splatAt(cloud.anchorWeights, 3 * slice), splatAt(sd, anchors));
     const b = mul(splatAt(cloud.anchorWeights, 3 * slice + 1), splatAt(sd, anchors + 1));
     const c = mul(splatAt(cloud.anchorWeights, 3 * slice + 2), splatAt(sd, anchors + 2));
-    addTo(TIP, 0, slope, a);
-    addTo(TIP, 1, slope, b);
-    addTo(TIP, 2, slope, c);
-    addTo(TIP, 3, mul(curvature, a), a);
-    addTo(TIP, 4, mul(curvature, b), a);
-    addTo(TIP, 5, mul(curvature, b), b);
-    addTo(TIP, 6, mul(curvature, c), a);
-    addTo(TIP, 7, mul(curvature, c), b);
-    addTo(TIP, 8, mul(curvature, c), c);
+    addTo(tip, 0, slope, a);
+    addTo(tip, 1, slope, b);
+    addTo(tip, 2, slope, c);
+    addTo(tip, 3, mul(curvature, a), a);
+    addTo(tip, 4, mul(curvature, b), a);
+    addTo(tip, 5, mul(curvature, b), b);
+    addTo(tip, 6, mul(curvature, c), a);
+    addTo(tip, 7, mul(curvature, c), b);
+    addTo(tip, 8, mul(curvature, c), c);
   }
 }
 
-/** Rewrites TIP as the scaled gradient, the inverse pivots (3, 5, 8) and the multipliers (4, 6, 7). */
-function factorTip(): void {
-  const inverse0 = div(stored(ONE), atLeast(all(LEAST_PIVOT), vectorAt(TIP, 3)));
-  const l10 = mul(vectorAt(TIP, 4), inverse0);
-  const l20 = mul(vectorAt(TIP, 6), inverse0);
+/** Rewrites the tip as the scaled gradient, the inverse pivots (3, 5, 8) and the multipliers (4, 6, 7). */
+function factorTip(tip: usize): void {
+  const inverse0 = div(stored(ONE), atLeast(all(LEAST_PIVOT), vectorAt(tip, 3)));
+  const l10 = mul(vectorAt(tip, 4), inverse0);
+  const l20 = mul(vectorAt(tip, 6), inverse0);
   const inverse1 = div(
     stored(ONE),
-    atLeast(all(LEAST_PIVOT), minus(vectorAt(TIP, 5), l10, vectorAt(TIP, 4))),
+    atLeast(all(LEAST_PIVOT), minus(vectorAt(tip, 5), l10, vectorAt(tip, 4))),
   );
-  const h21 = minus(vectorAt(TIP, 7), l20, vectorAt(TIP, 4));
+  const h21 = minus(vectorAt(tip, 7), l20, vectorAt(tip, 4));
   const l21 = mul(h21, inverse1);
-  const h22 = minus(minus(vectorAt(TIP, 8), l20, vectorAt(TIP, 6)), l21, h21);
+  const h22 = minus(minus(vectorAt(tip, 8), l20, vectorAt(tip, 6)), l21, h21);
   const inverse2 = div(stored(ONE), atLeast(all(LEAST_PIVOT), h22));
-  const g0 = vectorAt(TIP, 0);
-  const g1 = minus(vectorAt(TIP, 1), l10, g0);
-  setVector(TIP, 2, mul(inverse2, minus(minus(vectorAt(TIP, 2), l20, g0), l21, g1)));
-  setVector(TIP, 1, mul(inverse1, g1));
-  setVector(TIP, 0, mul(inverse0, g0));
-  setVector(TIP, 3, inverse0);
-  setVector(TIP, 4, l10);
-  setVector(TIP, 5, inverse1);
-  setVector(TIP, 6, l20);
-  setVector(TIP, 7, l21);
-  setVector(TIP, 8, inverse2);
+  const g0 = vectorAt(tip, 0);
+  const g1 = minus(vectorAt(tip, 1), l10, g0);
+  setVector(tip, 2, mul(inverse2, minus(minus(vectorAt(tip, 2), l20, g0), l21, g1)));
+  setVector(tip, 1, mul(inverse1, g1));
+  setVector(tip, 0, mul(inverse0, g0));
+  setVector(tip, 3, inverse0);
+  setVector(tip, 4, l10);
+  setVector(tip, 5, inverse1);
+  setVector(tip, 6, l20);
+  setVector(tip, 7, l21);
+  setVector(tip, 8, inverse2);
 }
 
 /** Takes one parameter's Newton step, but never down by more than nine tenths of its value. Returns the step taken. */
@@ -142,11 +140,12 @@ function takeStep(cloud: Cloud, group: usize, index: i32, change: v128): v128 {
 
 /** Takes the Newton step. Returns whether it was small in every lane. */
 function substitute(cloud: Cloud, group: usize): bool {
+  const tip = cloud.tip;
   const anchors = cloud.size - 3;
   const volumes = anchors - cloud.slices;
-  let third = vectorAt(TIP, 2);
-  let second = minus(vectorAt(TIP, 1), vectorAt(TIP, 7), third);
-  let first = minus(minus(vectorAt(TIP, 0), vectorAt(TIP, 4), second), vectorAt(TIP, 6), third);
+  let third = vectorAt(tip, 2);
+  let second = minus(vectorAt(tip, 1), vectorAt(tip, 7), third);
+  let first = minus(minus(vectorAt(tip, 0), vectorAt(tip, 4), second), vectorAt(tip, 6), third);
   let largest = atLeast(f32x4.abs(first), atLeast(f32x4.abs(second), f32x4.abs(third)));
   first = stepElasticity(cloud, group, anchors, first);
   second = stepElasticity(cloud, group, anchors + 1, second);
@@ -198,7 +197,7 @@ export function findMode(cloud: Cloud, group: usize): void {
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     findShares(cloud, group);
     eliminate(cloud, group);
-    factorTip();
+    factorTip(cloud.tip);
     if (substitute(cloud, group)) break;
   }
 }

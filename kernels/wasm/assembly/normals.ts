@@ -1,6 +1,7 @@
 import { ONE, add, all, minus, mul, plus, stored, sub } from './lanes';
 import { splatAt } from './memory';
-import { BLOCK, rotate } from './random';
+import { rotate, threefry } from './random';
+import { Swarm } from './swarm';
 
 /*
  * Standard normal draws by Box and Muller's transform. One 32-bit word gives a pair: 21 bits of radius, which reaches
@@ -24,9 +25,10 @@ const MASKS = memory.data<i32>([0x007fffff, 21 + 127 + 1, 1, 0x7fffffff]);
 
 /**
  * Four floats for each of 1024 angles within ±π/2: the cosine, and two factors of the sine. The sign of the radius
- * covers the other half of the circle.
+ * covers the other half of the circle. The table has the upper half of what ../arena.ts reserves: among the module's
+ * constants it would be wiped by each thread that joins.
  */
-const ANGLES = memory.data(1024 * 16, 64);
+const ANGLES: usize = 16384;
 
 /** Must be called before the first draw. */
 export function tabulateAngles(): void {
@@ -44,12 +46,12 @@ export function tabulateAngles(): void {
 }
 
 /**
- * Each lane is an SFC32 stream, seeded by the last `threefry` block. For every pair of draws it writes an odd number
+ * Each lane is an SFC32 stream, seeded by the two vectors at `seed`. For every pair of draws it writes an odd number
  * below 2²², which stands for a uniform draw times that, and the word that it came from.
  */
-function fillWords(out: usize, end: usize): void {
-  let a = v128.load(BLOCK);
-  let b = v128.load(BLOCK, 16);
+function fillWords(seed: usize, out: usize, end: usize): void {
+  let a = v128.load(seed);
+  let b = v128.load(seed, 16);
   let c = i32x4.mul(v128.xor(a, rotate(b, 16)), i32x4.splat(0x9e3779b1));
   let counter = i32x4.splat(0);
   const odd = splatAt(MASKS, 2);
@@ -105,11 +107,12 @@ function finishPair(pair: usize, unsigned: v128): void {
   v128.store(pair, mul(mul(radius, f32x4.shuffle(ab, cd, 2, 3, 6, 7)), rest), 16);
 }
 
-/** Writes `count` vectors (rounded up to even) of standard normal draws. */
-export function fillNormals(out: usize, count: i32): void {
+/** Writes `count` vectors (rounded up to even) of standard normal draws, from the stream of `threefry`'s counters. */
+export function fillNormals(swarm: Swarm, group: i32, step: i32, purpose: i32, out: usize, count: i32): void {
+  threefry(swarm, group, step, purpose);
   const end = out + <usize>count * 16;
   const unsigned = splatAt(MASKS, 3);
-  fillWords(out, end);
+  fillWords(swarm.words, out, end);
   fillRadii(out, end);
   for (; out < end; out += 32) finishPair(out, unsigned);
 }

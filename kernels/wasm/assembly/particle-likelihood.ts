@@ -1,5 +1,5 @@
 import { BOOKINGS, CELL_BYTES, Cloud, LOWEST, MARKUP, cellIndex, sliceElasticity, stepped } from './cloud';
-import { add, all, exp, log, minus, mul, plus, sub } from './lanes';
+import { add, all, exp, log, mul, plus, sub } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
 
 /** Writes the price-sensitive demand of every mixed cell. Two vectors to a cell: a factor and an exponent, then the demand. */
@@ -73,7 +73,7 @@ export function logLikelihood(cloud: Cloud, group: usize, plainCount: i32): v128
   return sum;
 }
 
-/** The whole log of eq. 24, kept slice by slice in `sets` for jitter. */
+/** The whole log of eq. 24, kept slice by slice in `sets`, which come with each slice's linear part. */
 export function logLikelihoodBySlice(cloud: Cloud, group: usize, plainCount: i32, sets: usize): v128 {
   const open = cloud.open;
   const classes = cloud.classes;
@@ -83,11 +83,9 @@ export function logLikelihoodBySlice(cloud: Cloud, group: usize, plainCount: i32
   let sensitives = cloud.cellFactors;
   let whole = all(0);
   findSensitive(cloud, group, sensitives);
-  for (let slice = 0, index = 0; slice < cloud.slices; slice++) {
-    let sum = all(0);
-    for (const end = index + classes; index < end; index++)
-      sum = minus(sum, splatAt(open, index), vectorAt(group, index));
-    for (; plain < plainEnd && cellIndex(plain) < index; plain += CELL_BYTES)
+  for (let slice = 0, end = classes; slice < cloud.slices; slice++, end += classes) {
+    let sum = vectorAt(sets, slice + 1);
+    for (; plain < plainEnd && cellIndex(plain) < end; plain += CELL_BYTES)
       sum = plus(sum, splatAt(plain, BOOKINGS), log(vectorAt(group, cellIndex(plain))));
     const mixedEnd = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;
     for (; mixed < mixedEnd; mixed += CELL_BYTES, sensitives += 32)

@@ -1,37 +1,39 @@
 import { BOOKINGS, CELL_BYTES, Cloud, cellIndex, sliceElasticity } from './cloud';
 import { FLOOR, ONE, add, all, atLeast, div, log, minus, mul, plus, stored, sub } from './lanes';
 import { intAt, setVector, splatAt, vectorAt } from './memory';
-import { TIP, addTo, findMode } from './newton';
+import { addTo, findMode } from './newton';
 
 // The Gaussian proposal at each particle's mode.
 
-/** The proposal's determinant is a long product: it is kept as a vector and a logarithm, and spilled before it underflows. */
-const WIDTH = memory.data(32, 16);
+/** Below this, the product in `cloud.width` moves to its logarithm, before it underflows. */
 const LEAST_WIDTH = memory.data<f32>([1e-12]);
 
 /** Scales a parameter's normal draw to the proposal's width, and counts that width. */
-function narrowed(noise: usize, index: i32, inversePivot: v128): v128 {
+function narrowed(cloud: Cloud, noise: usize, index: i32, inversePivot: v128): v128 {
   const width = f32x4.sqrt(inversePivot);
-  let product = mul(vectorAt(WIDTH, 0), width);
+  let product = mul(vectorAt(cloud.width, 0), width);
   if (v128.any_true(f32x4.lt(product, stored(LEAST_WIDTH)))) {
-    setVector(WIDTH, 1, add(vectorAt(WIDTH, 1), log(product)));
+    setVector(cloud.width, 1, add(vectorAt(cloud.width, 1), log(product)));
     product = stored(ONE);
   }
-  setVector(WIDTH, 0, product);
+  setVector(cloud.width, 0, product);
   return mul(width, vectorAt(noise, index));
 }
 
 /** Adds a draw with the inverse Hessian as its covariance, by the same way back as the Newton step. */
-function scatter(cloud: Cloud): void {
-  const noise = cloud.noise;
+function scatter(cloud: Cloud, noise: usize): void {
   const step = cloud.step;
   const anchors = cloud.size - 3;
   const volumes = anchors - cloud.slices;
-  let third = narrowed(noise, anchors + 2, vectorAt(TIP, 8));
-  let second = minus(narrowed(noise, anchors + 1, vectorAt(TIP, 5)), vectorAt(TIP, 7), third);
+  let third = narrowed(cloud, noise, anchors + 2, vectorAt(cloud.tip, 8));
+  let second = minus(
+    narrowed(cloud, noise, anchors + 1, vectorAt(cloud.tip, 5)),
+    vectorAt(cloud.tip, 7),
+    third,
+  );
   let first = minus(
-    minus(narrowed(noise, anchors, vectorAt(TIP, 3)), vectorAt(TIP, 4), second),
-    vectorAt(TIP, 6),
+    minus(narrowed(cloud, noise, anchors, vectorAt(cloud.tip, 3)), vectorAt(cloud.tip, 4), second),
+    vectorAt(cloud.tip, 6),
     third,
   );
   addTo(step, anchors, first, stored(ONE));
@@ -46,14 +48,14 @@ function scatter(cloud: Cloud): void {
   for (let slice = 0; slice < cloud.slices; slice++) {
     const elasticity = sliceElasticity(cloud.anchorWeights, slice, first, second, third);
     const inversePivot = vectorAt(cloud.sliceFactors, 3 * slice + 1);
-    const free = inline.always(narrowed(noise, volumes + slice, inversePivot));
+    const free = inline.always(narrowed(cloud, noise, volumes + slice, inversePivot));
     const volume = minus(free, vectorAt(cloud.sliceFactors, 3 * slice + 2), elasticity);
     addTo(step, volumes + slice, volume, stored(ONE));
     const end = cloud.mixedCells + <usize>intAt(cloud.mixedStarts, slice + 1) * CELL_BYTES;
     for (; cell < end; cell += CELL_BYTES, factors += 64) {
       if (load<f32>(cell, 4 * BOOKINGS) <= 0) continue;
       const index = cellIndex(cell);
-      const draw = inline.always(narrowed(noise, index, vectorAt(factors, 1)));
+      const draw = inline.always(narrowed(cloud, noise, index, vectorAt(factors, 1)));
       const own = minus(draw, vectorAt(factors, 2), volume);
       addTo(step, index, minus(own, vectorAt(factors, 3), elasticity), stored(ONE));
     }
@@ -61,16 +63,15 @@ function scatter(cloud: Cloud): void {
 }
 
 /** Fills `cloud.step` with a draw from the proposal. Returns the log of prior density over proposal density. */
-export function propose(cloud: Cloud, group: usize, plainCount: i32): v128 {
+export function propose(cloud: Cloud, group: usize, noise: usize, plainCount: i32): v128 {
   const sd = cloud.sd;
   const step = cloud.step;
-  const noise = cloud.noise;
   const open = cloud.open;
   const inverseSd = cloud.inverseSd;
   const pulls = cloud.pulls;
   const cells = cloud.slices * cloud.classes;
-  setVector(WIDTH, 0, stored(ONE));
-  setVector(WIDTH, 1, all(0));
+  setVector(cloud.width, 0, stored(ONE));
+  setVector(cloud.width, 1, all(0));
 
   // Without bookings the log-likelihood is linear in a cell's own demand: the mode shifts, the width stays.
   for (let at: usize = 0, index = 0; index < cells; index++, at += 16) {
@@ -85,38 +86,42 @@ export function propose(cloud: Cloud, group: usize, plainCount: i32): v128 {
     const half = mul(all(0.5), minus(vectorAt(group, index), variance, splatAt(open, index)));
     const mode = atLeast(stored(FLOOR), add(half, f32x4.sqrt(plus(mul(half, half), bookings, variance))));
     const square = mul(mode, mode);
-    const draw = narrowed(noise, index, div(square, plus(square, bookings, variance)));
+    const draw = narrowed(cloud, noise, index, div(square, plus(square, bookings, variance)));
     setVector(step, index, plus(draw, sub(mode, vectorAt(group, index)), splatAt(inverseSd, index)));
   }
 
   findMode(cloud, group);
-  scatter(cloud);
+  scatter(cloud, noise);
 
-  return keepSound(cloud, logDensityRatio(cloud));
+  return keepSound(cloud, noise, logDensityRatio(cloud, noise));
 }
 
-function logDensityRatio(cloud: Cloud): v128 {
-  const noise = cloud.noise;
+/** a² − b² */
+function squaresApart(a: v128, b: v128): v128 {
+  return mul(sub(a, b), add(a, b));
+}
+
+function logDensityRatio(cloud: Cloud, noise: usize): v128 {
   const step = cloud.step;
-  let draws = all(0);
-  let steps = draws;
-  for (let at: usize = 0; at < <usize>cloud.size * 16; at += 16) {
-    draws = plus(draws, v128.load(noise + at), v128.load(noise + at));
-    steps = plus(steps, v128.load(step + at), v128.load(step + at));
+  const end = <usize>cloud.size * 16;
+  // Two sums, so that an addition need not wait for the one before.
+  let even = all(0);
+  let odd = even;
+  let at: usize = 0;
+  for (; at + 16 < end; at += 32) {
+    even = add(even, squaresApart(v128.load(noise + at), v128.load(step + at)));
+    odd = add(odd, squaresApart(v128.load(noise + at, 16), v128.load(step + at, 16)));
   }
-  return plus(add(vectorAt(WIDTH, 1), log(vectorAt(WIDTH, 0))), all(0.5), sub(draws, steps));
+  if (at < end) even = add(even, squaresApart(v128.load(noise + at), v128.load(step + at)));
+  return plus(add(vectorAt(cloud.width, 1), log(vectorAt(cloud.width, 0))), all(0.5), add(even, odd));
 }
 
 /** A particle so wild that Newton's method overflows takes the prior's step instead. */
-function keepSound(cloud: Cloud, logRatio: v128): v128 {
+function keepSound(cloud: Cloud, noise: usize, logRatio: v128): v128 {
   const sound = f32x4.lt(f32x4.abs(logRatio), all(1e12));
   if (i32x4.all_true(sound)) return logRatio;
   for (let index = 0; index < cloud.size; index++) {
-    setVector(
-      cloud.step,
-      index,
-      v128.bitselect(vectorAt(cloud.step, index), vectorAt(cloud.noise, index), sound),
-    );
+    setVector(cloud.step, index, v128.bitselect(vectorAt(cloud.step, index), vectorAt(noise, index), sound));
   }
   return v128.and(logRatio, sound);
 }

@@ -1,6 +1,6 @@
 import { Cloud } from './cloud';
-import { add, all, atLeast, exp, sub, total } from './lanes';
-import { doubleAt, setDouble, setVector, vectorAt } from './memory';
+import { add, all, atLeast, exp, mul, sub } from './lanes';
+import { setVector, vectorAt } from './memory';
 import { logWeightsOf } from './weights';
 
 /*
@@ -15,36 +15,26 @@ export function setsAt(cloud: Cloud, group: i32): usize {
   return cloud.weightSets + <usize>group * <usize>(cloud.slices + 2) * 16;
 }
 
-/** Turns them into weights, the largest of each set being 1, and adds each set's sum to `totals`. */
-export function weighBySlice(cloud: Cloud, totals: usize): void {
-  const sets = cloud.slices + 2;
-  const largest = cloud.partialSums;
-  const none = all(-Infinity);
-  for (let set = 0; set < sets; set++) setVector(largest, set, none);
-  for (let group = 0; group < cloud.groups; group++) {
-    const at = setsAt(cloud, group);
-    const logWeights = logWeightsOf(cloud, group);
-    const whole = vectorAt(at, 0);
-    const sound = f32x4.gt(logWeights, all(HOPELESS));
-    for (let set = 0; set < sets; set++) {
-      const value = add(logWeights, v128.and(sub(vectorAt(at, set), whole), sound));
-      setVector(at, set, value);
-      setVector(largest, set, atLeast(vectorAt(largest, set), value));
-    }
+/**
+ * Writes the square root of a set's weight for each of `groups` groups, the largest being 1. Returns the log of what
+ * that weight was.
+ */
+export function weighBySet(cloud: Cloud, set: i32, first: i32, groups: i32, out: usize): f32 {
+  const hopeless = all(HOPELESS);
+  let four = all(-Infinity);
+  for (let group = 0; group < groups; group++) {
+    const at = setsAt(cloud, first + group);
+    const logWeights = logWeightsOf(cloud, first + group);
+    const others = sub(vectorAt(at, set), vectorAt(at, 0));
+    const value = add(logWeights, v128.and(others, f32x4.gt(logWeights, hopeless)));
+    setVector(out, group, value);
+    four = atLeast(four, value);
   }
-  for (let set = 0; set < sets; set++) {
-    const four = vectorAt(largest, set);
-    const two = atLeast(four, f32x4.shuffle(four, four, 2, 3, 0, 1));
-    setVector(largest, set, atLeast(two, f32x4.shuffle(two, two, 1, 0, 3, 2)));
+  const two = atLeast(four, f32x4.shuffle(four, four, 2, 3, 0, 1));
+  const largest = atLeast(two, f32x4.shuffle(two, two, 1, 0, 3, 2));
+  for (let group = 0; group < groups; group++) {
+    const half = mul(all(0.5), sub(vectorAt(out, group), largest));
+    setVector(out, group, v128.and(exp(half), f32x4.gt(half, all(-20))));
   }
-  const least = all(-40);
-  for (let group = 0; group < cloud.groups; group++) {
-    const at = setsAt(cloud, group);
-    for (let set = 0; set < sets; set++) {
-      const shifted = sub(vectorAt(at, set), vectorAt(largest, set));
-      const weight = v128.and(exp(shifted), f32x4.gt(shifted, least));
-      setVector(at, set, weight);
-      setDouble(totals, set, doubleAt(totals, set) + total(weight));
-    }
-  }
+  return f32x4.extract_lane(largest, 0);
 }

@@ -1,9 +1,6 @@
 import { add, all, exp, mul, plus, sub, total } from './lanes';
 import { doubleAt, pairAt, setDouble, setPair, setVector, splatAt, vectorAt } from './memory';
-import { Swarm } from './swarm';
-
-/** Groups summed in single precision before the sums move to double. */
-const GROUPS_PER_SUM = 256;
+import { BLOCK_GROUPS, Swarm } from './swarm';
 
 export function addLogWeights(swarm: Swarm, group: i32, terms: v128): void {
   const logWeights = swarm.logWeights;
@@ -19,9 +16,9 @@ export function logWeightsOf(swarm: Swarm, group: i32): v128 {
 
 /**
  * Shifts the log weights so that the largest is 0, and writes their exponentials. A weight that is not a number
- * counts as none; when no weight is left, all are equal. Returns the heaviest particle.
+ * counts as none; when no weight is left, all are equal. The heaviest particle becomes the centre.
  */
-function normalize(swarm: Swarm): i32 {
+export function normalizeWeights(swarm: Swarm): void {
   const logWeights = swarm.logWeights;
   const count = swarm.count;
   let largest = -Infinity;
@@ -48,7 +45,9 @@ function normalize(swarm: Swarm): i32 {
   }
   setDouble(swarm.weightSums, 0, sum);
   setDouble(swarm.weightSums, 1, squares);
-  return heaviest;
+  setDouble(swarm.weightSums, 2, largest);
+  for (let index = 0; index < swarm.size; index++)
+    setVector(swarm.centres, index, splatAt(swarm.particleAt(heaviest), 4 * index));
 }
 
 /** A group's weights, and none for one past the end. */
@@ -58,14 +57,14 @@ function weightsOf(swarm: Swarm, group: i32, end: i32): v128 {
 
 /** A group's values. Those without any weight may have run away, so the centres stand in for them. */
 function valuesOf(swarm: Swarm, group: i32, weights: v128): usize {
-  return v128.any_true(weights) ? swarm.groupAt(group) : swarm.partialSums;
+  return v128.any_true(weights) ? swarm.groupAt(group) : swarm.centres;
 }
 
 /** Adds to the partial sums. With four groups to a pass, the sums are loaded and stored a quarter as often. */
-function addFourGroups(swarm: Swarm, group: i32, end: i32): void {
+export function addFourGroups(swarm: Swarm, group: i32, end: i32): void {
   const bytes = <usize>swarm.size * 16;
-  const centres = swarm.partialSums;
-  const firstSums = centres + bytes;
+  const centres = swarm.centres;
+  const firstSums = swarm.partialSums;
   const secondSums = firstSums + bytes;
   const weights0 = weightsOf(swarm, group, end);
   const weights1 = weightsOf(swarm, group + 1, end);
@@ -92,36 +91,19 @@ function addFourGroups(swarm: Swarm, group: i32, end: i32): void {
   }
 }
 
-/** Normalises the weights, and writes the weighted mean and variance of every float of a particle. */
-export function weighSwarm(swarm: Swarm): void {
-  const size = swarm.size;
-  const bytes = <usize>size * 16;
-  const moments = swarm.moments;
-  const centres = swarm.partialSums;
-  const firstSums = centres + bytes;
-  const secondSums = firstSums + bytes;
-  // Distances from the heaviest particle keep the variance clear of cancellation.
-  const heaviest = swarm.particleAt(normalize(swarm));
-  for (let index = 0; index < size; index++) setVector(centres, index, splatAt(heaviest, 4 * index));
-  memory.fill(moments, 0, bytes);
+/** Moves `count` partial sums over to doubles, and leaves them at 0. */
+export function flushSums(partial: usize, out: usize, count: i32): void {
+  for (let at = 0; at < count; at++) setDouble(out, at, total(vectorAt(partial, at)));
+  memory.fill(partial, 0, <usize>count * 16);
+}
 
-  for (let start = 0; start < swarm.groups; start += GROUPS_PER_SUM) {
-    memory.fill(firstSums, 0, 2 * bytes);
-    const end = min(swarm.groups, start + GROUPS_PER_SUM);
-    for (let group = start; group < end; group += 4) addFourGroups(swarm, group, end);
-    for (let index = 0; index < size; index++) {
-      setDouble(moments, index, doubleAt(moments, index) + total(vectorAt(firstSums, index)));
-      setDouble(moments, size + index, doubleAt(moments, size + index) + total(vectorAt(secondSums, index)));
-    }
-  }
-  const sum = doubleAt(swarm.weightSums, 0);
-  for (let index = 0; index < size; index++) {
-    const distance = doubleAt(moments, index) / sum;
-    setDouble(moments, index, <f64>f32x4.extract_lane(vectorAt(centres, index), 0) + distance);
-    setDouble(
-      moments,
-      size + index,
-      max<f64>(0, doubleAt(moments, size + index) / sum - distance * distance),
-    );
-  }
+export function flushMoments(swarm: Swarm, block: i32): void {
+  flushSums(swarm.partialSums, swarm.blockMoments + <usize>block * <usize>swarm.size * 16, 2 * swarm.size);
+}
+
+/** Fills in a block's share of `blockMoments`. */
+export function sumMoments(swarm: Swarm, block: i32): void {
+  const end = swarm.endOf(block);
+  for (let group = block * BLOCK_GROUPS; group < end; group += 4) addFourGroups(swarm, group, end);
+  flushMoments(swarm, block);
 }

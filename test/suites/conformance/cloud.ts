@@ -79,7 +79,8 @@ export function cloudConformance(open: () => Workspace, tolerance: number) {
       referenceLogLikelihood(shape, particles.subarray(at * size, (at + 1) * size), observation),
     );
     const expected = referenceMoments({ particles, logWeights });
-    const { mean, variance, effectiveSize } = await weigh(cloud);
+    const { mean, variance, effectiveSize, logLargest, meanWeight } = await weigh(cloud);
+    expectClose([meanWeight * Math.exp(logLargest)], [meanOf([...logWeights].map(Math.exp))], 10 * tolerance);
     expectClose(mean, expected.mean, tolerance);
     expectClose([...variance, effectiveSize], [...expected.variance, expected.effectiveSize], 10 * tolerance);
   });
@@ -189,6 +190,13 @@ export function cloudConformance(open: () => Workspace, tolerance: number) {
       }
       const withinOne = counts.every((count, at) => Math.abs(count - expected[at]) < 1.01);
       expect(withinOne).toBe(scheme === 'systematic');
+    });
+
+    test(`${scheme} resampling fills the whole cloud from a few particles at its end`, async () => {
+      const weights = Array.from({ length: 1500 }, (_, at) => Number(at === 700 || at >= 1498));
+      const counts = await offspringOf(weights, 1);
+      expect(counts[700] + counts[1498] + counts[1499]).toBe(1500);
+      expectClose([counts[700], counts[1499]], [500, 500], 0, 4.5 * Math.sqrt((1500 * 2) / 9));
     });
 
     test(`${scheme} resampling never runs off the end, nor picks a particle without weight`, async () => {

@@ -17,8 +17,9 @@ export function diagonal(sd: Float64Array) {
 }
 
 export async function weigh(cloud: ParticleCloud) {
-  const moments = { mean: zeros(), variance: zeros() };
-  return { ...moments, effectiveSize: await cloud.weigh(moments.mean, moments.variance) };
+  const weighed = { ...(await cloud.weigh()), mean: zeros(), variance: zeros() };
+  await cloud.moments(weighed.mean, weighed.variance);
+  return weighed;
 }
 
 export const column = (particles: Float32Array, index: number) =>

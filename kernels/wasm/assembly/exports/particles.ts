@@ -1,7 +1,8 @@
+export { drawParticles } from '../first-particles';
 export { correctRoots, moveRoots } from '../jitter-moves';
 export { measureRoots } from '../jitter-sums';
 export { moveMarginal } from '../marginal';
 export { tabulateAngles } from '../normals';
-export { addFactor, drawParticles, moveParticles } from '../particles';
-export { resampleSwarm } from '../resampling';
-export { weighSwarm } from '../weights';
+export { addFactor, moveParticles } from '../particles';
+export { copyBetweenBlocks, copyWithinBlock, drawOffspring } from '../resampling';
+export { normalizeWeights, sumMoments } from '../weights';
