@@ -1,5 +1,5 @@
 import { type Block, toVector } from './block.js';
-import { cellFactor, weekdayFactor } from './departure-effects.js';
+import { cellFactor, dayFactor } from './departure-effects.js';
 import type { Market } from './market-fields.js';
 
 /** What an analyst knows of a departure, and its history does not show. */
@@ -38,7 +38,13 @@ export interface DepartureDemand extends DepartureInput {
 
 /** The market of a departure on `day`, whose demand in each slice is that of the calendar times `factors`. */
 export function marketOn(market: Market, day: number, factors: readonly number[] = []): Market {
-  const { weekdayFactors: _factors, weekdayShape: _shape, specialDates: _special, ...timeless } = market;
+  const {
+    weekdayFactors: _factors,
+    weekdayShape: _shape,
+    specialDates: _special,
+    calendar: _calendar,
+    ...timeless
+  } = market;
   const { classes, priorSd, systematicSd, recorded } = market;
   const scaled = ({ independent, volume, elasticity }: Block): Block => ({
     independent: independent.map((row, slice) =>
@@ -46,7 +52,7 @@ export function marketOn(market: Market, day: number, factors: readonly number[]
         (value, at) => value * cellFactor(market, day, slice * classes.length + at) * (factors[slice] ?? 1),
       ),
     ),
-    volume: volume.map((value, slice) => value * weekdayFactor(market, day) * (factors[slice] ?? 1)),
+    volume: volume.map((value, slice) => value * dayFactor(market, day) * (factors[slice] ?? 1)),
     elasticity,
   });
   const demand = scaled(market.demand);

@@ -1,11 +1,15 @@
 import { FLOOR } from '../../kernels/floor.js';
 import type { Observation } from '../../kernels/observation.js';
 import type { Random } from '../../kernels/random.js';
+import { calendarFactor } from './calendar.js';
 import { isPartlyOpen, reopen } from './closures.js';
 import { createOffers, type DemandModel } from './demand/demand-model.js';
 import { fareShiftOf, type Priced, shifted } from './fare-effect.js';
 import type { Market } from './market-fields.js';
 import { createObservation } from './observation.js';
+
+/** The day of a departure, or [slice] the days of the departures whose slices make up one observation. */
+export type DepartureDays = number | ArrayLike<number>;
 
 /**
  * What sets one departure apart from the drifting state. `day` counts days from a Monday. Each answer may be its
@@ -13,11 +17,11 @@ import { createObservation } from './observation.js';
  */
 export interface DepartureEffects {
   /** The state as it is expected on that day. Plans are made from this. */
-  expected(state: Float64Array, day: number): Float64Array;
+  expected(state: Float64Array, day: DepartureDays): Float64Array;
   /** The state that the day's customers are drawn from. */
   realized(state: Float64Array, day: number, random: Random): Float64Array;
   /** The observation, rescaled so that a Poisson likelihood fits it near `state`. */
-  rescaled(observation: Priced, day: number, state: Float64Array): Observation;
+  rescaled(observation: Priced, day: DepartureDays, state: Float64Array): Observation;
   /** The observation as if its price-sensitive customers had met the market's fares, by the elasticities of `state`. */
   atFaresMet(observation: Priced, state: Float64Array): Observation;
 }
@@ -28,11 +32,15 @@ export const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
 export const weekdayFactor = ({ weekdayFactors }: Market, day: number): number =>
   weekdayFactors?.[weekdayOf(day)] ?? 1;
 
+/** The day's factor on all demand: that of its weekday, times the calendar's. */
+export const dayFactor = (market: Market, day: number): number =>
+  weekdayFactor(market, day) * calendarFactor(market.calendar, day);
+
 /** The day's factor on the independent demand of a cell. */
 export function cellFactor(market: Market, day: number, cell: number): number {
   const classes = market.classes.length;
   return (
-    weekdayFactor(market, day) *
+    dayFactor(market, day) *
     (market.weekdayShape?.[weekdayOf(day)][Math.floor(cell / classes)][cell % classes] ?? 1)
   );
 }
@@ -42,10 +50,16 @@ export const dispersionAt = ({ dispersion = 1, kFactor = 0 }: Market, mean: numb
   dispersion + kFactor * kFactor * mean;
 
 export function createDepartureEffects(market: Market, model: DemandModel): DepartureEffects {
-  const { weekdayFactors, weekdayShape, closureFeedback = 0 } = market;
+  const { weekdayFactors, weekdayShape, calendar, closureFeedback = 0 } = market;
   const atFaresMet = (observation: Priced, state: Float64Array): Observation =>
     shifted(observation, fareShiftOf(market, model, observation, state));
-  if (dispersionAt(market, 1) === 1 && !weekdayFactors && !weekdayShape && closureFeedback === 0) {
+  if (
+    dispersionAt(market, 1) === 1 &&
+    !weekdayFactors &&
+    !weekdayShape &&
+    !calendar &&
+    closureFeedback === 0
+  ) {
     return {
       expected: (state) => state,
       realized: (state) => state,
@@ -61,13 +75,25 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
   const rescaled = createObservation(means.length);
   const beforeBooking = createObservation(means.length);
   const withFeedback = { ...rescaled, beforeBooking };
-  // The linear parameters of a model are its cells' independent demands, where it has any.
-  const factorOf = (index: number, day: number): number =>
-    index < model.linearSize ? cellFactor(market, day, index) : weekdayFactor(market, day);
+  const ofSlices = new Float64Array(model.slices);
+  const ofCells = new Float64Array(means.length);
 
-  function onDay(state: Float64Array, day: number, out: Float64Array): Float64Array {
+  function setFactors(days: DepartureDays): void {
+    for (let slice = 0, cell = 0; slice < model.slices; slice++) {
+      const day = typeof days === 'number' ? days : days[slice];
+      const shape = weekdayShape?.[weekdayOf(day)][slice];
+      ofSlices[slice] = dayFactor(market, day);
+      for (let at = 0; at < model.classes; at++, cell++)
+        ofCells[cell] = ofSlices[slice] * (shape && cell < model.linearSize ? shape[at] : 1);
+    }
+  }
+
+  function onDay(state: Float64Array, days: DepartureDays, out: Float64Array): Float64Array {
+    setFactors(days);
     out.set(state);
-    for (let index = 0; index < model.levelSize; index++) out[index] *= factorOf(index, day);
+    // The linear parameters of a model are its cells' independent demands, where it has any.
+    for (let index = 0; index < model.levelSize; index++)
+      out[index] *= index < model.linearSize ? ofCells[index] : ofSlices[Math.max(0, model.sliceOf[index])];
     return out;
   }
 
@@ -86,20 +112,21 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
     rescaled(observation, day, state) {
       const { bookings, open, lowest } = observation;
       const fareShift = fareShiftOf(market, model, observation, state);
-      const factor = weekdayFactor(market, day);
-      if (market.kFactor) model.expect(onDay(state, day, onTheDay), shifted(observation, fareShift), means);
+      onDay(state, day, onTheDay);
+      if (market.kFactor) model.expect(onTheDay, shifted(observation, fareShift), means);
       const fedBack = closureFeedback > 0 && open.some(isPartlyOpen);
       if (fedBack) {
-        model.offers(onDay(state, day, onTheDay), offers);
+        model.offers(onTheDay, offers);
         reopen(observation, offers, closureFeedback, model.classes, beforeBooking);
       }
       for (let cell = 0; cell < open.length; cell++) {
+        const factor = ofSlices[Math.floor(cell / model.classes)];
         const weight = 1 / dispersionAt(market, means[cell]);
         rescaled.bookings[cell] = bookings[cell] * weight;
-        rescaled.open[cell] = open[cell] * factorOf(cell, day) * weight;
+        rescaled.open[cell] = open[cell] * ofCells[cell] * weight;
         rescaled.lowest[cell] = lowest[cell] * factor * weight;
         if (!fedBack) continue;
-        beforeBooking.open[cell] *= factorOf(cell, day) * weight;
+        beforeBooking.open[cell] *= ofCells[cell] * weight;
         beforeBooking.lowest[cell] *= factor * weight;
       }
       return shifted(fedBack ? withFeedback : rescaled, fareShift);

@@ -1,3 +1,4 @@
+import { log } from '../../kernels/portable-math.js';
 import type { FieldIssue } from '../support/field-issue.js';
 import { LIMITS } from '../support/limits.js';
 import { nameKey } from '../support/text.js';
@@ -5,7 +6,10 @@ import type { Block } from './block.js';
 import { expectedCustomers } from './customers.js';
 import { anchorWeights, sliceElasticity } from './elasticity.js';
 import type { Market } from './market-fields.js';
+import { YEAR_DAYS } from './calendar.js';
+import { dayOfDeparture } from './special-dates.js';
 
+const WIDEST_TREND = 100;
 /** The most that one standard deviation of an elasticity may move the exponent of eq. 28. */
 const WIDEST_EXPONENT = 2;
 
@@ -143,6 +147,22 @@ function* correlationIssues({ driftCorrelation = {} }: Market): Generator<FieldI
     };
 }
 
+function* trendIssues({ calendar }: Market): Generator<FieldIssue> {
+  if (!calendar?.trend) return;
+  const { from, until, perYear, fadeDays } = calendar.trend;
+  const days = dayOfDeparture(until) - dayOfDeparture(from);
+  if (typeof from !== typeof until || days < 0)
+    yield {
+      path: ['calendar', 'trend', 'until'],
+      message: 'must not lie before `from`, and both must be dates or both numbers',
+    };
+  else if ((Math.abs(log(perYear)) * Math.max(days, fadeDays)) / YEAR_DAYS > log(WIDEST_TREND))
+    yield {
+      path: ['calendar', 'trend', 'perYear'],
+      message: `changes demand more than ${WIDEST_TREND} times over its days`,
+    };
+}
+
 /** What is wrong between the fields of a market whose fields are each valid. */
 export function marketIssues(market: Market): FieldIssue[] {
   const issues = [
@@ -150,6 +170,7 @@ export function marketIssues(market: Market): FieldIssue[] {
     ...shapeIssues(market),
     ...cancellationIssues(market),
     ...correlationIssues(market),
+    ...trendIssues(market),
   ];
   return issues.length > 0 ? issues : [...demandIssues(market)];
 }

@@ -12,6 +12,36 @@ const weekly = <Day extends z.ZodType>(day: Day) =>
   z.array(day).length(7, 'must hold 7 entries, Monday first');
 const fare = z.number().positive().max(1e12);
 
+const departure = z.union(
+  [z.iso.date(), z.int()],
+  'must be a date such as 2026-12-24, or the number of a departure',
+);
+const everyYear = z.string().refine((text) => z.iso.date().safeParse(`2024-${text}`).success);
+const eventDate = z.union(
+  [z.iso.date(), everyYear, z.int()],
+  'must be a date such as 2026-12-24, a day of every year such as 12-24, or the number of a departure',
+);
+
+const calendarSchema = z.strictObject({
+  /** Factors at even steps through the year, the first on 1 January, with straight lines between them. */
+  yearly: z.array(factor).min(2).max(366).optional(),
+  /** `fit` learnt `yearly` from the departures up to this one. */
+  fittedUntil: departure.optional(),
+  /** Demand is multiplied by `perYear` each year from `from` to `until`, where `demand` holds. Then the growth fades. */
+  trend: z
+    .strictObject({
+      perYear: factor,
+      from: departure,
+      until: departure,
+      fadeDays: z.number().min(1).max(LIMITS.days),
+    })
+    .optional(),
+  events: z
+    .array(z.strictObject({ name: nameSchema, factor, dates: z.array(eventDate).max(LIMITS.departures) }))
+    .max(LIMITS.events)
+    .optional(),
+});
+
 export const blockSchema = z.strictObject({
   independent: z.array(z.array(amount).max(LIMITS.classes)).max(LIMITS.slices),
   volume: z.array(amount).max(LIMITS.slices),
@@ -41,12 +71,10 @@ export const marketFields = z.strictObject({
   /** The days that one step of drift stands for. Without it, every departure is one step after the last. */
   driftDays: z.number().min(0.01).max(LIMITS.days).optional(),
   /** Departures that teach nothing about ordinary ones: ISO dates, or the numbers of numbered departures. */
-  specialDates: z
-    .array(
-      z.union([z.iso.date(), z.int()], 'must be a date such as 2026-12-24, or the number of a departure'),
-    )
-    .max(LIMITS.departures)
-    .optional(),
+  specialDates: z.array(departure).max(LIMITS.departures).optional(),
+  calendar: calendarSchema.optional(),
+  /** What `fit` took for the seats, for want of better. While `capacity` is this number, it does not limit a forecast. */
+  assumedCapacity: z.int().min(1).max(LIMITS.seats).optional(),
   cancellation: z
     .strictObject({
       /** [slice][class]: the chance that a booking on hand throughout the slice is cancelled there. */
@@ -91,6 +119,8 @@ export const marketFields = z.strictObject({
  * const larger: Market = { ...loadMarket('domestic'), capacity: 150 };
  */
 export type Market = z.infer<typeof marketFields>;
+
+export type Calendar = z.infer<typeof calendarSchema>;
 
 export type Recorded = NonNullable<Market['recorded']>;
 

@@ -14,6 +14,8 @@ export const LIMITS = {
   /** One WebAssembly memory holds 4 GiB. */
   simulationBytes: 4e9,
   departures: 100_000,
+  /** Named events of a market's calendar. */
+  events: 1000,
   simulations: 100_000,
   /** Markets in one estimator's pool, in a study. */
   pooledMarkets: 100,

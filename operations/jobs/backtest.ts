@@ -24,12 +24,12 @@ export default {
     if (reason) return { reason };
     const calibrate: BacktestSettings['market'] = async (past, ofFit) =>
       (await fitMarket(past, layout, { ...fit, name: 'backtest', progress: ofFit }, backend)).market;
-    const { capacity, specialDates } = { ...fit, ...market };
+    const { specialDates } = { ...fit, ...market };
     try {
       return await backtest(
         departures,
         layout,
-        { ...settings, capacity, specialDates, market: market ?? calibrate, progress },
+        { ...settings, specialDates, market: market ?? calibrate, progress },
         { backend, parts },
       );
     } catch (error) {

@@ -7,8 +7,8 @@ import { collapseNotices, pauseNotices } from '../estimate/notices.js';
 import { isOnSale } from '../estimate/on-sale.js';
 import { type Progress, stages } from '../estimate/stages.js';
 import type { Interval } from '../forecast/answer.js';
-import { turnedUp } from '../forecast/bookings.js';
 import { Forecaster } from '../forecast/forecaster.js';
+import type { ForecastSettings } from '../forecast/settings.js';
 import { baselines } from './baselines.js';
 import { type BacktestResult, CellScore } from './cells.js';
 import {
@@ -28,6 +28,8 @@ export interface BacktestSettings extends ScheduleSettings {
   estimators: readonly EstimatorChoice[];
   /** The market for the whole history, or how to calibrate one for the departures that follow `past`. */
   market: Market | ((past: readonly Departure[], progress: Progress) => Promise<Market>);
+  /** In place of the forecast's defaults. */
+  forecast?: ForecastSettings;
   progress?: Progress;
 }
 
@@ -70,14 +72,14 @@ async function scoreAhead(
   { answers }: Entry,
   { ordinary }: Schedule,
   { questions }: Period,
-  seats: number,
+  settings: ForecastSettings | undefined,
   progress: Progress,
 ): Promise<void> {
   const first = ordinary[0].day;
   const last = questions.reduce((latest, { day }) => Math.max(latest, day), first + 1);
   const onDay = (day: number): Promise<void> => progress(Math.max(0, day - first), last - first);
-  const forecaster = new Forecaster(learner, ordinary, seats);
-  for await (const [question, answer] of answerQuestions(forecaster, questions, learner.demand.market, onDay))
+  const forecaster = new Forecaster(learner, ordinary, settings);
+  for await (const [question, answer] of answerQuestions(forecaster, questions, onDay))
     answers.set(question, answer);
 }
 
@@ -113,7 +115,6 @@ export async function backtest(
     const { known, end, questions } = period;
     const past = flown.slice(0, known);
     const market = typeof given === 'function' ? await given(past, stage(calibration(period))) : given;
-    const seats = fixed?.capacity ?? settings.capacity ?? evidentSeats(past, market);
     for (const entry of entries) {
       const { choice } = entry;
       if (end > known) {
@@ -124,7 +125,7 @@ export async function backtest(
       }
       if (questions.length > 0)
         await withLearner(market, choice, tools, (learner) =>
-          scoreAhead(learner, entry, schedule, period, seats, stage(end)),
+          scoreAhead(learner, entry, schedule, period, settings.forecast, stage(end)),
         );
     }
   }
@@ -146,13 +147,4 @@ export async function backtest(
     results: respondents.map((respondent) => scoreAnswers(questions, respondent, layout)),
   }));
   return { departures: scored.size, results, ...(horizons && { horizons }), notices: [...notices] };
-}
-
-/** Seats show only where departures keep ending at the same most. Without that, demand has room to double. */
-function evidentSeats(past: readonly Departure[], { classes, capacity }: Market): number {
-  const outcomes = past.map((departure) => turnedUp(departure, classes.length));
-  const most = outcomes.reduce((a, b) => Math.max(a, b));
-  return outcomes.filter((outcome) => outcome === most).length >= Math.max(3, past.length / 20)
-    ? most
-    : 2 * capacity;
 }

@@ -45,14 +45,13 @@ export const edgeAt = (days: number, sliceEdges: readonly number[]): number =>
 export async function* answerQuestions(
   forecaster: Forecaster,
   questions: readonly Question[],
-  { classes }: MarketLayout,
   onDay?: (day: number) => Promise<void>,
 ): AsyncGenerator<[Question, Interval]> {
   for (const question of questions.toSorted((a, b) => a.day - b.day)) {
     const { departure, edge, day } = question;
     await forecaster.advanceTo(day, onDay);
-    const onHand = bookingsOnHand(departure, classes.length, edge);
-    yield [question, forecaster.forecast(departure, departure.day - day, onHand)];
+    const input = forecaster.inputAt(departure, edge, departure.day - day);
+    yield [question, forecaster.forecast(departure, input).final];
   }
 }
 

@@ -23,7 +23,6 @@ export interface ScheduleSettings extends Pick<Market, 'specialDates'> {
   refit: boolean;
   /** In days before departure. */
   horizons?: readonly number[];
-  capacity?: number;
 }
 
 /** The time in which one market is used. */

@@ -1,6 +1,6 @@
 import type { Departure } from '../../files/history/history.js';
 import { toRows } from '../../model/block.js';
-import { weekdayFactor } from '../../model/departure-effects.js';
+import { dayFactor } from '../../model/departure-effects.js';
 import { FADING, FareTrack, isSameFare } from '../../model/fares.js';
 import type { Market, Recorded } from '../../model/market-fields.js';
 import { specialDays } from '../../model/special-dates.js';
@@ -43,8 +43,8 @@ export class SalesRecord {
       for (let at = WEIGHT; at < HEAD + open.length; at++) values[at] *= kept;
       values[DEPARTURES] = KEPT_AFTER_CHANGE;
     }
-    // A busy weekday's offers met more customers, and count for that much more.
-    const weight = weekdayFactor(this.market, day);
+    // A busy day's offers met more customers, and count for that much more.
+    const weight = dayFactor(this.market, day);
     values[DEPARTURES]++;
     values[WEIGHT] = FADING * values[WEIGHT] + weight;
     values[BOOKINGS] = FADING * values[BOOKINGS] + sum(bookings);

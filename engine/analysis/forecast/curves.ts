@@ -1,6 +1,6 @@
 import type { Departure } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
-import { weekdayFactor } from '../../model/departure-effects.js';
+import { dayFactor } from '../../model/departure-effects.js';
 import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { quantile } from '../estimate/quantile.js';
@@ -33,7 +33,7 @@ function onHandByEdge(
 
 /** The booking curves of the departures that have flown, against which those on sale are held. */
 export class UsualCurves {
-  /** [edge], for an average weekday. Empty where too few departures have flown. */
+  /** [edge], for an average date. Empty where too few departures have flown. */
   private readonly bands: Band[] = [];
 
   /** @param flown Without the special dates. */
@@ -50,7 +50,7 @@ export class UsualCurves {
     const curves = usual.map((departure) =>
       onHandByEdge(departure, classes)
         .with(-1, turnedUp(departure, classes))
-        .map((onHand) => onHand / weekdayFactor(market, departure.day)),
+        .map((onHand) => onHand / dayFactor(market, departure.day)),
     );
     this.bands = market.sliceEdges.map((_, edge) => {
       const sorted = Float64Array.from(curves, (curve) => curve[edge]).sort();
@@ -61,7 +61,7 @@ export class UsualCurves {
   /** For a departure on that day, at a slice edge or within a slice. */
   bandAt(day: number, { slice, demandLeft }: Pick<Position, 'slice' | 'demandLeft'>): Band | null {
     const [far, near = far] = this.bands.slice(slice);
-    const factor = weekdayFactor(this.market, day);
+    const factor = dayFactor(this.market, day);
     return far ? bandOf((part) => factor * (demandLeft * far[part] + (1 - demandLeft) * near[part])) : null;
   }
 

@@ -1,7 +1,12 @@
 import type { CalendarDay, Departure } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
-import { type DepartureDemand, type DepartureOverride, marketOn } from '../../model/departure-demand.js';
-import { weekdayFactor } from '../../model/departure-effects.js';
+import {
+  type DepartureDemand,
+  type DepartureInput,
+  type DepartureOverride,
+  marketOn,
+} from '../../model/departure-demand.js';
+import { dayFactor } from '../../model/departure-effects.js';
 import type { Market } from '../../model/market-fields.js';
 import type { EstimatorChoice } from '../../parts/choice.js';
 import { sum } from '../../support/sum.js';
@@ -10,13 +15,13 @@ import { runEstimateJob } from '../estimate/estimate.js';
 import type { Jump } from '../estimate/jumps.js';
 import { type Learner, type Tools, withLearner } from '../estimate/learner.js';
 import { updatedMarket } from '../estimate/learnt-market.js';
+import { cancellationNotices, collapseNotices } from '../estimate/notices.js';
 import { isOnSale } from '../estimate/on-sale.js';
-import { type Progress, stages } from '../estimate/stages.js';
+import { fareNotices, SalesRecord } from '../estimate/sales-record.js';
+import type { Progress } from '../estimate/stages.js';
 import type { DepartureForecast } from './answer.js';
 import { attentionOf, UsualCurves } from './curves.js';
 import { Forecaster } from './forecaster.js';
-import { driftShare } from './outlook.js';
-import { positionAt } from './position.js';
 
 /** With fewer, the intervals rest on the market's own figures more than on past errors. */
 const FEW_FLOWN = 30;
@@ -46,40 +51,68 @@ export interface DemandForecast {
   notices: string[];
 }
 
-async function forecastBookings(
-  learner: Learner,
-  job: DemandJob,
-  progress: Progress,
-): Promise<BookingForecast[]> {
-  const { market, departures, asOf } = job;
-  const forecaster = new Forecaster(learner, departures);
-  const first = departures[0].day - market.sliceEdges[0];
-  await forecaster.advanceTo(asOf.day, (day) => progress(day - first, asOf.day - first + 1));
-  const usual = new UsualCurves(
-    departures.filter((each) => !isOnSale(each) && !learner.special.has(each.day)),
-    market,
-  );
-  return departures.filter(isOnSale).map((departure) => {
-    const { label, day } = departure;
-    const daysLeft = day - asOf.day;
-    const byClass = bookingsOnHand(departure, market.classes.length);
-    const bookings = { onHand: sum(byClass), final: forecaster.forecast(departure, daysLeft, byClass) };
-    const position = forecaster.positionOf(departure, daysLeft);
-    return {
-      departure: label,
-      daysLeft,
-      ...bookings,
-      ...attentionOf(bookings, usual.bandAt(day, position), market.capacity, learner.special.has(day)),
-      ...(job.curves && { curve: usual.curveOf(departure, position) }),
-    };
-  });
+function inputOf(departure: Departure, { market, asOf, overrides }: DemandJob): DepartureInput {
+  const { label, day } = departure;
+  const { demandFactor = 1, capacity = departure.capacity ?? market.capacity } = overrides?.get(day) ?? {};
+  const onHand = bookingsOnHand(departure, market.classes.length);
+  return { label, day, daysLeft: day - asOf.day, capacity, onHand, demandFactor };
 }
 
-function* doubts({ market, departures }: DemandJob, flown: number): Generator<string> {
-  if (flown < FEW_FLOWN)
+function* caveats({ market, departures }: DemandJob, flown: number, unseen: number[]): Generator<string> {
+  const last = market.sliceEdges.length - 2;
+  if (unseen.includes(last)) {
+    const first = unseen.find((slice, at) => last - slice === unseen.length - 1 - at)!;
+    yield `Warning: no departure has been seen on sale in its last ${counted(market.sliceEdges[first], 'day')}, so the history cannot tell how many book then. The forecast takes the market's figure for those days, with a wide interval.`;
+  } else if (flown < FEW_FLOWN)
     yield `Only ${counted(flown, 'departure')} in the history had flown, so the intervals rest on the market's figures more than on past errors.`;
   if (market.cancellation && !departures[0].cancellations)
     yield "The history records no cancellations, so its bookings are all taken to be on hand, and to cancel at the market's rates.";
+}
+
+async function forecastWith(learner: Learner, job: DemandJob, progress?: Progress): Promise<DemandForecast> {
+  const { market, departures, asOf } = job;
+  const forecaster = new Forecaster(learner, departures);
+  const first = departures[0].day - market.sliceEdges[0];
+  await forecaster.advanceTo(asOf.day, progress && ((day) => progress(day - first, asOf.day - first + 1)));
+
+  const flown = departures.filter((each) => !isOnSale(each) && !learner.special.has(each.day));
+  const sales = new SalesRecord(market);
+  for (const departure of flown) sales.add(departure);
+  const { cancellations } = forecaster;
+  const cancellation = cancellations.isEmpty ? undefined : cancellations.rates(market.cancellation);
+  const posterior = { estimate: forecaster.state(), sd: learner.sd(), cancellation, record: sales.values };
+  const today = updatedMarket(market, posterior);
+  const usual = new UsualCurves(flown, market);
+
+  const onSale = departures.filter(isOnSale).map((departure) => {
+    const input = inputOf(departure, job);
+    const { label, day, daysLeft, capacity } = input;
+    const { position, factors, levelSd, final } = forecaster.forecast(departure, input);
+    const bookings = { onHand: sum(input.onHand), final };
+    const seats = capacity === market.assumedCapacity ? Infinity : capacity;
+    const demand = {
+      ...input,
+      factors: factors.map((factor) => factor * dayFactor(market, day)),
+      market: { ...marketOn(today, day, factors), capacity },
+      levelSd,
+      sliceLeft: position.demandLeft,
+    };
+    const forecast = {
+      departure: label,
+      daysLeft,
+      ...bookings,
+      ...attentionOf(bookings, usual.bandAt(day, position), seats, learner.special.has(day)),
+      ...(job.curves && { curve: usual.curveOf(departure, position) }),
+    };
+    return { demand, forecast };
+  });
+  const notices = [
+    ...collapseNotices(learner.estimator, job.choice.label),
+    ...fareNotices(market, sales.values),
+    ...cancellationNotices(market, cancellation),
+    ...caveats(job, flown.length, forecaster.unseenSlices()),
+  ];
+  return { today, onSale, notices, ...(learner.estimator.jumps && { jumps: [] }) };
 }
 
 /** Learns from a history, and gives the demand and the forecast of each departure on sale. There must be one. */
@@ -88,36 +121,14 @@ export async function forecastDemand(
   tools: Tools,
   progress?: Progress,
 ): Promise<DemandForecast> {
-  const { market, choice, departures, asOf } = job;
-  const stage = stages(2 * departures.length, progress);
-  const forecasts = await withLearner(market, choice, tools, (learner) =>
-    forecastBookings(learner, job, stage(departures.length)),
+  const { market, choice, departures } = job;
+  const forecast = await withLearner(market, choice, tools, (learner) =>
+    forecastWith(learner, job, progress),
   );
-  const posterior = await runEstimateJob({ market, choice, departures }, tools.backend, {
+  if (!forecast.jumps) return forecast;
+  // A jump is named by its first departure, which only a pass in the order of the departures shows.
+  const { jumps } = await runEstimateJob({ market, choice, departures }, tools.backend, {
     parts: tools.parts,
-    progress: stage(departures.length),
   });
-  const today = updatedMarket(market, posterior);
-  const onSale = departures.filter(isOnSale).map((departure, index) => {
-    const { label, day } = departure;
-    const { demandFactor = 1, capacity = departure.capacity ?? market.capacity } =
-      job.overrides?.get(day) ?? {};
-    const own = market.demand.volume.map(() => demandFactor);
-    const daysLeft = day - asOf.day;
-    const demand = {
-      label,
-      day,
-      daysLeft,
-      capacity,
-      onHand: bookingsOnHand(departure, market.classes.length),
-      demandFactor,
-      factors: own.map((factor) => factor * weekdayFactor(market, day)),
-      market: { ...marketOn(today, day, own), capacity },
-      levelSd: driftShare(market) * Math.sqrt(daysLeft / (market.driftDays ?? 1)),
-      sliceLeft: positionAt(daysLeft, market.sliceEdges, () => []).timeLeft,
-    };
-    return { demand, forecast: forecasts[index] };
-  });
-  const { jumps } = posterior;
-  return { today, onSale, jumps, notices: [...posterior.notices, ...doubts(job, posterior.departures)] };
+  return { ...forecast, jumps };
 }

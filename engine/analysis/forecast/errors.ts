@@ -1,8 +1,6 @@
 import { NORMAL_95 } from '../../support/normal.js';
 import { quantile } from '../estimate/quantile.js';
 
-/** Enough for a few in each tail, and few enough to follow the seasons. */
-const KEPT_ERRORS = 180;
 /** With this many errors, their own quantiles count as much as a normal distribution of their size. */
 const ENOUGH_ERRORS = 40;
 /** The model's own variance is worth this many errors. */
@@ -12,6 +10,9 @@ const PRIOR_ERRORS = 5;
  * median as the quantile that leaves out `share`. A normal tail needs 1.9 times, and an exponential one 2.5.
  */
 const LONGEST_TAIL = { share: 0.15, times: 2.5 };
+
+/** A run of exact forecasts must not make the next error count without bounds. */
+const LEAST_SIZE = 0.1;
 
 /** A normal distribution's standard deviation over its mean absolute deviation. */
 export const SD_PER_DEVIATION = 1.25;
@@ -25,14 +26,17 @@ export class Errors {
   private deviations = 0;
 
   /** @param later Those of the forecasts nearer to departure, which tell the size of these while they are few. */
-  constructor(private readonly later?: Errors) {}
+  constructor(
+    private readonly kept: number,
+    private readonly later?: Errors,
+  ) {}
 
   add(error: number): void {
     const { latest, sorted } = this;
     const above = sorted.findIndex((other) => other > error);
     sorted.splice(above < 0 ? sorted.length : above, 0, error);
     this.deviations += Math.abs(error);
-    if (latest.push(error) <= KEPT_ERRORS) return;
+    if (latest.push(error) <= this.kept) return;
     const [oldest] = sorted.splice(sorted.indexOf(latest.shift()!), 1);
     this.deviations -= Math.abs(oldest);
   }
@@ -42,7 +46,7 @@ export class Errors {
     const { sorted } = this;
     const count = sorted.length;
     // As Student's t is wider than a normal distribution.
-    const normal = NORMAL_95 * this.size() * (1 + 1.2 / (count + PRIOR_ERRORS));
+    const normal = NORMAL_95 * this.sd() * (1 + 1.2 / (count + PRIOR_ERRORS));
     if (count < 2) return [-normal, normal];
     // The next error is as likely to fall into any of the count + 1 gaps.
     const tail = (0.025 * (count + 1) - 1) / (count - 1);
@@ -56,9 +60,14 @@ export class Errors {
     return [end(-1), end(1)];
   }
 
+  /** Their mean absolute size. */
+  meanSize(): number {
+    return Math.max(LEAST_SIZE, this.sd() / SD_PER_DEVIATION);
+  }
+
   /** Their standard deviation, from their mean absolute size, which a group moves less. */
-  private size(): number {
-    const prior = PRIOR_ERRORS * (this.later?.size() ?? 1);
+  sd(): number {
+    const prior = PRIOR_ERRORS * (this.later?.sd() ?? 1);
     return (SD_PER_DEVIATION * this.deviations + prior) / (this.latest.length + PRIOR_ERRORS);
   }
 }

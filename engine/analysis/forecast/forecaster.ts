@@ -1,172 +1,295 @@
 /*
- * Forecasts how many bookings of a departure will turn up: those on hand that stay, and those still to come. It lives
- * through a history day by day, makes that forecast whenever a departure reaches a slice edge, and learns from the
- * outcome how to correct the next ones and how wide their intervals must be. docs/forecasting.md has the method.
+ * Lives through a history day by day, and gives the demand and the forecast of any departure from what is known by then.
+ * It forecasts each departure at the slice edges, and when that has flown, learns from the outcome the weights of the
+ * features and the width of the intervals. docs/learner.md has the equations.
  */
 import type { Departure } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
 import { CANCELLATION_MEMORY, CancellationCounts } from '../../inference/cancellation-counts.js';
-import { toRows } from '../../model/block.js';
-import { weekdayFactor, weekdayOf } from '../../model/departure-effects.js';
+import { calendarFactor } from '../../model/calendar.js';
+import type { DepartureInput } from '../../model/departure-demand.js';
+import type { Market } from '../../model/market-fields.js';
+import { type Availability, createObservation } from '../../model/observation.js';
 import { sum } from '../../support/sum.js';
 import type { Learner } from '../estimate/learner.js';
 import { gapsBetween } from '../estimate/notices.js';
 import { median } from '../estimate/quantile.js';
 import type { Interval } from './answer.js';
-import { netGain, turnedUp } from './bookings.js';
-import { Calendar, type Passage } from './calendar.js';
+import { turnedUp } from './bookings.js';
 import { DailyLearner } from './daily-learner.js';
-import { EdgeRecord, type Guess } from './edge-record.js';
-import { guessOf } from './guess.js';
-import { driftShare, Outlook } from './outlook.js';
+import { Expectation } from './expectation.js';
+import { type Evidence, featuresOf, normalIndex } from './features.js';
+import { withoutHindsight } from './hindsight.js';
 import { type Position, positionAt } from './position.js';
+import { SalesIndex } from './sales-index.js';
+import { FORECAST_SETTINGS } from './settings.js';
+import { Survival } from './survival.js';
+import { type Passage, Timeline } from './timeline.js';
+import { type Prediction, TrackRecord } from './track-record.js';
 import { UsualOffers } from './usual-offers.js';
+import { VarianceModel } from './variance.js';
 
-/** The usual gap between departures is that of the first few. */
+/** In a market without `driftDays`, a step of drift is the usual gap between the first few departures. */
 const FIRST_DEPARTURES = 15;
+/** No level is taken to fill more than this many times the seats, so that an estimator that runs wild spoils no record. */
+const MOST_SEATS = 10;
+
+/** What the forecaster says of one departure. */
+export interface DepartureOutlook {
+  position: Position;
+  /** [slice]: its demand over the estimate's for that date. */
+  factors: number[];
+  /** The standard deviation of the demand still to come, as a share of it, beyond the noise of the counts. */
+  levelSd: number;
+  final: Interval;
+}
+
+/** A departure on sale: the slices that it has ended, as they were counted, and the forecasts made of it. */
+interface Course {
+  offers: Availability;
+  booked: number[];
+  forecasts: { prediction: Prediction; expectation: Expectation }[];
+}
+
+/** What holds for every departure until the next slice ends. */
+interface Today {
+  expectation: Expectation;
+  offers: Availability;
+  /** [slice]: the estimator's index. */
+  estimate: number[];
+}
 
 export class Forecaster {
-  private readonly calendar: Calendar;
+  readonly cancellations: CancellationCounts;
+  private readonly market: Market;
+  /** The market with those factors of a date that were not fitted to these very departures. */
+  private readonly foreseen: Market;
+  private readonly timeline: Timeline;
   private readonly daily: DailyLearner;
   private readonly offers: UsualOffers;
-  private readonly cancellations: CancellationCounts;
-  private readonly edges: EdgeRecord[];
-  /** Of each departure on sale: its forecast at each edge so far, and the surprise of its latest slice. */
-  private readonly courses = new Map<Departure, { guesses: Map<EdgeRecord, Guess>; surprise: number }>();
-  private readonly dailyDrift: number;
-  private today?: Outlook;
+  private readonly index: SalesIndex;
+  private readonly variance: VarianceModel;
+  private readonly record: TrackRecord;
+  private readonly courses = new Map<Departure, Course>();
+  private cached?: Today;
+  /** The most who have turned up, and the most for each seat. */
   private fullest = 0;
+  private fullestLoad = 1;
 
-  /** @param seats No more than these turn up, unless more have before or are on hand. */
   constructor(
     private readonly learner: Learner,
     departures: readonly Departure[],
-    private readonly seats = learner.demand.market.capacity,
+    private readonly settings = FORECAST_SETTINGS,
   ) {
-    const { market } = learner.demand;
+    const market = (this.market = learner.demand.market);
     const gaps = gapsBetween(departures.slice(0, FIRST_DEPARTURES).map(({ day }) => day));
     const driftDays = market.driftDays ?? (gaps.length > 0 ? median(gaps) : 1);
-    this.calendar = new Calendar(
-      departures.filter(({ day }) => !learner.special.has(day)),
-      market.sliceEdges,
-    );
-    this.daily = new DailyLearner(learner, driftDays);
-    this.offers = new UsualOffers(market);
+    const ordinary = departures.filter(({ day }) => !learner.special.has(day));
+    this.foreseen = withoutHindsight(market, departures[0].day);
+    this.timeline = new Timeline(ordinary, market.sliceEdges);
+    this.daily = new DailyLearner(learner, driftDays, settings);
+    this.offers = new UsualOffers(market, settings.offersWeight);
     this.cancellations = new CancellationCounts(market, CANCELLATION_MEMORY);
-    this.dailyDrift = driftShare(market) / Math.sqrt(driftDays);
-    this.edges = market.sliceEdges.reduceRight<EdgeRecord[]>(
-      (later) => [new EdgeRecord(later[0]), ...later],
-      [],
-    );
+    this.index = new SalesIndex(this.foreseen, settings);
+    this.variance = new VarianceModel(market, driftDays, settings);
+    this.record = new TrackRecord(market, settings);
   }
 
   /** Learns all that was known at the end of `last`, and nothing later. `onDay` is awaited after each day. */
   async advanceTo(last: number, onDay?: (day: number) => Promise<void>): Promise<void> {
-    for (let next; (next = this.calendar.advance(last));) {
+    for (let next; (next = this.timeline.advance(last));) {
       const { day, passages } = next;
-      for (const { departure, edge } of passages)
-        if (edge === 0) this.courses.set(departure, { guesses: new Map(), surprise: 0 });
       const ended = passages.filter(({ edge }) => edge > 0);
-      if (ended.length > 0) await this.learnDemand(day, ended);
+      if (ended.length > 0) await this.learnSlices(day, ended);
       for (const passage of passages.toReversed()) this.keepRecord(passage);
       await onDay?.(day);
     }
   }
 
-  /** Where a departure stands at the end of the day that has been reached. */
-  positionOf({ day }: Departure, daysLeft: number): Position {
-    const { classes, sliceEdges } = this.learner.demand.market;
-    const totals = (): number[] =>
-      toRows(this.outlook().expected(day), sliceEdges.length - 1, classes.length).map(sum);
-    return positionAt(daysLeft, sliceEdges, totals);
+  /** The estimator's state, with each level within the bounds that a forecast keeps to. */
+  state(): Float64Array {
+    const { demand, estimator } = this.learner;
+    const most = MOST_SEATS * Math.max(this.market.capacity, this.fullest);
+    const state = estimator.estimate.slice();
+    for (let at = 0; at < demand.model.levelSize; at++) {
+      const stated = demand.state[at];
+      state[at] = Math.min(Math.max(most, stated), Math.max(this.settings.leastLevel * stated, state[at]));
+    }
+    return state;
   }
 
-  /** @param onHand By class, at the end of the day that has been reached. */
-  forecast(departure: Departure, daysLeft: number, onHand: Float64Array): Interval {
-    const position = this.positionOf(departure, daysLeft);
-    const { slice, timeLeft } = position;
-    const { mean, sd } = this.guess(departure, position, onHand);
-    // No forecast is made at departure, so the last slice has one record for both its ends.
-    const [far, near = far] = this.edges
-      .slice(slice, Math.min(slice + 2, this.edges.length - 1))
-      .map(({ errors }) => errors.range());
-    const [low, high] = [0, 1].map((end) =>
-      Math.round(mean + sd * (timeLeft * far[end] + (1 - timeLeft) * near[end])),
-    );
-    const [least, most] = this.limits(sum(onHand));
+  /** The slices that no departure has been on sale in. */
+  unseenSlices(): number[] {
+    return [...this.market.demand.volume.keys()].filter((slice) => this.index.lastDay(slice) === undefined);
+  }
+
+  /** Of a departure as it stands at the end of the day that has been reached. */
+  forecast(departure: Departure, input: DepartureInput): DepartureOutlook {
+    const prediction = this.predict(departure, input);
+    const { position, mean, indices } = prediction;
+    const [low, high] = this.record.interval(prediction).map(Math.round);
+    const cancels = this.market.cancellation ?? this.cancellations.sums.lost.some(Boolean);
+    const hindsight = this.hindsight(input.day);
     return {
-      mean,
-      low: Math.max(least, Math.min(low, Math.floor(mean))),
-      high: Math.min(most, Math.max(high, Math.ceil(mean))),
+      position,
+      factors: indices.map((index) => index / hindsight),
+      levelSd: this.record.levelSd(prediction),
+      final: {
+        mean,
+        low: Math.max(cancels ? 0 : sum(input.onHand), Math.min(low, Math.floor(mean))),
+        high: Math.min(Math.ceil(this.most(input)), Math.max(high, Math.ceil(mean))),
+      },
     };
   }
 
-  private async learnDemand(day: number, ended: readonly Passage[]): Promise<void> {
-    const surprises = await this.daily.learn(day, ended);
+  /** A departure as it stood on reaching a slice edge, or `daysLeft` before it leaves if that is earlier. */
+  inputAt(departure: Departure, edge: number, daysLeft = this.market.sliceEdges[edge]): DepartureInput {
+    const { label, day, capacity = this.market.capacity } = departure;
+    const onHand = bookingsOnHand(departure, this.market.classes.length, edge);
+    return { label, day, daysLeft, capacity, onHand, demandFactor: 1 };
+  }
+
+  private async learnSlices(day: number, ended: readonly Passage[]): Promise<void> {
+    const classes = this.market.classes.length;
+    const counted = await this.daily.learn(day, ended);
     for (const passage of ended) {
       const { departure, edge } = passage;
-      const surprise = (this.courses.get(departure)!.surprise = surprises.get(passage) ?? 0);
+      const { offers, booked } = this.courseOf(departure);
+      const slice = edge - 1;
+      let isOnSale = false;
+      for (let cell = slice * classes; cell < edge * classes; cell++) {
+        offers.open[cell] = counted.open[cell];
+        offers.lowest[cell] = counted.lowest[cell];
+        booked[slice] += counted.bookings[cell];
+        isOnSale ||= counted.open[cell] > 0;
+      }
+      if (isOnSale) this.index.add(departure.day, slice, booked[slice], offers);
       this.offers.add(passage);
-      this.cancellations.add(departure, edge - 1, edge);
-      this.edges[edge].endSlice(
-        weekdayOf(departure.day),
-        netGain(departure, edge - 1, this.learner.demand.market),
-        surprise,
-      );
+      this.cancellations.add(departure, slice, edge);
     }
-    this.today = undefined;
+    this.cached = undefined;
+  }
+
+  private courseOf(departure: Departure): Course {
+    if (!this.courses.has(departure)) {
+      const booked = this.market.demand.volume.map(() => 0);
+      this.courses.set(departure, {
+        offers: createObservation(departure.open.length),
+        booked,
+        forecasts: [],
+      });
+    }
+    return this.courses.get(departure)!;
   }
 
   private keepRecord({ departure, edge }: Passage): void {
-    const { market } = this.learner.demand;
-    const { classes, sliceEdges } = market;
-    const { guesses } = this.courses.get(departure)!;
-    if (sliceEdges[edge] > 0) {
-      const onHand = bookingsOnHand(departure, classes.length, edge);
-      const guess = this.guess(departure, this.positionOf(departure, sliceEdges[edge]), onHand);
-      // Before the first departure has flown, the last slices are known from the market alone.
-      if (this.edges.at(-1)!.passed > 0) guesses.set(this.edges[edge], guess);
-      this.edges[edge].pass(guess);
-      return;
+    const { market, record } = this;
+    if (record.isKeptAt(edge)) {
+      const prediction = this.predict(departure, this.inputAt(departure, edge));
+      this.courseOf(departure).forecasts.push({ prediction, expectation: this.today().expectation });
     }
-    const outcome = turnedUp(departure, classes.length);
-    for (const [record, guess] of guesses) record.settle(guess, outcome, weekdayOf(departure.day));
-    this.edges[edge].pass({
-      onHand: sum(bookingsOnHand(departure, classes.length)) / weekdayFactor(market, departure.day),
-      coming: 0,
-    });
+    if (market.sliceEdges[edge] > 0) return;
+    const { offers, forecasts } = this.courseOf(departure);
+    const outcome = turnedUp(departure, market.classes.length);
+    const settled = forecasts.map(({ prediction, expectation }) => ({
+      prediction,
+      offered: expectation.totals(expectation.cells(departure.day, offers)).kept,
+    }));
+    record.settle(outcome, settled);
     this.fullest = Math.max(this.fullest, outcome);
+    this.fullestLoad = Math.max(this.fullestLoad, outcome / (departure.capacity ?? market.capacity));
     this.courses.delete(departure);
   }
 
-  private guess(departure: Departure, position: Position, onHand: Float64Array): Guess {
-    const { day } = departure;
-    const standing = {
-      ...position,
-      ...this.outlook().prospect(day, onHand, position),
-      onHand: sum(onHand),
-      weekday: weekdayOf(day),
-      weekdayFactor: weekdayFactor(this.learner.demand.market, day),
-      surprise: this.courses.get(departure)?.surprise ?? 0,
-      most: this.limits(0)[1],
+  private predict(departure: Departure, input: DepartureInput): Prediction {
+    const { sliceEdges } = this.market;
+    const { day, daysLeft, onHand } = input;
+    const { expectation, offers, estimate } = this.today();
+    const cells = expectation.cells(day, offers);
+    const usual = expectation.totals(cells);
+    const position = positionAt(daysLeft, sliceEdges, () => usual.booked);
+    const staying = expectation.survival.staying(onHand, position);
+    const indices = estimate.map((_, slice) => this.index.of(day, slice));
+    const coming = expectation.coming(cells, usual.kept, position);
+    const gaps = estimate.map((_, slice) => Math.max(0, day - (this.index.lastDay(slice) ?? day)));
+
+    const course = this.courses.get(departure);
+    const booked = course?.booked.slice() ?? estimate.map(() => 0);
+    const expected = expectation.totals(
+      expectation.cells(day, course?.offers ?? createObservation(cells.length)),
+    );
+    if (position.timeLeft < 1) {
+      // The offers of the running slice are not known yet, so it is taken to have had the usual ones.
+      const { slice, demandLeft } = position;
+      const { bookings, allBookings = bookings } = departure;
+      const soFar = sum(allBookings.subarray(slice * onHand.length, (slice + 1) * onHand.length));
+      expected.booked[slice] = (1 - demandLeft) * usual.booked[slice];
+      expected.kept[slice] = usual.kept[slice] - coming[slice];
+      const normal = expected.booked[slice] * normalIndex(indices[slice]);
+      booked[slice] = Math.min(soFar, this.daily.mostCounted(slice, normal));
+    }
+    const neighbours = indices
+      .slice(0, position.slice)
+      .map((each, slice) => this.index.neighbours(day, slice, normalIndex(each)));
+    // A special date's slices are not counted, so its bookings on hand have nothing to be held against.
+    const held = this.learner.special.has(day) ? sum(expected.kept) : staying.mean;
+    const evidence: Evidence = {
+      position,
+      indices,
+      estimate,
+      gaps,
+      neighbours,
+      booked,
+      expected,
+      staying: held,
+      coming,
     };
-    return guessOf(standing, this.edges);
+
+    return this.record.predict({
+      position,
+      levels: indices.map(({ level }) => level),
+      features: featuresOf(evidence, sliceEdges, this.settings),
+      staying: staying.mean,
+      coming,
+      demandFactor: input.demandFactor,
+      most: this.most(input),
+      varianceOf: (factors) => {
+        const { noise, level } = this.variance.ofComing(
+          cells,
+          coming,
+          factors,
+          daysLeft,
+          this.unseenSlices(),
+        );
+        return { noise: noise + staying.variance, level };
+      },
+    });
   }
 
-  private outlook(): Outlook {
-    if (this.today) return this.today;
-    const { learner, cancellations, offers } = this;
-    const { market } = learner.demand;
+  private today(): Today {
+    if (this.cached) return this.cached;
+    const { market, cancellations, index } = this;
+    const { model, effects } = this.learner.demand;
+    const state = this.state();
     const rates = cancellations.isEmpty ? market.cancellation : cancellations.rates(market.cancellation);
-    // An estimator that has run wild for a day must not spoil the records for good.
-    const most = 10 * this.limits(0)[1];
-    const bookingsOf = (day: number): Float64Array =>
-      learner.forecast({ day, ...offers.observation }).map((bookings) => Math.min(most, bookings));
-    return (this.today = new Outlook(market, rates, bookingsOf, this.dailyDrift));
+    const expectation = new Expectation(this.foreseen, model, state, new Survival(market, rates));
+    const offers = effects.atFaresMet(this.offers.observation, state);
+    const estimate = market.demand.volume.map((_, slice) => this.hindsight(index.lastDay(slice)));
+    const cells = new Float64Array(offers.open.length);
+    model.expect(state, offers, cells);
+    index.compareWith(expectation.rates, expectation.totals(cells).booked, estimate);
+    return (this.cached = { expectation, offers, estimate });
   }
 
-  private limits(onHand: number): [least: number, most: number] {
-    const cancels = this.learner.demand.market.cancellation ?? this.cancellations.sums.lost.some(Boolean);
-    return [cancels ? 0 : onHand, Math.max(this.seats, this.fullest, onHand)];
+  /** The part of a day's factor that the estimator allows for, and the indices do not. */
+  private hindsight(day?: number): number {
+    if (day === undefined) return 1;
+    return calendarFactor(this.market.calendar, day) / calendarFactor(this.foreseen.calendar, day);
+  }
+
+  /** No more turn up than the seats, unless more have before or are on hand, or the seats are only assumed. */
+  private most({ capacity, onHand }: DepartureInput): number {
+    if (capacity === this.market.assumedCapacity) return Infinity;
+    return Math.max(Math.round(capacity * this.fullestLoad), sum(onHand));
   }
 }

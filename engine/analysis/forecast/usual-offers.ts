@@ -1,10 +1,7 @@
 import type { Observation } from '../../../kernels/observation.js';
 import type { MarketLayout } from '../../files/history/history.js';
 import { createObservation, deriveLowest } from '../../model/observation.js';
-import type { Passage } from './calendar.js';
-
-/** The weight of the latest departure. */
-const WEIGHT = 0.1;
+import type { Passage } from './timeline.js';
 
 /** What has lately been on sale in each slice, and at which fares. A forecast takes it that this goes on. */
 export class UsualOffers {
@@ -14,8 +11,15 @@ export class UsualOffers {
   private readonly seen: Int32Array;
   private readonly classes: number;
 
-  /** Everything is open until a departure shows otherwise. */
-  constructor({ classes, sliceEdges }: MarketLayout) {
+  /**
+   * Everything is open until a departure shows otherwise.
+   *
+   * @param weight Of the latest departure.
+   */
+  constructor(
+    { classes, sliceEdges }: MarketLayout,
+    private readonly weight: number,
+  ) {
     this.classes = classes.length;
     this.seen = new Int32Array(sliceEdges.length - 1);
     const cells = this.seen.length * this.classes;
@@ -31,7 +35,7 @@ export class UsualOffers {
     // With nothing open so far the departure is not sold out: it was not yet on sale, or the export begins later.
     const counts = departure.open.subarray(0, end).some(Boolean);
     if (!counts && seen[edge - 1] > 0) return;
-    const weight = counts ? Math.max(WEIGHT, 1 / ++seen[edge - 1]) : 1;
+    const weight = counts ? Math.max(this.weight, 1 / ++seen[edge - 1]) : 1;
     for (let cell = end - classes; cell < end; cell++) {
       open[cell] += weight * (departure.open[cell] - open[cell]);
       lowest[cell] += weight * (departure.lowest[cell] - lowest[cell]);

@@ -7,7 +7,7 @@ export interface Passage {
 }
 
 /** Replays a history in the order in which it became known: day by day, across all departures on sale. */
-export class Calendar {
+export class Timeline {
   /** [edge]: the index of the departure that reaches it next. */
   private readonly next: Int32Array;
 
