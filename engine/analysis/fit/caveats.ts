@@ -68,3 +68,10 @@ export const assumedControl = ({ bidPrices }: Feedback): string =>
   bidPrices
     ? `Closures are taken to come from bid prices. If a closed class stayed closed for the rest of its slice, give ${optionName('closures', 'booking-limits')}, or the volumes come out too low.`
     : `Closures look like those of booking limits. If a closed class could reopen within its slice, give ${optionName('closures', 'bid-prices')}, or the volumes come out too high.`;
+
+export const NOT_CONVERGED = {
+  demand:
+    'Warning: the fit of demand did not converge, so the split between price-sensitive and independent demand is unsure. Fewer classes or longer slices usually settle it.',
+  drift:
+    'Warning: the fit of drift and dispersion did not converge. The market has the best values that were found.',
+};

@@ -107,8 +107,12 @@ function fitIndependent(model: HybridModel, exposure: Exposure): DemandFit {
   return { state, vagueSd, exposure, sensitive: false };
 }
 
-/** Censored Poisson maximum likelihood: a cell counts only for the time that it was on sale. */
-export function fitDemand(model: HybridModel, departures: readonly Observation[], loyalShare = 0): DemandFit {
+/** Censored Poisson maximum likelihood: a cell counts only for the time that it was on sale. A `start` near the answer saves time. */
+export function fitDemand(
+  model: HybridModel,
+  departures: readonly Observation[],
+  { loyalShare = 0, start }: { loyalShare?: number; start?: Float64Array } = {},
+): DemandFit {
   const exposure = exposureOf(departures);
   if (!exposure.contrasted.includes(true)) return fitIndependent(model, exposure);
   const { mean: state, sd: vagueSd } = vaguePrior(model.hybrid, exposure, loyalShare);
@@ -117,6 +121,7 @@ export function fitDemand(model: HybridModel, departures: readonly Observation[]
   new ModeFinder(likelihood, model.size).maximize(
     state,
     vagueSd.map((sd) => sd * sd),
+    start,
   );
 
   for (let cell = 0; cell < model.linearSize; cell++)

@@ -1,6 +1,5 @@
 import { type Backend, withWorkspace } from '../../../kernels/backend.js';
 import type { Departure, MarketLayout } from '../../files/history/history.js';
-import { bookingsOnHand } from '../../files/history/on-sale.js';
 import { type Block, toBlock } from '../../model/block.js';
 import { HybridModel } from '../../model/demand/hybrid.js';
 import type { Market } from '../../model/market-fields.js';
@@ -9,11 +8,15 @@ import { specialDays } from '../../model/special-dates.js';
 import { InputError, optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
-import { assumedControl, caveats } from './caveats.js';
+import { isOnSale } from '../estimate/on-sale.js';
+import { calendarCaveats } from './calendar.js';
+import { assumedControl, caveats, NOT_CONVERGED } from './caveats.js';
 import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
+import type { NamedDates } from './events.js';
 import { fitMeanDemand } from './mean-demand.js';
 import { fitOverbooking } from './overbooking.js';
+import { fitSeats } from './seats.js';
 import { fitSystematicSd } from './sensitivity.js';
 import { unusualDatesCaveat } from './unusual-dates.js';
 import { fitWeekdayShape } from './weekday-shape.js';
@@ -30,6 +33,8 @@ export interface FitOptions extends Pick<Market, 'specialDates' | 'deniedBoardin
   closures?: (typeof CLOSURE_KINDS)[number];
   /** The share of a fare that is paid back when its booking is cancelled or stays away. Default: all of it. */
   refund?: number;
+  /** Dates of one name share a factor on demand, which is learnt. */
+  events?: readonly NamedDates[];
   /** Is awaited now and then, and may throw to stop the work. */
   progress?(done: number, total: number): Promise<void>;
 }
@@ -56,12 +61,6 @@ function middleFare({ classes }: MarketLayout, departures: readonly Departure[])
     .reduce((best, fare) => (Math.abs(fare - mean) < Math.abs(best - mean) ? fare : best));
 }
 
-/** Those who turned up, or who are on hand at a departure that is still on sale. */
-const passengersOf = (departure: Departure, classes: number): number =>
-  departure.noShows
-    ? sum(bookingsOnHand(departure, classes)) - sum(departure.noShows)
-    : sum(departure.bookings);
-
 /** The median of the days between departures, which a pause between seasons does not move. */
 function usualGap(departures: readonly Departure[]): number {
   const gaps = departures.slice(1).map(({ day }, index) => day - departures[index].day);
@@ -72,11 +71,11 @@ function usualGap(departures: readonly Departure[]): number {
 const rounded = <T>(value: T): T =>
   JSON.parse(
     JSON.stringify(value, (_, entry: unknown) =>
-      typeof entry === 'number' ? Number(entry.toPrecision(5)) : entry,
+      typeof entry === 'number' && !Number.isInteger(entry) ? Number(entry.toPrecision(5)) : entry,
     ),
   );
 
-/** A market from its history alone: the mean demand, its weekdays, and then how it drifts. */
+/** A market from its history alone: the mean demand, its weekdays and calendar, and then how it drifts. */
 export async function fitMarket(
   history: readonly Departure[],
   layout: MarketLayout,
@@ -95,20 +94,16 @@ export async function fitMarket(
   const slices = sliceEdges.length - 1;
   const blockOf = (vector: Float64Array): Block => toBlock(vector, slices, classes.length);
   const nothing = blockOf(new Float64Array(slices * (classes.length + 1) + 3));
-  const fullest = history.reduce(
-    (most, departure) => Math.max(most, passengersOf(departure, classes.length)),
-    1,
-  );
-  const {
-    name,
-    capacity = Math.min(LIMITS.seats, fullest),
-    referenceFare = middleFare(layout, departures),
-  } = options;
-  const given = { name, capacity, classes, sliceEdges, referenceFare };
+  const { name, capacity, events = [], referenceFare = middleFare(layout, departures) } = options;
+  const seats = capacity === undefined ? fitSeats(history, classes.length) : { capacity };
+  const given = { name, ...seats, classes, sliceEdges, referenceFare };
   const model = new HybridModel({ ...given, demand: nothing, driftSd: nothing });
-  const mean = fitMeanDemand(given, model, departures, options.closures && options.closures === 'bid-prices');
-  const { fit, feedback } = mean;
-  const { weekdayFactors } = mean.calendar;
+  const mean = fitMeanDemand(given, model, departures, {
+    bidPrices: options.closures && options.closures === 'bid-prices',
+    events,
+  });
+  const { fit, feedback, calendar } = mean;
+  const { weekdayFactors } = mean.days;
   const measured = {
     ...fit,
     errors: await withWorkspace(backend, (workspace) => standardErrors(model, fit, workspace)),
@@ -123,6 +118,7 @@ export async function fitMarket(
     driftDays: usualGap(history),
     weekdayFactors,
     weekdayShape,
+    calendar,
     closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
   };
   const drifting = await fitDrift(base, measured, departures, backend, options.progress);
@@ -144,7 +140,13 @@ export async function fitMarket(
       ...caveats(market, measured, departures.length, feedback),
       ...assumed,
       ...overbooking.caveats,
-      ...unusualDatesCaveat(departures, mean.calendar.days),
+      ...calendarCaveats(
+        calendar,
+        events,
+        departures.filter((departure) => !isOnSale(departure)),
+      ),
+      ...unusualDatesCaveat(departures, mean.days.totals),
+      ...(mean.converged ? [] : [NOT_CONVERGED.demand]),
     ],
   };
 }

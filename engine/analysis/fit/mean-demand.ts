@@ -1,25 +1,33 @@
 import type { Observation } from '../../../kernels/observation.js';
 import type { Departure } from '../../files/history/history.js';
+import { calendarFactor } from '../../model/calendar.js';
 import type { HybridModel } from '../../model/demand/hybrid.js';
 import { fareShiftOf, shifted } from '../../model/fare-effect.js';
 import type { FareShift } from '../../model/fares.js';
-import type { Market } from '../../model/market-fields.js';
+import type { Calendar, Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
-import { type Calendar, fitCalendar } from './calendar.js';
+import { isOnSale } from '../estimate/on-sale.js';
+import { fitCalendar } from './calendar.js';
+import { type DayFactors, fitDayFactors } from './day-factors.js';
+import { dayTotalsOf } from './day-totals.js';
 import { type DemandFit, fitDemand } from './demand.js';
+import { findPeaks, type NamedDates } from './events.js';
 import { type Feedback, fitFeedback } from './feedback.js';
+import { findFixedPoint } from './fixed-point.js';
 
-const MOST_ROUNDS = 40;
-/** A round that moves the state by less than this share is the last. */
-const SETTLED = 2e-4;
-
-/** A history's mean demand, and what was allowed for in finding it. */
-export interface MeanDemand {
-  fit: DemandFit;
-  calendar: Calendar;
+/** What is allowed for in finding a history's mean demand. */
+export interface Allowances {
+  days: DayFactors;
   feedback?: Feedback;
   /** By departure, where its fares were not those in force. */
   fareShifts: (FareShift | undefined)[];
+}
+
+export interface MeanDemand extends Allowances {
+  /** Of a date on which the calendar's factor is 1. */
+  fit: DemandFit;
+  calendar?: Calendar;
+  converged: boolean;
 }
 
 /** A factor on demand works as that much more time on sale. */
@@ -32,38 +40,53 @@ export function scaled({ bookings, open, lowest, beforeBooking }: Observation, f
 /** The departures as the likelihood takes them. */
 export const adjusted = (
   departures: readonly Observation[],
-  { calendar, feedback, fareShifts }: Omit<MeanDemand, 'fit'>,
+  { days, feedback, fareShifts }: Allowances,
 ): Observation[] =>
-  departures.map((departure, index) => {
+  departures.map(({ bookings, open, lowest }, index) => {
     const beforeBooking = feedback?.bidPrices ? feedback.beforeBooking[index] : undefined;
-    return shifted(scaled({ ...departure, beforeBooking }, calendar.factors[index]), fareShifts[index]);
+    return shifted(scaled({ bookings, open, lowest, beforeBooking }, days.factors[index]), fareShifts[index]);
   });
 
 /**
  * Cheap classes close on busy days, and after a run of bookings. A fit that ignored either would find that dear fares
- * sell as well as cheap ones. Demand, calendar, feedback and the effect of past fares are fitted in turn until they agree.
+ * sell as well as cheap ones. So demand is fitted in turn with the factors of the days, the feedback of bookings on
+ * closures and the effect of past fares, until they agree.
  */
 export function fitMeanDemand(
   fares: Pick<Market, 'classes' | 'referenceFare'>,
   model: HybridModel,
   departures: readonly Departure[],
-  bidPrices?: boolean,
+  { bidPrices, events = [] }: { bidPrices?: boolean; events?: readonly NamedDates[] } = {},
 ): MeanDemand {
+  const flown = departures.filter((departure) => !isOnSale(departure));
   let fit = fitDemand(model, departures);
-  for (let round = 1; ; round++) {
-    const { state, sensitive } = fit;
+  let allowances!: Allowances;
+
+  function round(state: Float64Array, named: readonly NamedDates[]): Float64Array {
     const fareShifts = departures.map((departure) =>
-      sensitive ? fareShiftOf(fares, model, departure, state) : undefined,
+      fit.sensitive ? fareShiftOf(fares, model, departure, state) : undefined,
     );
     const priced = departures.map((departure, index) => shifted(departure, fareShifts[index]));
-    const calendar = fitCalendar(model, state, priced);
+    const days = fitDayFactors(dayTotalsOf(model, state, priced), named, flown.length);
     const onDay = (factor: number): Float64Array =>
       state.map((value, index) => (index < model.levelSize ? factor * value : value));
-    const feedback = sensitive
-      ? fitFeedback(model, priced, calendar.factors.map(onDay), bidPrices)
+    const feedback = fit.sensitive
+      ? fitFeedback(model, priced, days.factors.map(onDay), bidPrices)
       : undefined;
-    fit = fitDemand(model, adjusted(departures, { calendar, feedback, fareShifts }));
-    const moved = sum(fit.state.map((value, index) => Math.abs(value - state[index])));
-    if (round === MOST_ROUNDS || moved < SETTLED * sum(state)) return { fit, calendar, feedback, fareShifts };
+    allowances = { days, feedback, fareShifts };
+    fit = fitDemand(model, adjusted(departures, allowances), { start: state });
+    return fit.state;
   }
+
+  let converged = findFixedPoint(fit.state, (state) => round(state, events));
+  const peaks = findPeaks(allowances.days.totals.slice(0, flown.length));
+  if (peaks.length > 0) converged = findFixedPoint(fit.state, (state) => round(state, [...events, ...peaks]));
+
+  const calendar = fitCalendar(allowances.days, flown);
+  if (calendar) {
+    const mean = sum(departures.map(({ day }) => calendarFactor(calendar, day))) / departures.length;
+    allowances.days.factors = allowances.days.factors.map((factor) => factor * mean);
+    fit = fitDemand(model, adjusted(departures, allowances), { start: fit.state });
+  }
+  return { ...allowances, fit, calendar, converged };
 }

@@ -44,17 +44,19 @@ export function fitSystematicSd(
   departures: readonly Observation[],
   mean: MeanDemand,
 ): Float64Array {
-  const { fit, calendar, feedback, fareShifts } = mean;
-  const others = [fitDemand(model, adjusted(departures, mean), LOYAL_SHARE)];
+  const { fit, days, feedback, fareShifts } = mean;
+  const start = fit.state;
+  const others = [fitDemand(model, adjusted(departures, mean), { loyalShare: LOYAL_SHARE, start })];
   if (feedback) {
     const doubted = departures.map((departure, index) =>
       shifted(
-        scaled(towardsUsual(departure, index, feedback, model.classes), calendar.factors[index]),
+        scaled(towardsUsual(departure, index, feedback, model.classes), days.factors[index]),
         fareShifts[index],
       ),
     );
-    others.push(fitDemand(model, doubted));
-    if (feedback.bidPrices) others.push(fitDemand(model, adjusted(departures, { calendar, fareShifts })));
+    others.push(fitDemand(model, doubted, { start }));
+    if (feedback.bidPrices)
+      others.push(fitDemand(model, adjusted(departures, { days, fareShifts }), { start }));
   }
   return fit.state.map((value, index) => hypot(...others.map(({ state }) => state[index] - value)));
 }

@@ -1,7 +1,7 @@
 import type { Departure } from '../../files/history/history.js';
 import { optionName } from '../../support/option-name.js';
 import { median } from '../estimate/quantile.js';
-import type { Day } from './calendar.js';
+import type { DayTotal } from './day-totals.js';
 
 /** A departure is held against the median of this many around it, which a holiday of a week does not move. */
 const NEIGHBOURS = 16;
@@ -16,8 +16,17 @@ const MOST_NAMED = 12;
 /** Anscombe's scale, on which a Poisson count has the standard deviation 1. */
 const stabilized = (count: number): number => 2 * Math.sqrt(count + 3 / 8);
 
-/** The places in `days` of those with far more or far fewer bookings than their neighbours, the most unusual first. */
-export function unusualDays(days: readonly Day[]): number[] {
+/** How one departure stands to the median of those around it. */
+interface Deviation {
+  /** Its place among the totals. */
+  index: number;
+  /** The larger of the two over the smaller. */
+  ratio: number;
+  /** In standard deviations, and below 0 for fewer bookings. */
+  deviation: number;
+}
+
+export function deviationsOf(days: readonly DayTotal[]): Deviation[] {
   const seen = days.map((day, index) => ({ ...day, index })).filter(({ expected }) => expected > 0);
   if (seen.length <= NEIGHBOURS / 2) return [];
   const levels = seen.map(({ booked, expected }) => booked / expected);
@@ -25,17 +34,21 @@ export function unusualDays(days: readonly Day[]): number[] {
     const first = Math.max(0, Math.min(at - NEIGHBOURS / 2, seen.length - NEIGHBOURS - 1));
     const usual = expected * median(levels.slice(first, first + NEIGHBOURS + 1).toSpliced(at - first, 1));
     const ratio = Math.max(booked / usual, usual / booked);
-    return { index, ratio, distance: Math.abs(stabilized(booked) - stabilized(usual)) };
+    return { index, ratio, deviation: stabilized(booked) - stabilized(usual) };
   });
-  const noise = Math.max(1, median(compared.map(({ distance }) => distance)) / MEDIAN_DISTANCE);
-  return compared
-    .filter(({ ratio, distance }) => ratio > LEAST_RATIO && distance > LEAST_DISTANCE * noise)
-    .sort((a, b) => b.distance - a.distance)
-    .map(({ index }) => index);
+  const noise = Math.max(1, median(compared.map(({ deviation }) => Math.abs(deviation))) / MEDIAN_DISTANCE);
+  return compared.map((each) => ({ ...each, deviation: each.deviation / noise }));
 }
 
+/** The places in `days` of those with far more or far fewer bookings than their neighbours, the most unusual first. */
+export const unusualDays = (days: readonly DayTotal[]): number[] =>
+  deviationsOf(days)
+    .filter(({ ratio, deviation }) => ratio > LEAST_RATIO && Math.abs(deviation) > LEAST_DISTANCE)
+    .sort((a, b) => Math.abs(b.deviation) - Math.abs(a.deviation))
+    .map(({ index }) => index);
+
 /** Points out departures that look special, if any do. `days` has their totals. */
-export function unusualDatesCaveat(departures: readonly Departure[], days: readonly Day[]): string[] {
+export function unusualDatesCaveat(departures: readonly Departure[], days: readonly DayTotal[]): string[] {
   const unusual = unusualDays(days);
   if (unusual.length === 0) return [];
   const named = unusual.slice(0, MOST_NAMED).sort((a, b) => a - b);
@@ -44,6 +57,6 @@ export function unusualDatesCaveat(departures: readonly Departure[], days: reado
     unusual.length > named.length ? ` (${unusual.length - named.length} more are less extreme)` : '';
   return [
     'Some departures look special, with far more or fewer bookings than those around them. ' +
-      `If they are holidays or events, and no new level, give ${option}${others}, so that they teach nothing about ordinary ones.`,
+      `If they are holidays or events, and no new level, give ${option}${others}, so that they teach nothing about ordinary ones. If they will come again, name them in ${optionName('events')} instead.`,
   ];
 }

@@ -62,6 +62,7 @@ export class ReducedFlight {
       dispersion: Math.max(1, shrink * (market.dispersion ?? 1)),
       weekdayFactors: undefined,
       weekdayShape: undefined,
+      calendar: undefined,
     };
     const flights = await workspace.createFlights(flightsSpec(flight, 1));
     return new ReducedFlight(describeDemand(flight), flights, shrink * level, progress);

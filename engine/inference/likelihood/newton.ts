@@ -23,10 +23,11 @@ export class ModeFinder {
     this.free = new Float64Array(size);
   }
 
-  /** `state` holds the prior's mean on entry, and the mode on return. */
-  maximize(state: Float64Array, variances: Float64Array): void {
+  /** `state` holds the prior's mean on entry, and the mode on return. The search begins at `start`, or at that mean. */
+  maximize(state: Float64Array, variances: Float64Array, start?: Float64Array): void {
     const { from, step } = this;
     this.centre.set(state);
+    if (start) state.set(start);
     let value = this.evaluate(state, variances);
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const promised = this.findStep(state, variances);
