@@ -1,10 +1,14 @@
 import { type Block, toVector } from '../engine/model/block.js';
-import type { Cancellation, Market } from '../engine/model/market-fields.js';
+import { monthAndDay, YEAR_DAYS } from '../engine/model/calendar.js';
+import type { Calendar, Cancellation, Market } from '../engine/model/market-fields.js';
+import { dayOfDeparture } from '../engine/model/special-dates.js';
 import { sum } from '../engine/support/sum.js';
 import { counted } from '../engine/support/text.js';
 import type { FitResult } from '../operations/fit/operation.js';
 import { describeBlock } from './block-table.js';
 import { formatNumber, formatTable } from './output.js';
+
+const NEW_YEAR = dayOfDeparture('2025-01-01');
 
 const percent = (share = 0): string => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
 const levels = (block: Block): number => sum(toVector(block).subarray(0, -3));
@@ -13,7 +17,19 @@ const levels = (block: Block): number => sum(toVector(block).subarray(0, -3));
 const lostShare = ({ rate, noShow }: Cancellation, index: number): number =>
   1 - rate.reduce((kept, rates) => kept * (1 - rates[index]), 1 - noShow[index]);
 
+function* describeCalendar({ yearly, trend, events = [] }: Calendar = {}): Generator<string> {
+  if (yearly) {
+    const at = (factor: number): string =>
+      `${factor.toFixed(2)} around ${monthAndDay(NEW_YEAR + Math.round((yearly.indexOf(factor) * YEAR_DAYS) / yearly.length))}`;
+    yield `Yearly pattern: from ${at(Math.min(...yearly))} to ${at(Math.max(...yearly))}`;
+  }
+  if (trend)
+    yield `Trend: ${percent(Math.abs(trend.perYear - 1))} ${trend.perYear > 1 ? 'more' : 'less'} a year, fading after ${trend.until}. The demand above is at that date's level.`;
+  for (const { name, factor } of events) yield `Event "${name}": ${factor.toFixed(2)} times the demand`;
+}
+
 function describeMovement({
+  calendar,
   demand,
   driftSd,
   driftCorrelation = {},
@@ -34,6 +50,7 @@ function describeMovement({
     `Dispersion: ${formatNumber(dispersion)} and k-factor: ${kFactor.toFixed(2)} (1 and 0 for Poisson counts)`,
     `Weekday factors from Monday: ${weekdayFactors?.map((factor) => factor.toFixed(2)).join(', ') ?? 'no evidence of any'}`,
     ...(weekdayShape ? ['Some classes or cells have a week of their own (weekdayShape).'] : []),
+    ...describeCalendar(calendar),
     ...(cancellation
       ? [
           `Of the earliest bookings, these shares never turn up: ${classes.map(({ name }, index) => `${name} ${percent(lostShare(cancellation, index))}`).join(', ')}`,

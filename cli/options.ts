@@ -39,3 +39,9 @@ export const checkpointOption = (): Option =>
 
 export const example = (...lines: string[]): string =>
   `\nExample:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+
+export const eventsOption = (): Option =>
+  new Option(
+    '--events <file>',
+    'a table of date and name: the dates of one name share a factor, which is learnt',
+  );

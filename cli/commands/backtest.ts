@@ -5,12 +5,13 @@ import { commandContext } from '../context.js';
 import { givenTable } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
 import { openMarkets } from '../markets.js';
-import { example, jsonOption, marketsOption, workersOption } from '../options.js';
+import { eventsOption, example, jsonOption, marketsOption, workersOption } from '../options.js';
 import { printAnswer } from '../output.js';
 
 interface Flags {
   market?: string;
   estimator?: string[];
+  events?: string;
   workers?: number;
   json?: boolean;
 }
@@ -19,6 +20,7 @@ export function define(command: Command): void {
   addFlags(command, backtestOperation.options)
     .argument('<history>', 'a history, as CSV or .xlsx')
     .addOption(marketsOption().makeOptionMandatory(false))
+    .addOption(eventsOption())
     .addOption(workersOption())
     .addOption(jsonOption())
     .addHelpText(
@@ -34,8 +36,9 @@ export function define(command: Command): void {
 async function backtest(path: string, flags: Flags, command: Command): Promise<void> {
   const options = readFlags(command, backtestOperation.options);
   const market = flags.market === undefined ? undefined : await openMarkets(flags.market);
+  const events = flags.events === undefined ? undefined : givenTable(flags.events);
   const result = await backtestOperation.run(
-    { history: givenTable(path), market },
+    { history: givenTable(path), events, market },
     options,
     await commandContext(flags),
   );

@@ -8,11 +8,12 @@ import { givenTable, keepInput, writeOutput } from '../files.js';
 import { caveatsOf, describeFit } from '../fit-output.js';
 import { addFlags, readFlags } from '../flags.js';
 import { writeMarketInto } from '../markets.js';
-import { example, jsonOption, workersOption } from '../options.js';
+import { eventsOption, example, jsonOption, workersOption } from '../options.js';
 import { notify, printAnswer } from '../output.js';
 
 interface Flags {
   out: string;
+  events?: string;
   workers?: number;
   json?: boolean;
 }
@@ -21,6 +22,7 @@ export function define(command: Command): void {
   addFlags(command, fitOperation.options, ['name'])
     .argument('<history>', 'a history, as CSV or .xlsx')
     .requiredOption('--out <market.json>', 'the file to write; a folder for many markets')
+    .addOption(eventsOption())
     .addOption(workersOption())
     .addOption(jsonOption())
     .addHelpText(
@@ -36,9 +38,15 @@ export function define(command: Command): void {
 async function fit(path: string, flags: Flags, command: Command): Promise<void> {
   const { out } = flags;
   keepInput(path, out);
+  if (flags.events !== undefined) keepInput(flags.events, out);
   const name = parse(path).name.trim().slice(0, LIMITS.nameLength) || undefined;
   const options = readFlags(command, fitOperation.options, { name });
-  const result = await fitOperation.run({ history: givenTable(path) }, options, await commandContext(flags));
+  const events = flags.events === undefined ? undefined : givenTable(flags.events);
+  const result = await fitOperation.run(
+    { history: givenTable(path), events },
+    options,
+    await commandContext(flags),
+  );
   for (const { market } of result.fitted)
     await (result.many ? writeMarketInto(out, market) : writeOutput(out, formatMarket(market)));
   caveatsOf(result).forEach(notify);

@@ -1,7 +1,9 @@
 import type { Backend } from '../../kernels/backend.js';
 import type { AvailabilityKind } from '../control/availability.js';
+import { dayLabel } from '../files/dates.js';
 import type { Departure, History } from '../files/history/history.js';
 import { chooseForm } from '../inference/belief/form.js';
+import { firstSimulatedDay } from '../model/calendar.js';
 import { describeDemand } from '../model/demand/demand.js';
 import { hybrid } from '../model/demand/hybrid.js';
 import type { Market } from '../model/market-fields.js';
@@ -45,11 +47,13 @@ async function record(
   const recorded = markets.map((): Departure[] => []);
   // The markets of one file all have its columns.
   const cancellable = markets.some(({ cancellation }) => cancellation);
+  const firstDays = markets.map(({ calendar }) => firstSimulatedDay(calendar));
   const listener: DepartureListener = (index, observations, sales) => {
     for (const [market, seen] of observations.entries()) {
+      const day = firstDays[market] + index;
       recorded[market].push({
-        label: String(index + 1),
-        day: index,
+        label: dayLabel(day, firstDays[market] !== 0),
+        day,
         bookings: seen.bookings.slice(),
         open: seen.open.slice(),
         lowest: seen.lowest.slice(),

@@ -133,3 +133,16 @@ export function createDepartureEffects(market: Market, model: DemandModel): Depa
     },
   };
 }
+
+/** The same effects for a simulation, which counts its departures from the day `first`. */
+export function countedFrom(first: number, effects: DepartureEffects): DepartureEffects {
+  if (first === 0) return effects;
+  const later = (days: DepartureDays): DepartureDays =>
+    typeof days === 'number' ? first + days : Array.from(days, (day) => first + day);
+  return {
+    ...effects,
+    expected: (state, days) => effects.expected(state, later(days)),
+    realized: (state, day, random) => effects.realized(state, first + day, random),
+    rescaled: (observation, days, state) => effects.rescaled(observation, later(days), state),
+  };
+}

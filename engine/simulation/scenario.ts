@@ -3,9 +3,11 @@ import type { CovarianceChoice } from '../inference/belief/form.js';
 import type { Uncertainty } from '../inference/belief/uncertainty.js';
 import { simulationStart } from '../inference/bound/start.js';
 import { closestState } from '../inference/likelihood/closest-state.js';
+import { firstSimulatedDay } from '../model/calendar.js';
 import type { ModelDefinition } from '../model/demand/demand-model.js';
 import { type Demand, describeDemand } from '../model/demand/demand.js';
 import { hybrid } from '../model/demand/hybrid.js';
+import { countedFrom } from '../model/departure-effects.js';
 import type { Jump } from '../model/jump.js';
 import type { Market } from '../model/market-fields.js';
 import type { Network } from '../model/network.js';
@@ -26,7 +28,11 @@ export function createScenario(
   definition = hybrid,
   covariance: CovarianceChoice = 'auto',
 ): Scenario {
-  const demand = describeDemand(market, definition);
+  const described = describeDemand(market, definition);
+  const demand = {
+    ...described,
+    effects: countedFrom(firstSimulatedDay(market.calendar), described.effects),
+  };
   return { demand, covariance, start: simulationStart(demand, covariance), views: new Map() };
 }
 

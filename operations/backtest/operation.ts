@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { NamedDates } from '../../engine/analysis/fit/events.js';
 import { layoutOf } from '../../engine/analysis/fit/layout.js';
 import type { HistoryFile } from '../../engine/files/history/history-file.js';
 import type { MarketLayout } from '../../engine/files/history/history.js';
@@ -16,6 +17,7 @@ import {
   skipNotice,
 } from '../estimate/described.js';
 import { notifyByMarket } from '../estimate/notices.js';
+import { EVENTS, eventsFor } from '../fit/events.js';
 import { FIT_OPTIONS, readSpecialDates } from '../fit/options.js';
 import backtestJob from '../jobs/backtest.js';
 import { checkCost, sumOfCosts } from '../support/cost.js';
@@ -56,6 +58,7 @@ export const backtestOperation = defineOperation({
   summary: 'Score the forecasts that could have been made of a history',
   inputs: {
     history: HISTORY,
+    events: EVENTS,
     market: {
       ...MARKETS,
       optional: true,
@@ -86,11 +89,13 @@ export const backtestOperation = defineOperation({
     ...FIT_OPTIONS,
   },
   answerSchema: backtestAnswerSchema,
-  async run({ history, market: markets }, options, context): Promise<BacktestOutcome> {
+  async run({ history, market: markets, events }, options, context): Promise<BacktestOutcome> {
     const { train, refit, horizons, fares, capacity, referenceFare, closures } = options;
     const needless =
       markets &&
-      Object.keys(FIT_OPTIONS).find((name) => options[name as keyof typeof FIT_OPTIONS] !== undefined);
+      (events
+        ? 'events'
+        : Object.keys(FIT_OPTIONS).find((name) => options[name as keyof typeof FIT_OPTIONS] !== undefined));
     if (needless)
       throw optionError(needless, `cannot be used with ${optionName('market')}, which has its own`);
     const given = options.estimator ?? Object.keys(context.parts.estimators);
@@ -108,11 +113,13 @@ export const backtestOperation = defineOperation({
       checkCost(sumOfCosts(costs), context.budget, 'backtest', 'estimator');
     }
 
-    const outcomes = await context.runJobs(backtestJob, subjects, ({ entries, layout, market }) => ({
+    const named = new Map<string, NamedDates[] | undefined>();
+    for (const { name } of subjects) named.set(name, await eventsFor(name, file, { ...options, events }));
+    const outcomes = await context.runJobs(backtestJob, subjects, ({ name, entries, layout, market }) => ({
       departures: file.departures(entries, { capacity, ...layout }),
       layout,
       market,
-      fit: { capacity, referenceFare, closures, specialDates },
+      fit: { capacity, referenceFare, closures, specialDates, events: named.get(name) },
       settings,
       oneOfMany: many,
     }));

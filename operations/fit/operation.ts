@@ -1,18 +1,22 @@
 import { z } from 'zod';
+import { isOnSale } from '../../engine/analysis/estimate/on-sale.js';
 import type { FitAnswer } from '../../engine/analysis/fit/fit.js';
 import { layoutOf } from '../../engine/analysis/fit/layout.js';
+import { type BookingCurve, bookingCurve } from '../../engine/analysis/fit/new-route.js';
+import type { Departure } from '../../engine/files/history/history.js';
 import type { HistoryFile } from '../../engine/files/history/history-file.js';
 import { InputError } from '../../engine/support/input-error.js';
-import { optionName } from '../../engine/support/option-name.js';
+import { optionIn } from '../../engine/support/option-name.js';
 import { nameSchema } from '../../engine/support/parse.js';
 import { fitCost } from './cost.js';
+import { EVENTS, eventsFor } from './events.js';
 import { FIT_OPTIONS, readSpecialDates } from './options.js';
-import fitJob from '../jobs/fit.js';
+import fitJob, { type FitJob } from '../jobs/fit.js';
 import { countDepartures, skipNotice } from '../estimate/described.js';
 import type { Context } from '../support/context.js';
 import { checkCost, sumOfCosts } from '../support/cost.js';
 import { openHistory } from '../support/histories.js';
-import { HISTORY } from '../support/inputs.js';
+import { type GivenFile, HISTORY } from '../support/inputs.js';
 import { defineOperation, type OptionsOf } from '../support/operation.js';
 import { option, SPELLING_OPTIONS } from '../support/options.js';
 
@@ -33,8 +37,13 @@ const fittedSchema = z.object({
   caveats: z.array(z.string()).describe('What the history could not identify.'),
 });
 
-const assumedCapacity = (capacity: number): string =>
-  `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure. Give the real one with ${optionName('capacity')}.`;
+/** A market keeps what its history could not tell, without the sentences on options, which each front spells in its own way. */
+const withoutAdvice = (caveat: string): string =>
+  caveat
+    .split(/(?<=\.) /)
+    .filter((sentence, index) => index === 0 || !optionIn(sentence))
+    .join(' ')
+    .slice(0, 2000);
 
 const OPTIONS = {
   ...SPELLING_OPTIONS,
@@ -54,7 +63,13 @@ const OPTIONS = {
   }),
 };
 
-export type FitSettings = OptionsOf<typeof OPTIONS>;
+export type FitSettings = OptionsOf<typeof OPTIONS> & { events?: GivenFile };
+
+/** One market of the history. */
+interface Subject extends Pick<FitJob, 'layout' | 'options'> {
+  entries: number[];
+  notices: string[];
+}
 
 /** Fits each market of a history with its own settings. Of several, one that cannot be fitted is skipped. */
 export async function fitMarkets(
@@ -65,52 +80,54 @@ export async function fitMarkets(
   const listed = [...file.markets()];
   const many = listed.length > 1;
   const result: FitResult = { fitted: [], skipped: [], many };
-  const subjects = listed.flatMap(([name, entries]) => {
+  const subjects: Subject[] = [];
+  for (const [name, entries] of listed) {
     const settings = settingsOf(name);
+    // A fault in the events is no fault of one market, and stops them all.
+    const events = await eventsFor(name, file, settings);
     try {
       const specialDates = readSpecialDates(file, settings);
       const { notices, ...layout } = layoutOf(file, { fares: settings.fares, specialDates, entries });
-      return {
-        settings: { ...settings, name: name || settings.name, specialDates },
-        entries,
-        layout,
-        notices,
-      };
+      const { capacity, referenceFare, closures, refund, deniedBoardingCost } = settings;
+      const terms = { capacity, referenceFare, closures, refund, deniedBoardingCost };
+      const options = { ...terms, name: name || settings.name, specialDates, events };
+      subjects.push({ entries, layout, options, notices });
     } catch (error) {
       if (!many || !(error instanceof InputError)) throw error;
       result.skipped.push({ name, reason: error.message });
-      return [];
     }
-  });
+  }
   if (context.budget) {
     const costs = subjects.map(({ entries, layout }) => fitCost(layout, countDepartures(file, entries)));
     checkCost(sumOfCosts(costs), context.budget, 'fit', 'history');
   }
-  const outcomes = await context.runJobs(fitJob, subjects, ({ settings, entries, layout }) => {
-    const { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost } = settings;
-    return {
-      departures: file.departures(entries, { ...layout, capacity }),
-      layout,
-      options: { name, capacity, referenceFare, closures, specialDates, refund, deniedBoardingCost },
-      oneOfMany: many,
-    };
+  const departuresOf = ({ entries, layout, options }: Subject): readonly Departure[] =>
+    file.departures(entries, { ...layout, capacity: options.capacity });
+  let curves: BookingCurve[] | undefined;
+  const outcomes = await context.runJobs(fitJob, subjects, (subject) => {
+    const departures = departuresOf(subject);
+    const isNew = departures.every(isOnSale);
+    if (isNew) curves ??= subjects.flatMap((each) => bookingCurve(departuresOf(each), each.layout) ?? []);
+    const options = { ...subject.options, ...(isNew && { curves }) };
+    return { departures, layout: subject.layout, options, oneOfMany: many };
   });
 
   for (const [index, outcome] of outcomes.entries()) {
-    const { settings, notices } = subjects[index];
+    const { options, notices } = subjects[index];
     if ('reason' in outcome) {
-      result.skipped.push({ name: settings.name, ...outcome });
+      result.skipped.push({ name: options.name, ...outcome });
       continue;
     }
-    const assumed = settings.capacity === undefined ? [assumedCapacity(outcome.market.capacity)] : [];
-    result.fitted.push({ ...outcome, caveats: [...notices, ...outcome.caveats, ...assumed] });
+    const caveats = [...notices, ...outcome.caveats];
+    const market = { ...outcome.market, ...(caveats.length > 0 && { caveats: caveats.map(withoutAdvice) }) };
+    result.fitted.push({ ...outcome, market, caveats });
   }
   return result;
 }
 
 export const fitOperation = defineOperation({
   summary: 'Calibrate a market from a history',
-  inputs: { history: HISTORY },
+  inputs: { history: HISTORY, events: EVENTS },
   options: OPTIONS,
   answerSchema: z.object({
     ...fittedSchema.partial().shape,
@@ -120,9 +137,9 @@ export const fitOperation = defineOperation({
       .describe('In place of the fields above, for a history of many markets.'),
     skipped: z.array(z.object({ name: z.string(), reason: z.string() })).optional(),
   }),
-  async run({ history }, options, context): Promise<FitResult> {
+  async run({ history, events }, options, context): Promise<FitResult> {
     const file = await openHistory(history, options, context);
-    const result = await fitMarkets(file, () => options, context);
+    const result = await fitMarkets(file, () => ({ ...options, events }), context);
     for (const notice of [...file.notices, ...result.skipped.map(skipNotice)]) context.notify(notice);
     if (result.fitted.length === 0)
       throw new InputError(`none of its ${result.skipped.length} markets can be fitted`, history.source);

@@ -3,16 +3,18 @@ import { InputError } from '../../engine/support/input-error.js';
 import { backtestOperation } from '../backtest/operation.js';
 import type { BacktestAnswer, ManyBacktests } from '../backtest/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions } from './call.js';
+import { type EventsOption, takeEvents } from './fit.js';
 
 type Markets = string | Market | readonly (string | Market)[];
 type Checked = GivenOptions<typeof backtestOperation>;
 
-export type BacktestOptions = Omit<Checked, 'estimator'> & {
-  /** One, or a list. Default: all. */
-  estimator?: Checked['estimator'] | NonNullable<Checked['estimator']>[number];
-  /** Is used throughout. Without it, markets are calibrated on the past. */
-  market?: Markets;
-};
+export type BacktestOptions = Omit<Checked, 'estimator'> &
+  EventsOption & {
+    /** One, or a list. Default: all. */
+    estimator?: Checked['estimator'] | NonNullable<Checked['estimator']>[number];
+    /** Is used throughout. Without it, markets are calibrated on the past. */
+    market?: Markets;
+  };
 
 /** For a history of many markets, `markets` has the scores of each, and `skipped` names those that have none. */
 type Answer = BacktestAnswer & Partial<ManyBacktests>;
@@ -53,12 +55,14 @@ export async function backtest(
     estimator,
     ...options
   } = given as BacktestOptions;
+  const [events, others] = takeEvents(options);
   const inputs = {
+    events,
     history: givenFile(history, 'history'),
     market: market === undefined ? undefined : givenMarkets(market),
   };
   const answer = await call(backtestOperation, inputs, {
-    ...options,
+    ...others,
     estimator: estimator === undefined ? undefined : [estimator].flat(),
   });
   return answer as Answer;

@@ -30,7 +30,8 @@ function noticesOf(market: Market, day: number | undefined, hasWeek: boolean): s
   return [
     day !== undefined &&
       !hasWeek &&
-      `The market has no weekday factors, so ${optionName('date')} changes nothing.`,
+      !market.calendar &&
+      `The market has no weekday factors and no calendar, so ${optionName('date')} changes nothing.`,
     day !== undefined &&
       specialDays(market).has(day) &&
       'Warning: the market names this date as special. It knows ordinary departures alone, and this is the plan of one.',

@@ -11,14 +11,8 @@ import { Forecaster } from '../forecast/forecaster.js';
 import type { ForecastSettings } from '../forecast/settings.js';
 import { baselines } from './baselines.js';
 import { type BacktestResult, CellScore } from './cells.js';
-import {
-  answerQuestions,
-  type Horizon,
-  horizonBaselines,
-  type Question,
-  type Respondent,
-  scoreAnswers,
-} from './horizons.js';
+import { answerQuestions, type Horizon, type Respondent, scoreHorizon } from './horizons.js';
+import { Pickups, type Question } from './pickups.js';
 import { type Period, type Schedule, scheduleOf, type ScheduleSettings } from './schedule.js';
 
 /** A calibration takes about as long as this many passes of an estimator. */
@@ -137,14 +131,15 @@ export async function backtest(
     await score.add(create(flown[0].open.length), ordinaryFlown, (departure) => scored.has(departure));
     results.push(score.result);
   }
-  const respondents = [
-    ...entries.map(({ choice, answers }): Respondent => [choice.label, (question) => answers.get(question)!]),
-    ...horizonBaselines(schedule.ordinary, layout),
-  ];
-  const horizons = schedule.horizons?.map(({ days, questions }) => ({
-    days,
-    departures: questions.length,
-    results: respondents.map((respondent) => scoreAnswers(questions, respondent, layout)),
-  }));
+  const respondents = entries.map(({ choice, answers }): Respondent => [
+    choice.label,
+    (question) => answers.get(question)!,
+  ]);
+  const pickups = new Pickups(schedule.ordinary, layout);
+  const horizons = schedule.horizons?.map((asked) => {
+    const outcome = scoreHorizon(asked, respondents, pickups, layout);
+    for (const notice of outcome.notices) notices.add(notice);
+    return outcome.horizon;
+  });
   return { departures: scored.size, results, ...(horizons && { horizons }), notices: [...notices] };
 }

@@ -4,13 +4,16 @@ const WINDOW = 25;
 const SMOOTHING = 0.1;
 
 /** Writes its forecast of each cell of a departure, then learns from that departure. */
-export type Forecaster = (departure: Departure, forecast: Float64Array) => void | Promise<void>;
+export type CellForecaster = (departure: Departure, forecast: Float64Array) => void | Promise<void>;
 
 /**
  * Both baselines keep each cell's bookings and its time on sale, and forecast their ratio. That spares them the
  * worst of closures, and is the plain method where everything is open. A closed cell keeps its last figures.
  */
-function byRatio(cells: number, learn: (cell: number, bookings: number, open: number) => number): Forecaster {
+function byRatio(
+  cells: number,
+  learn: (cell: number, bookings: number, open: number) => number,
+): CellForecaster {
   const rates = new Float64Array(cells);
   return ({ bookings, open }, forecast) => {
     for (let cell = 0; cell < cells; cell++) {
@@ -20,7 +23,7 @@ function byRatio(cells: number, learn: (cell: number, bookings: number, open: nu
   };
 }
 
-function movingAverage(cells: number): Forecaster {
+function movingAverage(cells: number): CellForecaster {
   const windows = Array.from({ length: cells }, () => [] as [number, number][]);
   return byRatio(cells, (cell, bookings, open) => {
     const window = windows[cell];
@@ -30,7 +33,7 @@ function movingAverage(cells: number): Forecaster {
   });
 }
 
-function smoothing(cells: number): Forecaster {
+function smoothing(cells: number): CellForecaster {
   const booked = new Float64Array(cells);
   const offered = new Float64Array(cells);
   return byRatio(cells, (cell, bookings, open) => {
@@ -42,7 +45,7 @@ function smoothing(cells: number): Forecaster {
 }
 
 /** What analysts use today. */
-export const baselines: Record<string, (cells: number) => Forecaster> = {
+export const baselines: Record<string, (cells: number) => CellForecaster> = {
   'moving-average': movingAverage,
   smoothing,
 };

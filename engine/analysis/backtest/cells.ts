@@ -1,5 +1,5 @@
 import type { Departure } from '../../files/history/history.js';
-import type { Forecaster } from './baselines.js';
+import type { CellForecaster } from './baselines.js';
 
 /** A forecast of 0 would make the deviance of one booking infinite. */
 const LEAST_FORECAST = 0.02;
@@ -20,7 +20,7 @@ export class CellScore {
 
   /** Runs a forecaster through `departures`, and scores those that `counts`. */
   async add(
-    forecaster: Forecaster,
+    forecaster: CellForecaster,
     departures: readonly Departure[],
     counts: (departure: Departure) => boolean,
   ): Promise<void> {

@@ -1,10 +1,11 @@
-import type { Departure, MarketLayout } from '../../files/history/history.js';
+import type { MarketLayout } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
 import { sum } from '../../support/sum.js';
+import { counted } from '../../support/text.js';
 import type { Interval } from '../forecast/answer.js';
 import { turnedUp } from '../forecast/bookings.js';
 import type { Forecaster } from '../forecast/forecaster.js';
-import { createPickup } from './pickup.js';
+import type { Pickups, Question } from './pickups.js';
 
 export interface HorizonResult {
   estimator: string;
@@ -20,13 +21,6 @@ export interface Horizon {
   /** How many were scored. */
   departures: number;
   results: HorizonResult[];
-}
-
-/** A forecast to be made: of a departure, at the end of the `day` on which it reaches a slice edge. */
-export interface Question {
-  departure: Departure;
-  edge: number;
-  day: number;
 }
 
 type Answer = Pick<Interval, 'mean'> & Partial<Interval>;
@@ -55,17 +49,7 @@ export async function* answerQuestions(
   }
 }
 
-export function horizonBaselines(departures: readonly Departure[], layout: MarketLayout): Respondent[] {
-  const pickup = createPickup(departures, layout);
-  const onHand = ({ departure, edge }: Question): number =>
-    sum(bookingsOnHand(departure, layout.classes.length, edge));
-  return [
-    ['on-hand', (question) => ({ mean: onHand(question) })],
-    ['pickup', (question) => ({ mean: onHand(question) + pickup(question) })],
-  ];
-}
-
-export function scoreAnswers(
+function scoreAnswers(
   questions: readonly Question[],
   [estimator, answerOf]: Respondent,
   { classes }: MarketLayout,
@@ -84,4 +68,43 @@ export function scoreAnswers(
         ? null
         : average(({ low, high, outcome }) => +(low! <= outcome && outcome <= high!)),
   };
+}
+
+const errorOf = ({ meanAbsoluteError }: HorizonResult): number => meanAbsoluteError;
+const best = (results: readonly HorizonResult[]): HorizonResult =>
+  results.reduce((least, result) => (errorOf(result) < errorOf(least) ? result : least));
+
+/** Scores the estimators at one horizon beside the baselines, and says so where a baseline wins. */
+export function scoreHorizon(
+  { days, questions }: { days: number; questions: readonly Question[] },
+  estimators: readonly Respondent[],
+  pickups: Pickups,
+  layout: MarketLayout,
+): { horizon: Horizon; notices: string[] } {
+  const plus = (name: string, gain: (question: Question) => number): Respondent => [
+    name,
+    (question) => ({
+      mean: sum(bookingsOnHand(question.departure, layout.classes.length, question.edge)) + gain(question),
+    }),
+  ];
+  const baselines = [plus('on-hand', () => 0), plus('pickup', (question) => pickups.recent(question))];
+  const notices: string[] = [];
+  const without = questions.filter((question) => pickups.lastYear(question) === undefined).length;
+  if (without < questions.length) {
+    baselines.push(plus('last-year', (question) => pickups.lastYear(question) ?? pickups.recent(question)));
+    if (without > 0)
+      notices.push(
+        `The history has no last year for ${counted(without, 'scored departure')}, so last-year takes pickup's forecast for those.`,
+      );
+  }
+  const [own, plain] = [estimators, baselines].map((respondents) =>
+    respondents.map((respondent) => scoreAnswers(questions, respondent, layout)),
+  );
+  if (own.length > 0 && errorOf(best(plain)) < errorOf(best(own))) {
+    const [baseline, estimator] = [best(plain), best(own)];
+    notices.push(
+      `At ${counted(days, 'day')}, the baseline ${baseline.estimator} wins: its mean absolute error is ${errorOf(baseline).toFixed(2)}, and that of ${estimator.estimator} is ${errorOf(estimator).toFixed(2)}.`,
+    );
+  }
+  return { horizon: { days, departures: questions.length, results: [...own, ...plain] }, notices };
 }

@@ -10,7 +10,8 @@ import { optionError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import { isOnSale } from '../estimate/on-sale.js';
-import { edgeAt, type Question } from './horizons.js';
+import { edgeAt } from './horizons.js';
+import type { Question } from './pickups.js';
 
 /** A market from fewer departures would be the prior and little else. */
 const FEWEST = 7;

@@ -1,3 +1,4 @@
+import type { Departure } from '../../files/history/history.js';
 import type { Market } from '../../model/market-fields.js';
 import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
@@ -15,15 +16,16 @@ const MOST_UNRELIABLE = 0.25;
 export function* caveats(
   market: Market,
   { exposure, sensitive, errors, vagueSd }: MeasuredFit,
-  departures: number,
+  departures: readonly Departure[],
   feedback?: Feedback,
 ): Generator<string> {
   const classes = market.classes.length;
-  const neverOpen = exposure.total.open.filter((open) => open === 0).length;
+  const reached = classes * (departures[0].endedSlices ?? market.sliceEdges.length - 1);
+  const neverOpen = exposure.total.open.subarray(0, reached).filter((open) => open === 0).length;
   if (neverOpen > 0)
-    yield `Independent demand cannot be identified in ${counted(neverOpen, 'cell')} never seen on sale: it is 0 there, with a wide priorSd.`;
-  if (departures < ENOUGH_DEPARTURES)
-    yield `Drift can hardly be identified from ${counted(departures, 'departure')}: it stays near a usual 4% a departure. Fit again when there are more.`;
+    yield `Independent demand cannot be identified in ${counted(neverOpen, 'cell')} never seen on sale: it is taken as 0 there, and as very uncertain.`;
+  if (departures.length < ENOUGH_DEPARTURES)
+    yield `Drift can hardly be identified from ${counted(departures.length, 'departure')}: it stays near a usual 4% a departure. Fit again when there are more.`;
   if (!sensitive) {
     yield (
       'Price-sensitive and independent demand cannot be told apart, because no closures changed the cheapest class on sale. ' +
@@ -38,7 +40,7 @@ export function* caveats(
   if (unvaried.length > 0) {
     yield (
       `Price-sensitive and independent demand cannot be told apart in the slices opening ${unvaried.join(', ')} days before departure, ` +
-      'where the cheapest class hardly changed. Their split follows the independent demand of other cells, with a wide priorSd.'
+      'where the cheapest class hardly changed. Their split follows the independent demand of other cells, and is very uncertain.'
     );
   }
   const doubtful = market.sliceEdges.filter(

@@ -15,6 +15,7 @@ import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
 import type { NamedDates } from './events.js';
 import { fitMeanDemand } from './mean-demand.js';
+import { type BookingCurve, fillUnseenSlices } from './new-route.js';
 import { fitOverbooking } from './overbooking.js';
 import { fitSeats } from './seats.js';
 import { fitSystematicSd } from './sensitivity.js';
@@ -35,6 +36,8 @@ export interface FitOptions extends Pick<Market, 'specialDates' | 'deniedBoardin
   refund?: number;
   /** Dates of one name share a factor on demand, which is learnt. */
   events?: readonly NamedDates[];
+  /** Those of the history's other markets, for a market that has not flown. */
+  curves?: readonly BookingCurve[];
   /** Is awaited now and then, and may throw to stop the work. */
   progress?(done: number, total: number): Promise<void>;
 }
@@ -95,7 +98,8 @@ export async function fitMarket(
   const blockOf = (vector: Float64Array): Block => toBlock(vector, slices, classes.length);
   const nothing = blockOf(new Float64Array(slices * (classes.length + 1) + 3));
   const { name, capacity, events = [], referenceFare = middleFare(layout, departures) } = options;
-  const seats = capacity === undefined ? fitSeats(history, classes.length) : { capacity };
+  const { caveat: ofSeats, ...seats } =
+    capacity === undefined ? fitSeats(history, classes.length) : { capacity };
   const given = { name, ...seats, classes, sliceEdges, referenceFare };
   const model = new HybridModel({ ...given, demand: nothing, driftSd: nothing });
   const mean = fitMeanDemand(given, model, departures, {
@@ -111,6 +115,8 @@ export async function fitMarket(
   const weekdayShape = fit.sensitive
     ? undefined
     : fitWeekdayShape(model, fit.state, departures, weekdayFactors);
+  const systematicSd = fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined;
+  const borrowed = fillUnseenSlices(measured, departures, layout, options.curves ?? []);
   const base = {
     ...given,
     demand: blockOf(fit.state),
@@ -122,7 +128,6 @@ export async function fitMarket(
     closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
   };
   const drifting = await fitDrift(base, measured, departures, backend, options.progress);
-  const systematicSd = fit.sensitive ? blockOf(fitSystematicSd(model, departures, mean)) : undefined;
   const overbooking = fitOverbooking(history, layout, options);
   const market = parseMarket(
     {
@@ -137,7 +142,8 @@ export async function fitMarket(
   return {
     market,
     caveats: [
-      ...caveats(market, measured, departures.length, feedback),
+      ...(borrowed ? [borrowed] : []),
+      ...caveats(market, measured, departures, feedback),
       ...assumed,
       ...overbooking.caveats,
       ...calendarCaveats(
@@ -147,6 +153,7 @@ export async function fitMarket(
       ),
       ...unusualDatesCaveat(departures, mean.days.totals),
       ...(mean.converged ? [] : [NOT_CONVERGED.demand]),
+      ...(ofSeats ? [ofSeats] : []),
     ],
   };
 }

@@ -2,6 +2,7 @@ import type { Departure } from '../../files/history/history.js';
 import { bookingsOnHand } from '../../files/history/on-sale.js';
 import type { Market } from '../../model/market-fields.js';
 import { LIMITS } from '../../support/limits.js';
+import { optionName } from '../../support/option-name.js';
 import { sum } from '../../support/sum.js';
 import { median } from '../estimate/quantile.js';
 
@@ -20,7 +21,7 @@ const passengersOf = (departure: Departure, classes: number): number =>
 export function fitSeats(
   history: readonly Departure[],
   classes: number,
-): Pick<Market, 'capacity' | 'assumedCapacity'> {
+): Pick<Market, 'capacity' | 'assumedCapacity'> & { caveat?: string } {
   const stated = history.flatMap(({ capacity }) => capacity || []);
   if (stated.length > 0) return { capacity: Math.round(median(stated.slice(-LATEST))) };
   const passengers = history.map((departure) => passengersOf(departure, classes));
@@ -28,5 +29,7 @@ export function fitSeats(
   const capacity = Math.min(LIMITS.seats, Math.ceil(fullest));
   const full = passengers.filter((each) => each >= (1 - EVIDENT.within) * fullest).length;
   const isEvident = full >= Math.max(EVIDENT.count, EVIDENT.share * history.length);
-  return isEvident ? { capacity } : { capacity, assumedCapacity: capacity };
+  const limit = isEvident ? '' : ' Bid prices use that figure, and forecasts may exceed it.';
+  const caveat = `A history does not show the capacity: it is taken as ${capacity}, from the fullest departure.${limit} Give the real one with ${optionName('capacity')}.`;
+  return { capacity, ...(!isEvident && { assumedCapacity: capacity }), caveat };
 }

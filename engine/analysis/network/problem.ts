@@ -34,7 +34,12 @@ export async function problemOfNetwork(
     const planning = await withWorkspace(backend, (workspace) =>
       PlanningDemand.create(market, workspace, { bare }),
     );
-    const average = describeDemand({ ...market, weekdayFactors: undefined, weekdayShape: undefined });
+    const average = describeDemand({
+      ...market,
+      weekdayFactors: undefined,
+      weekdayShape: undefined,
+      calendar: undefined,
+    });
     plans.push(planning.plan());
     demands.push({ ...average, state: planning.state });
     if (planning.basis) await progress?.(plans.length, network.markets.length);

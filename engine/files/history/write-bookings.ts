@@ -135,7 +135,8 @@ export function* writeBookings(
   for (const departure of departures) {
     const sales = drawBookings(departure, layout, seed);
     const daysLeft = asOf ? departure.day - asOf.day : 0;
-    const date = (lead: number): string => isoDate(FIRST_DAY + departure.day - lead);
+    const day = departure.label === isoDate(departure.day) ? departure.day : FIRST_DAY + departure.day;
+    const date = (lead: number): string => isoDate(day - lead);
     const fate = ({ cancelledAt, noShow }: Booking): string[] => {
       if (cancelledAt !== undefined && cancelledAt >= daysLeft) return ['cancelled', date(cancelledAt)];
       return [daysLeft > 0 ? 'booked' : noShow ? 'no-show' : 'flown', ''];
