@@ -3,7 +3,7 @@ import { InputError } from '../../engine/support/input-error.js';
 import { backtestOperation } from '../backtest/operation.js';
 import type { BacktestAnswer, ManyBacktests } from '../backtest/answer.js';
 import { call, type FileContents, givenFile, givenMarkets, type GivenOptions } from './call.js';
-import { type EventsOption, takeEvents } from './fit.js';
+import type { EventsOption } from './fit.js';
 
 type Markets = string | Market | readonly (string | Market)[];
 type Checked = GivenOptions<typeof backtestOperation>;
@@ -53,16 +53,16 @@ export async function backtest(
   const {
     market = isMarket ? (second as Markets) : undefined,
     estimator,
+    events,
     ...options
   } = given as BacktestOptions;
-  const [events, others] = takeEvents(options);
   const inputs = {
-    events,
+    events: events === undefined ? undefined : givenFile(events, 'events'),
     history: givenFile(history, 'history'),
     market: market === undefined ? undefined : givenMarkets(market),
   };
   const answer = await call(backtestOperation, inputs, {
-    ...others,
+    ...options,
     estimator: estimator === undefined ? undefined : [estimator].flat(),
   });
   return answer as Answer;

@@ -1,7 +1,6 @@
 import type { FitAnswer } from '../../engine/analysis/fit/fit.js';
 import { fitOperation, type ManyFits } from '../fit/operation.js';
-import type { GivenFile } from '../support/inputs.js';
-import { call, type FileContents, givenFile, type GivenOptions } from './call.js';
+import { call, type FileContents, givenFile, type GivenOptions, takeFile } from './call.js';
 
 /** The option that is a file: a table of `date` and `name`. */
 export interface EventsOption {
@@ -9,15 +8,6 @@ export interface EventsOption {
 }
 
 type FitOptions = GivenOptions<typeof fitOperation> & EventsOption;
-
-/** Parts that file from the other options. Options that are no object go on as they are, to be refused. */
-export function takeEvents<Options extends EventsOption>(
-  options: Options,
-): [GivenFile | undefined, Omit<Options, 'events'>] {
-  if (!('events' in Object(options))) return [undefined, options];
-  const { events, ...others } = options;
-  return [events === undefined ? undefined : givenFile(events, 'events'), others];
-}
 
 /**
  * Calibrates a market from a history: its demand, weekdays, calendar, drift, dispersion and cancellations.
@@ -32,7 +22,7 @@ export async function fit(
   history: FileContents,
   options: FitOptions = {},
 ): Promise<FitAnswer & Partial<ManyFits>> {
-  const [events, others] = takeEvents(options);
+  const [events, others] = takeFile(options, 'events');
   const answer = await call(fitOperation, { history: givenFile(history, 'history'), events }, others);
   return answer as FitAnswer & Partial<ManyFits>;
 }
