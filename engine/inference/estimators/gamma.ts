@@ -8,7 +8,7 @@ import { ClosureCorrection } from '../likelihood/closure-correction.js';
 
 /**
  * The O(n) filter. Given the three elasticities the slices are independent, so it keeps one small covariance per
- * slice, and it takes the cells one at a time under a Gamma prior on the rate. docs/method.md has the equations.
+ * slice, and it takes the cells one at a time under a Gamma prior on the rate. docs/estimators.md has the equations.
  */
 export const gamma = defineEstimator({
   options: { jumps: jumpsOption },

@@ -19,7 +19,7 @@ export interface Watched extends Forecaster {
   readonly correctable: Correctable;
 }
 
-/** Weighs "demand jumped at one of the last few departures" against no jump. docs/jumps.md has the equations. */
+/** Weighs "demand jumped at one of the last few departures" against no jump. docs/estimators.md has the equations. */
 export class JumpTest {
   /** Those whose description can no longer change. */
   private settled: FoundJump[] = [];
