@@ -146,7 +146,7 @@ test('the CSV and the report hold the answer, and names stay text', async () => 
     market: `'${name}`,
     as_of: '100',
     departure: '101',
-    final: String(departures[0].final.mean),
+    final: String(Number(departures[0].final.mean.toFixed(1))),
   });
   expect(rest).toHaveLength(29);
   expect(departures[0]).not.toHaveProperty('curve');

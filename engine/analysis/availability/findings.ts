@@ -69,9 +69,7 @@ function describe(name: string, closures: Closures, { periods }: Selling, soldOu
   const explained = sum(closed.filter((_, cell) => loadOf(cell) >= load - 1 || periodOf(cell) >= period));
   if (explained < EXPLAINED * sum(closed)) {
     const share = `${Math.max(1, Math.round((100 * sum(closed)) / sum(all)))}% of the customers`;
-    return [
-      soldOut ? `${share} came when all was sold` : `${name} was closed to ${share}, depending on the date`,
-    ];
+    return [soldOut ? `${share} came when all was sold` : `${name} was closed to ${share} by no fixed rule`];
   }
   const limits = [
     ...(load < Infinity ? [`at ${Math.round(100 * load * LOAD_STEP)}% full`] : []),

@@ -4,20 +4,37 @@
  */
 import { findingsOf } from './findings.js';
 import { HiddenOffers, type Selling } from './hidden-offers.js';
-import type { InferredAvailability, MarketSales } from './sales.js';
-import { fullestOf, LOAD_STEP, periodsOf, STEP, timelineOf } from './timeline.js';
+import type { DepartureSales, InferredAvailability, MarketSales, Sale } from './sales.js';
+import { fullestOf, LOAD_BINS, LOAD_STEP, periodsOf, STEP, timelineOf } from './timeline.js';
 
-/** Rounds of learning, with closures of classes and without. */
-const ROUNDS = { closures: 16, none: 6 };
+/** Rounds of learning for three models: nothing ever closes, all closes when the seats are gone, and each class on its own. */
+const ROUNDS = { never: 4, whenFull: 5, byClass: 16 };
+const LARGEST_PARTY = 4;
 /** A departure below this share of its seats is never taken for sold out. */
 const FULL = { seatsKnown: 0.95, seatsUnknown: 0.8 };
-/** Closures are believed where they raise the log-likelihood by this much, and this much more for each sale. */
-const LEAST_GAIN = { fixed: 30, perSale: 0.005 };
+/** A model is taken in place of a simpler one where it raises the log-likelihood by this much, and this much more for each sale. Chance alone gives about half. */
+const LEAST_GAIN = { fixed: 100, perSale: 0.005 };
+
+/** A list with a row for each passenger has parties as equal rows. Counted one by one, they would pass for a burst of demand. */
+function withParties(departures: readonly DepartureSales[]): readonly DepartureSales[] {
+  if (departures.some(({ sales }) => sales.some(({ seats }) => seats !== 1))) return departures;
+  return departures.map((departure) => {
+    const parties: Sale[] = [];
+    for (const sale of departure.sales) {
+      const last = parties.at(-1);
+      const fields = ['lead', 'classIndex', 'cancelledLead'] as const;
+      if (last && last.seats < LARGEST_PARTY && fields.every((field) => last[field] === sale[field]))
+        last.seats++;
+      else parties.push({ ...sale });
+    }
+    return { ...departure, sales: parties };
+  });
+}
 
 function sellingOf({ classes, sliceEdges, asOf = Infinity, departures }: MarketSales): Selling {
   const periods = periodsOf(sliceEdges);
   const fullest = fullestOf(departures);
-  const timelines = departures.map((departure) =>
+  const timelines = withParties(departures).map((departure) =>
     timelineOf(departure, departure.capacity || fullest, Math.max(0, departure.day - asOf), periods),
   );
   // Half a sale and a day more keep every rate above 0.
@@ -73,12 +90,15 @@ export function inferAvailability(market: MarketSales): InferredAvailability {
     for (const { classIndex, seats } of sales) counts[classIndex] += Number(seats > 0);
   const sold = [...counts.keys()].filter((fareClass) => counts[fareClass] > 0);
   const selling = sellingOf(market);
-  let offers = new HiddenOffers(selling, [-1, sold.at(-1) ?? counts.length - 1]).learn(ROUNDS.none);
-  if (sold.length > 1) {
-    const closing = new HiddenOffers(selling, [-1, ...sold]).learn(ROUNDS.closures);
-    const needed = LEAST_GAIN.fixed + LEAST_GAIN.perSale * counts.reduce((a, b) => a + b);
-    if (closing.logLikelihood - offers.logLikelihood > needed) offers = closing;
-  }
+  const needed = LEAST_GAIN.fixed + LEAST_GAIN.perSale * counts.reduce((a, b) => a + b);
+  const allOpen = [-1, sold.at(-1) ?? counts.length - 1];
+  const neverClosed = new HiddenOffers({ ...selling, fullLoad: LOAD_BINS }, allOpen).learn(ROUNDS.never);
+  let offers = neverClosed;
+  const rivals = [
+    new HiddenOffers(selling, allOpen).learn(ROUNDS.whenFull),
+    ...(sold.length > 1 ? [new HiddenOffers(selling, [-1, ...sold]).learn(ROUNDS.byClass)] : []),
+  ];
+  for (const rival of rivals) if (rival.logLikelihood - offers.logLikelihood > needed) offers = rival;
   const names = market.classes.map(({ name }) => name);
   return { open: openShares(selling, offers), findings: findingsOf(selling, offers, names) };
 }

@@ -41,16 +41,12 @@ export interface Timeline {
   days: Float32Array;
 }
 
-/** Where the seats are not given: the most bookings that any departure had on hand at its end. */
-export const fullestOf = (departures: readonly DepartureSales[]): number =>
-  departures.reduce(
-    (most, { sales }) =>
-      Math.max(
-        most,
-        sales.reduce((held, { seats, cancelledLead }) => held + (cancelledLead === undefined ? seats : 0), 0),
-      ),
-    1,
-  );
+/** Where the seats are not given: the most bookings that any departure held on its last day. Infinity where none held any. */
+export function fullestOf(departures: readonly DepartureSales[]): number {
+  const held = ({ sales }: DepartureSales): number =>
+    sales.reduce((total, { seats, cancelledLead }) => total + (cancelledLead ? 0 : seats), 0);
+  return departures.reduce((most, departure) => Math.max(most, held(departure)), 0) || Infinity;
+}
 
 /**
  * A list gives no times of day, so a day's sales are spread evenly over it, and a period's cancellations come first.

@@ -1,0 +1,94 @@
+/* Hands the route to fareloop, as an analyst would: export, import, fit, forecast, and load the limits. */
+import { forecast } from '../../../operations/library/forecast.js';
+import { fit } from '../../../operations/library/fit.js';
+import { importBookings } from '../../../operations/library/import.js';
+import { clairvoyant, OWN_CONTROLS, type OwnControl } from './own-controls.js';
+import { exportOf, type Ledger, type Limits, openLedgers, scheduleOf } from './selling.js';
+import { CLASSES, createRoute, dayOf, HORIZON, isoDate, type Route, total } from './world.js';
+
+/** Departures count from this many days after the takeover, when most of their bookings were made under it. */
+const LEAD_IN = 56;
+/** The passengers who would fly at the lowest fare outside the summer, over the seats. */
+const DEMAND_LEVELS = [0.8, 1.1, 1.4];
+
+export interface Takeover {
+  own: OwnControl;
+  /** Sets the route, its level of demand and the day of the takeover. */
+  seed: number;
+  /** The days of departures that have flown by then. */
+  history: number;
+  /** The days between exports, and those of the departures that count. */
+  every: number;
+  scored: number;
+  /** False imports the list without any availability. */
+  infer: boolean;
+}
+
+export interface Score {
+  revenue: number;
+  passengers: number;
+  denied: number;
+}
+
+export const routeOf = ({ seed, history, scored }: Takeover): { route: Route; start: number } => {
+  const start = dayOf('2025-01-01') + ((seed * 139) % 365);
+  const last = start + LEAD_IN + scored + HORIZON;
+  return { route: createRoute(seed, DEMAND_LEVELS[seed % 3], start - history, last), start };
+};
+
+/** The history that `import` makes of the export of `today`. */
+export async function historyOf(route: Route, ledgers: readonly Ledger[], today: number, infer: boolean) {
+  const { history } = await importBookings(exportOf(ledgers, route.fares, today), {
+    departure: 'flight_date',
+    booked: 'booked',
+    class: 'class',
+    price: 'fare',
+    seats: 'pax',
+    status: 'status',
+    cancelledOn: 'cancelled_on',
+    asOf: isoDate(today),
+    schedule: scheduleOf(route.flights.filter(({ day }) => day < today + HORIZON)),
+    fares: Object.fromEntries(CLASSES.map((name, index) => [name, route.fares[index]])),
+    ...(infer && { availability: 'infer' }),
+  });
+  return history;
+}
+
+async function limitsFrom(history: string, today: number, ahead: number, otherwise: Limits): Promise<Limits> {
+  const { market } = await fit(history);
+  const { departures } = await forecast(history, market, { ahead });
+  const byDay = new Map(departures.map(({ departure, limits }) => [dayOf(departure), limits]));
+  return (flight, lead) => {
+    const limits = byDay.get(flight.day)?.[flight.day - lead - today - 1];
+    // A flight whose sales open between two exports starts under the airline's own controls.
+    return limits ? CLASSES.map((name) => limits.classes[name]) : otherwise(flight, lead);
+  };
+}
+
+/** What the same customers bring under the airline's own controls, under fareloop's, and with their true demand known. */
+export async function takeOver(takeover: Takeover): Promise<Record<'own' | 'fareloop' | 'truth', Score>> {
+  const { every, scored, infer } = takeover;
+  const { route, start } = routeOf(takeover);
+  const own = OWN_CONTROLS[takeover.own](route);
+  const end = start + LEAD_IN + scored;
+  const counts = ({ flight }: Ledger): boolean => flight.day > start + LEAD_IN && flight.day <= end;
+  function scoreOf(ledgers: readonly Ledger[]): Score {
+    const results = ledgers.filter(counts).map((ledger) => ledger.result());
+    const [revenue, passengers, denied] = (['revenue', 'passengers', 'denied'] as const).map((kind) =>
+      total(results.map((result) => result[kind])),
+    );
+    return { revenue, passengers, denied };
+  }
+  const soldUnder = (limits: Limits): Score =>
+    scoreOf(
+      openLedgers(route)
+        .filter(counts)
+        .map((ledger) => ledger.sell(own, start).sell(limits, end)),
+    );
+  const ledgers = openLedgers(route).map((ledger) => ledger.sell(own, start));
+  for (let today = start; today < end; today += every) {
+    const limits = await limitsFrom(await historyOf(route, ledgers, today, infer), today, every, own);
+    for (const ledger of ledgers) ledger.sell(limits, today + every);
+  }
+  return { own: soldUnder(own), fareloop: scoreOf(ledgers), truth: soldUnder(clairvoyant(route)) };
+}
