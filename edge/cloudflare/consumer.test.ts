@@ -10,7 +10,7 @@ import { isActive } from '../status.js';
 import { RunStore } from '../store.js';
 import { consume, consumeDeadLetter } from './consumer.js';
 import { Isolate } from './isolate.js';
-import { enqueue, LANES } from './queue.js';
+import { enqueue, LANES, requeueStalled } from './queue.js';
 import { inR2, onD1, onQueue } from './storage.js';
 
 /* The consumer on SQLite, and on a queue that keeps the rules of wrangler.toml by a clock of its own. */
@@ -108,4 +108,24 @@ test('a run holds few places in the queue, and copies of its messages do not mul
   const run = await deliverAll();
   expect([isActive(run), run.progress.done, state.computed]).toEqual([false, 3 * LANES + 2, 3 * LANES + 2]);
   expect(state.longestQueue).toBeLessThanOrEqual(2 * LANES);
+});
+
+test('the cron sends a silent run fewer and fewer copies, and only one copy continues a lane', async () => {
+  const { state, consumer, waiting } = await setUp(4 * LANES);
+  for (let minutes = 10; minutes <= 120; minutes += 10)
+    await requeueStalled(consumer.queue, consumer.store, Date.now() + 60_500 * minutes);
+  const copies = waiting.length / LANES;
+  // The first messages, and those after about 20, 40 and 80 minutes.
+  expect(copies).toBe(4);
+  // At worst the queue delivers all that it holds at once, so that each copy finds its row missing.
+  while (waiting.length > 0)
+    await Promise.all(waiting.splice(0).map((message) => consume(consumer, message)));
+  expect((await consumer.store.get('a')).status).toBe('done');
+  expect(state.computed).toBe(copies * LANES + 3 * LANES);
+});
+
+test('a delivery that stored its row and could not send the next message does so at its retry', async () => {
+  const { state, deliverAll } = await setUp(LANES + 1);
+  state.fault = (service) => state.now < 200 && service === 'Queues';
+  expect([(await deliverAll()).status, state.computed]).toEqual(['done', LANES + 1]);
 });

@@ -1,5 +1,4 @@
 import { planStudy, studySize } from '../../experiments/plan.js';
-import { runSimulations } from '../../experiments/simulate.js';
 import type { Services } from '../host.js';
 import { ATTEMPTS, awaitsArtifacts, failRun, finishRun, messageOf } from '../lifecycle.js';
 import { Problem } from '../problem.js';
@@ -61,8 +60,9 @@ async function simulate(
 ): Promise<Run | undefined> {
   const study = await store.study(id);
   if (!study) return undefined;
-  const rows = await runSimulations(study, [index], isolate.backend).finally(() => isolate.release());
-  const share = planStudy(study, [index])[0].seconds / studySize(study).seconds;
+  const [simulation] = planStudy(study, [index]);
+  const rows = await isolate.simulate(study, simulation);
+  const share = simulation.seconds / studySize(study).seconds;
   return patiently(WAIT.withRow, () => store.record(id, rows, share, delivery));
 }
 

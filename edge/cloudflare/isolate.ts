@@ -1,6 +1,9 @@
 import { releaseHighs } from '../../engine/control/network/highs.js';
 import { sum } from '../../engine/support/sum.js';
-import { forgetScenarios } from '../../experiments/simulate.js';
+import type { PlannedSimulation } from '../../experiments/plan.js';
+import type { SimulationRow } from '../../experiments/row.js';
+import { forgetScenarios, runSimulations } from '../../experiments/simulate.js';
+import type { Study } from '../../experiments/study-fields.js';
 import type { Backend } from '../../kernels/backend.js';
 import type { Cost } from '../../operations/support/cost.js';
 import { type OperationRequest, runOperation, uploadedBytes } from '../tasks/operation.js';
@@ -12,21 +15,25 @@ const SECONDS_BETWEEN_PAUSES = 0.1;
 const PAUSED_BYTES = 32e6;
 /** The least memory that the kernels take. */
 const ARENA_BYTES = 8 << 20;
+const KEPT_BYTES = 8e6;
 
 /** One Worker's thread and its 128 MB, which all requests and deliveries in it share. */
 export class Isolate {
   private readonly paused = new Set<Cost>();
 
   constructor(
-    readonly backend: Backend,
+    private readonly backend: Backend,
     private readonly secondsFor = allowedSeconds,
   ) {}
 
-  /** Lets go of what is kept for the next piece of work, since that may be of another kind and need the room. */
-  async release(): Promise<void> {
-    releaseHighs();
-    forgetScenarios();
-    await this.backend.close();
+  /** The start of a small simulation is kept for the next, since it takes as long as the rest. */
+  async simulate(study: Study, { index, bytes }: PlannedSimulation): Promise<SimulationRow[]> {
+    try {
+      return await runSimulations(study, [index], this.backend);
+    } finally {
+      if (bytes > KEPT_BYTES) forgetScenarios();
+      await this.release();
+    }
   }
 
   /** Stands back now and then, so that other requests get their turn and a client's leaving is heard. */
@@ -50,6 +57,12 @@ export class Isolate {
     } finally {
       await this.release();
     }
+  }
+
+  /** Both would be kept for the next piece of work, which may be of another kind and need their room. */
+  private async release(): Promise<void> {
+    releaseHighs();
+    await this.backend.close();
   }
 
   private async standBack(held: Cost): Promise<void> {

@@ -1,11 +1,15 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runSimulations } from '../../experiments/simulate.js';
 import { parseStudy } from '../../experiments/study.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
+import { fromRoot, scratchFolder } from '../../test/helpers/command.js';
 import { Hosts, until } from '../../test/helpers/edge/hosts.js';
 import { tiny } from '../../test/helpers/edge/studies.js';
 import { findProgram } from '../../test/helpers/programs.js';
+import { DATABASE_FORMAT } from '../database.js';
+import { MachineStore } from '../machine-store.js';
 import { isActive } from '../status.js';
 import { RunStore } from '../store.js';
 import { STUDY_TASKS } from '../tasks/tasks.js';
@@ -98,6 +102,54 @@ for (const { name, skip, open } of RUNNERS) {
     });
   });
 }
+
+test('a backlog tells its ledger of the time before its start, and of a sleep of the process', async () => {
+  const { services } = await setUp(0);
+  const notePause = vi.spyOn(services.store, 'notePause');
+  const advance = vi.fn(() => true);
+  const backlog = new Backlog(ownLedger(services), { batchSize: 1, advance }, quiet);
+  onTestFinished(() => (vi.useRealTimers(), backlog.close()));
+  await until('two rounds', () => advance.mock.calls.length > 1);
+  expect(notePause.mock.calls[0]).toEqual([undefined]);
+  vi.setSystemTime(Date.now() + 20_000);
+  await until('the sleep to be noted', () => notePause.mock.calls.some(([gap]) => gap >= 20_000));
+});
+
+// Format 1 is in server.test.ts.
+test.each(Array.from({ length: DATABASE_FORMAT - 1 }, (_, at) => at + 2))(
+  'a data folder of format %i has its runs, and each unfinished one goes on from its row',
+  async (format) => {
+    const folder = scratchFolder();
+    cpSync(fromRoot(`test/fixtures/server-v${format}`), folder, { recursive: true });
+    const { database, close } = await openSqlite(join(folder, 'runs.db'));
+    const [store, artifacts] = [new RunStore(database), inFolder(join(folder, 'artifacts'))];
+    const [interrupted, broken, stopped, finished, claimed] = (await store.list(9)).runs;
+    expect([broken.error, stopped.status]).toEqual(['the matrix is singular', 'cancelled']);
+    for (const { id } of [broken, stopped]) await store.resume(id, 9);
+
+    const run = (given, indices) => runSimulations(given, indices, backend);
+    const runner = localRunner({ lanes: 1, batchSize: 1, run, forget() {} });
+    const backlog = new Backlog(ownLedger({ store, artifacts, tasks: STUDY_TASKS }), runner, quiet);
+    onTestFinished(() => backlog.close().then(close));
+    await until('the runs to end', async () =>
+      (await store.active()).every(({ needsMachine }) => needsMachine),
+    );
+    const summaryOf = async ({ id }) => new Response(await artifacts.get(id, 'summary.json')).json();
+    expect((await summaryOf(finished)).provenance).toMatchObject({
+      simulations: 2,
+      device: `format ${format}`,
+    });
+    for (const unfinished of [interrupted, broken, stopped])
+      expect(await summaryOf(unfinished)).toMatchObject({
+        study: { covariance: 'auto' },
+        provenance: { simulations: 2, device: expect.stringContaining(`format ${format} + `) },
+      });
+
+    const offer = { name: 'next', backends: [], threads: 1, simulationBytes: 1e9, leaseSeconds: 30 };
+    const held = await new MachineStore(database).report('next', offer);
+    expect(held).toEqual(format < 3 ? [] : [{ id: claimed.id, lapses: 1 }]);
+  },
+);
 
 test('a full disk delays a run, with a warning, and loses nothing', async () => {
   const { services, compute, outcome } = await setUp(0);

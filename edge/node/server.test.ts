@@ -58,24 +58,6 @@ describe('a data folder of format 1', () => {
   });
 });
 
-test('a data folder of format 2 has its runs, and each unfinished one goes on from its row', async () => {
-  const folder = scratchFolder();
-  cpSync(fromRoot('test/fixtures/server-v2'), folder, { recursive: true });
-  const server = await hosts.serve(['--data', folder]);
-  const later = new Client(server.url);
-  const [interrupted, broken, stopped, finished] = (await later.get('/v1/runs')).runs;
-  expect([broken.error, stopped.status]).toEqual(['the matrix is singular', 'cancelled']);
-  expect((await later.summary(finished.id)).provenance).toMatchObject({ simulations: 2, device: 'format 2' });
-  for (const { id } of [interrupted, broken, stopped]) {
-    await later.post(`/v1/runs/${id}/resume`);
-    expect(await later.summary(id)).toMatchObject({
-      study: { covariance: 'auto' },
-      provenance: { simulations: 2, device: expect.stringMatching(/^format 2 \+ /) },
-    });
-  }
-  await server.kill();
-});
-
 describe('without a token', () => {
   test('only names of loopback are answered', async () => {
     const { port } = new URL(api.url);

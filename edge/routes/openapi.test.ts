@@ -12,6 +12,19 @@ test('the description changes only on purpose (vitest -u renews it)', async () =
   );
 });
 
+test('every answer with a body says what that holds', async () => {
+  const { paths, components } = await describeApi();
+  const bare = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.values(methods).flatMap(({ responses }) =>
+      Object.keys(responses)
+        .filter((status) => !['204', '304'].includes(status) && !responses[status].content)
+        .map((status) => `${path} ${status}`),
+    ),
+  );
+  expect(bare).toEqual([]);
+  expect(components.schemas.Results.required).toEqual(expect.arrayContaining(['study', 'formatVersion']));
+});
+
 test('it has every route of the API, and each of its references leads somewhere', async () => {
   const description = await describeApi();
   const described = Object.entries(description.paths).flatMap(([path, methods]) =>

@@ -22,12 +22,15 @@ const description = createRoute({
   path: '/openapi.json',
   summary: 'Get this description',
   security: [],
-  responses: { 200: { description: 'OpenAPI 3.1' } },
+  responses: {
+    200: { description: 'OpenAPI 3.1', content: { 'application/json': { schema: { type: 'object' } } } },
+  },
 });
 
 export function addDescriptionRoute(app: OpenAPIHono<AppEnv>): void {
   let text: string | undefined;
-  app.openapi(description, (context) => {
+  app.openAPIRegistry.registerPath(description);
+  app.get(description.path, (context) => {
     text ??= JSON.stringify({
       ...app.getOpenAPI31Document({
         openapi: '3.1.0',

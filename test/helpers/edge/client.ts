@@ -1,6 +1,8 @@
 import { request } from 'node:http';
+import type { Readiness } from '../../../edge/readiness.js';
 import type { Run } from '../../../edge/run.js';
 import { isActive } from '../../../edge/status.js';
+import type { SimulationRow } from '../../../experiments/row.js';
 import type { Summary } from '../../../experiments/summary.js';
 import { until } from './hosts.js';
 
@@ -12,7 +14,11 @@ export class Client {
   ) {}
 
   send(path: string, init: RequestInit = {}): Promise<Response> {
-    return fetch(this.url + path, { ...init, headers: { ...this.headers, ...init.headers } });
+    // A busy server may close a resting connection under the next request, which is then lost.
+    return fetch(this.url + path, {
+      ...init,
+      headers: { Connection: 'close', ...this.headers, ...init.headers },
+    });
   }
 
   async get<Answer>(path: string): Promise<Answer> {
@@ -49,6 +55,11 @@ export class Client {
     return this.get(`/v1/runs/${id}`);
   }
 
+  async rows(id: string): Promise<SimulationRow[]> {
+    const text = await (await this.send(`/v1/runs/${id}/simulations`)).text();
+    return text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
+  }
+
   when(id: string, holds: (run: Run) => boolean): Promise<Run> {
     return until(`run ${id} to be ${holds}`, async () => {
       const run = await this.run(id);
@@ -66,3 +77,12 @@ export class Client {
     return this.get(`/v1/runs/${id}/artifacts/summary.json`);
   }
 }
+
+/** Waits until the parts that the server names as at fault are these. */
+export const readinessWith = (api: Client, ...parts: string[]) =>
+  until(`the faults to be [${parts}]`, async () => {
+    const response = await api.send('/ready');
+    const readiness: Readiness = await response.json();
+    const named = readiness.causes.map(({ part }) => part);
+    return String(named) === String(parts) && { ...readiness, status: response.status };
+  });

@@ -8,8 +8,8 @@ const nameOf = (bindings, id: string) =>
 const lost = () => Promise.reject(new Error('Network connection lost.'));
 const away = (binding) => ({ prepare: (sql) => binding.prepare(sql), batch: lost, put: lost, get: lost });
 
-/** Longer than the three retries of wrangler.toml. */
-const OUTAGE_MILLISECONDS = 9000;
+/** Longer than the three retries of wrangler.toml, which come 2 s apart. */
+const OUTAGE_MILLISECONDS = 7000;
 const outages = new Map<string, number>();
 
 function isOut(name: string): boolean {
@@ -27,14 +27,13 @@ export default {
       await bindings.SIMULATIONS.sendBatch(messages);
       if (name === 'twice') await bindings.SIMULATIONS.sendBatch(messages);
     }
-    const FARELOOP_LOCAL = request.headers.get('Test-Local') ?? undefined;
     const gone = request.headers.get('Test-Away');
     return worker.fetch(
       request,
       {
         ...bindings,
         ...(gone && { [gone]: away(bindings[gone]) }),
-        FARELOOP_LOCAL,
+        ...(request.headers.has('Test-Tokenless') && { FARELOOP_TOKEN: undefined }),
         SIMULATIONS: { sendBatch },
       },
       execution,

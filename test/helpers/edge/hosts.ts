@@ -29,21 +29,36 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
+export const wranglerEnvironment = (folder: string) => ({
+  // These three keep wrangler off the network.
+  CLOUDFLARE_CF_FETCH_ENABLED: 'false',
+  WRANGLER_SEND_METRICS: 'false',
+  WRANGLER_HIDE_BANNER: 'true',
+  WRANGLER_LOG_PATH: join(folder, 'logs'),
+  WRANGLER_REGISTRY_PATH: join(folder, 'registry'),
+  NO_COLOR: '1',
+});
+
 export interface Service {
   /** What its announcement named. */
   url: string;
   output(): string;
-  /** Answers with the exit status. */
+  /** Both answer with the exit status. */
+  exited(): Promise<number | null>;
   kill(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
 /** Real servers on loopback, in one scratch folder. `close` ends those that it started. */
 export class Hosts {
   readonly folder = mkdtempSync(join(tmpdir(), 'fareloop-'));
-  private readonly services: Service[] = [];
+  private readonly closers: (() => Promise<unknown>)[] = [];
+
+  onClose(closer: () => Promise<unknown>): void {
+    this.closers.push(closer);
+  }
 
   async close(): Promise<void> {
-    await Promise.all(this.services.map((service) => service.kill()));
+    await Promise.all(this.closers.map((closer) => closer()));
     rmSync(this.folder, { recursive: true, force: true });
   }
 
@@ -61,7 +76,14 @@ export class Hosts {
 
   worker(redis: string): Promise<Service> {
     const words = [MAIN, 'worker', '--redis', redis, '--backend', 'wasm', '--workers', '1'];
-    return this.launch(process.execPath, words, /Waiting for simulations/);
+    const env = { ...process.env, XDG_CACHE_HOME: this.folder };
+    return this.launch(process.execPath, words, /Waiting for simulations/, { env });
+  }
+
+  attach(url: string, words: string[] = [], token = ''): Promise<Service> {
+    const compute = words.includes('--redis') ? [] : ['--backend', 'wasm', '--workers', '1'];
+    const env = { ...process.env, FARELOOP_TOKEN: token, XDG_CACHE_HOME: this.folder };
+    return this.launch(process.execPath, [MAIN, 'attach', url, ...compute, ...words], /Attached to/, { env });
   }
 
   /** It keeps nothing across a restart unless it is told to SAVE. */
@@ -74,20 +96,11 @@ export class Hosts {
     };
   }
 
-  /** workerd through wrangler and wrangler.toml, with the migrations applied after the SQL file `seed`. */
-  async workerd(words: string[], seed?: string): Promise<Service> {
+  /** The Worker as `npm run cloudflare` serves it, with the migrations applied after the SQL file `seed`. */
+  async wranglerDev(words: string[], seed?: string): Promise<Service> {
     const wrangler = fromRoot('node_modules/wrangler/bin/wrangler.js');
     const state = ['--local', '--persist-to', join(this.folder, 'wrangler')];
-    const env = {
-      ...process.env,
-      // These three keep wrangler off the network.
-      CLOUDFLARE_CF_FETCH_ENABLED: 'false',
-      WRANGLER_SEND_METRICS: 'false',
-      WRANGLER_HIDE_BANNER: 'true',
-      WRANGLER_LOG_PATH: join(this.folder, 'logs'),
-      WRANGLER_REGISTRY_PATH: join(this.folder, 'registry'),
-      NO_COLOR: '1',
-    };
+    const env = { ...process.env, ...wranglerEnvironment(this.folder) };
     const options = { cwd: fromRoot(''), env };
     const steps = [
       ...(seed ? [['execute', 'fareloop', '--file', seed]] : []),
@@ -123,12 +136,13 @@ export class Hosts {
     const service = {
       url: '',
       output: () => printed.stdout + printed.stderr,
+      exited: async () => (await done).status,
       async kill(signal: NodeJS.Signals = 'SIGKILL') {
         if (!hasEnded()) process.kill(hasChildren ? -child.pid! : child.pid!, signal);
         return (await done).status;
       },
     };
-    this.services.push(service);
+    this.onClose(() => service.kill());
     const announcement = await until(`${words.join(' ')} to start`, () => {
       if (hasEnded()) throw new Error(service.output());
       return ready.exec(service.output());

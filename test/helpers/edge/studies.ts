@@ -23,3 +23,13 @@ export async function runLocally(study: object, scratch: string) {
   const { results } = await answerOf('run', file, '--out', folder, '--backend', 'wasm', '--workers', '1');
   return { folder, results };
 }
+
+/** Three simulations that take little time, and more memory than a Worker has for one. */
+export const pastWorker = {
+  name: 'past a Worker',
+  markets: ['domestic'],
+  estimators: [{ type: 'pf', particles: 50_000 }],
+  replications: 3,
+  departures: 3,
+  burnIn: 1,
+};

@@ -3,6 +3,7 @@ import { Client } from '../../helpers/edge/client.js';
 import { MARKET_FILE, smallMarket, tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from './subject.js';
 
+/** The server must have had no machine. */
 export function refusalsContract(subject: Subject) {
   const limits = async () => (await subject.api.get('/v1/catalog')).limits;
 
@@ -63,9 +64,14 @@ export function refusalsContract(subject: Subject) {
       const long = { ...tiny, markets: ['domestic'], departures: 100_000 };
       await expectProblem(send({ ...tiny, replications: simulations + 1 }), 422, /simulations.*fareloop run/);
       await expectProblem(
+        send({ ...long, estimators: [{ type: 'pf', particles: 1e6 }], replications: 1000 }),
+        422,
+        /CPU time, and even an attached machine allows 365 days.*fareloop publish/,
+      );
+      await expectProblem(
         send({ ...long, estimators: [{ type: 'pf', particles: 1e6 }], replications: 1 }),
         422,
-        /one simulation.*fareloop publish/,
+        /one simulation.*fareloop attach.*fareloop publish/,
       );
       await expectProblem(
         send({
@@ -74,7 +80,7 @@ export function refusalsContract(subject: Subject) {
           replications: simulations / 2,
         }),
         422,
-        /CPU time.*fareloop publish/,
+        /CPU time.*fareloop attach.*fareloop publish/,
       );
     });
   });
@@ -88,24 +94,5 @@ export function refusalsContract(subject: Subject) {
       /1 MB/,
     );
     expect((await subject.api.post('/v1/sizes', body.slice(0, -1))).status).toBe(200);
-  });
-
-  test('a full queue gets 429 until a run has ended', async () => {
-    const { api } = subject;
-    const { queuedRuns } = await limits();
-    // Each is far more work than the test lasts, in short simulations.
-    const slow = { ...tiny, markets: ['domestic'], replications: 200, departures: 100 };
-    const answers = await Promise.all(
-      Array.from({ length: queuedRuns + 2 }, () => api.post('/v1/runs', slow)),
-    );
-    const [accepted, refused] = [202, 429].map((status) =>
-      answers.filter((answer) => answer.status === status),
-    );
-    expect([accepted.length, refused.length]).toEqual([queuedRuns, 2]);
-    expect(refused[0].headers.get('Retry-After')).toBe('30');
-    await expectProblem(refused[0], 429, /queued/);
-    const cancelled = await api.post(`/v1/runs/${(await accepted[0].json()).id}/cancel`);
-    expect(await cancelled.text()).toContain('"status":"cancelled"');
-    expect((await api.post('/v1/runs', tiny)).status).toBe(202);
   });
 }

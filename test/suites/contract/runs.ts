@@ -147,7 +147,7 @@ export function runsContract(subject: Subject) {
 
   test('a cancelled run stays as it was, and makes way for the next', async () => {
     const { api } = subject;
-    const id = await api.start({ ...tiny, markets: ['domestic'], replications: 60, departures: 100 });
+    const id = await api.start({ ...tiny, markets: ['domestic'], replications: 100, departures: 30 });
     await api.when(id, ({ progress }) => progress.done > 0);
     const cancelled = await (await api.post(`/v1/runs/${id}/cancel`)).json();
     expect(cancelled.status).toBe('cancelled');

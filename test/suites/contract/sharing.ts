@@ -6,7 +6,13 @@ import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from './subject.js';
 
 /** Long enough to be cancelled in its middle. */
-const resumable = { ...tiny, replications: 40, departures: 1200 };
+const resumable = {
+  ...tiny,
+  markets: ['domestic'],
+  estimators: [{ type: 'pf', particles: 1000 }],
+  replications: 12,
+  departures: 60,
+};
 let unbroken: ReturnType<typeof runStudy> | undefined;
 
 /** What a team needs of one server: turns, an outlook, and work that is never thrown away. */
@@ -31,7 +37,7 @@ export function sharingContract(subject: Subject) {
       markets: ['domestic'],
       estimators: ['se', 'ukf'],
       replications: 500,
-      departures: 60,
+      departures: 30,
     };
     let id: string, running: Run;
     beforeAll(async () => {
@@ -80,7 +86,7 @@ export function sharingContract(subject: Subject) {
     expect(await api.get(`/v1/runs/${id}/results`)).toEqual({ partial: false, ...summary });
     // A row holds its estimator's time, so one that was computed again would differ.
     const all = await rowsOf(id);
-    expect([all.partial, all.lines.length]).toEqual(['false', 40]);
+    expect([all.partial, all.lines.length]).toEqual(['false', 12]);
     expect(all.lines.map((line) => JSON.parse(line))).toEqual(
       expect.arrayContaining(kept.lines.map((line) => JSON.parse(line))),
     );

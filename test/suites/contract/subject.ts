@@ -1,11 +1,15 @@
 import { expect } from 'vitest';
 import type { Client } from '../../helpers/edge/client.js';
+import type { Service } from '../../helpers/edge/hosts.js';
 import { smallMarket } from '../../helpers/edge/studies.js';
 
 /** A host under test. It is filled in before the first test runs. */
 export interface Subject {
   api: Client;
   token: string;
+  folder: string;
+  /** What stands behind a server with Redis. */
+  services: { redis: Service; workers: Service[] };
   /** What `fareloop run` made of `mixedStudy`. */
   local: { folder: string; results: unknown };
 }

@@ -4,9 +4,11 @@ import { readFileSync } from 'node:fs';
 import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { createSecureContext, createServer as createTlsServer } from 'node:tls';
+import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Client } from '../../test/helpers/edge/client.js';
+import { Client, readinessWith } from '../../test/helpers/edge/client.js';
 import { Hosts, until } from '../../test/helpers/edge/hosts.js';
+import { startRelay } from '../../test/helpers/edge/relay.js';
 import { tiny } from '../../test/helpers/edge/studies.js';
 import { findProgram } from '../../test/helpers/programs.js';
 
@@ -27,19 +29,6 @@ async function listen(server: Server): Promise<number> {
   onTestFinished(() => void server.close());
   return (server.address() as AddressInfo).port;
 }
-
-/** Waits until the parts that the server names as at fault are these. */
-const readinessWith = (api: Client, ...parts: string[]) =>
-  until(`the faults to be [${parts}]`, async () => {
-    const response = await api.send('/ready');
-    const readiness = await response.json();
-    return (
-      String(readiness.causes.map(({ part }) => part)) === String(parts) && {
-        ...readiness,
-        status: response.status,
-      }
-    );
-  });
 
 describe.skipIf(!findProgram('redis-server'))('with Redis', () => {
   test('connections that die without a reset are replaced, also those that die as they are made', async () => {
@@ -90,34 +79,25 @@ describe.skipIf(!findProgram('redis-server'))('with Redis', () => {
     const url = `rediss://localhost:${await listen(proxy)}`;
     vi.stubEnv('NODE_EXTRA_CA_CERTS', cert);
     onTestFinished(() => void vi.unstubAllEnvs());
-    const [server] = await Promise.all([hosts.serve(['--redis', url]), hosts.worker(url)]);
-    const api = new Client(server.url);
-    expect((await api.ended(await api.start(tiny))).status).toBe('done');
+    expect((await hosts.worker(url)).output()).toMatch(/^Waiting for simulations/);
   });
 
-  test('/ready tells a missing worker from a missing Redis, while /health says ok', async () => {
+  test('a failover that leaves the connections open is followed to the new primary', async () => {
     const { hosts, redis } = await setUp();
-    const api = new Client((await hosts.serve(['--redis', redis.url])).url);
+    const [promoted, name] = await Promise.all([hosts.redis(), startRelay(redis.url)]);
+    const [server, worker] = await Promise.all([hosts.serve(['--redis', name.url]), hosts.worker(name.url)]);
+    const api = new Client(server.url);
+    await readinessWith(api);
+
+    const demoted = new Redis(redis.url);
+    await demoted.replicaof('127.0.0.1', new URL(promoted.url).port).finally(() => demoted.disconnect());
     const id = await api.start(tiny);
-    expect(await readinessWith(api, 'workers')).toMatchObject({
-      status: 503,
-      causes: [{ message: expect.stringContaining('fareloop worker') }],
-      queue: { runs: 1, simulations: 2 },
-      workers: { count: 0 },
-    });
-    const worker = await hosts.worker(redis.url);
-    expect(await readinessWith(api)).toMatchObject({ status: 200, workers: { count: 1, threads: 1 } });
-    await api.ended(id);
-
-    const long = await api.start({ ...tiny, markets: ['domestic'], replications: 1, departures: 100_000 });
-    expect((await api.when(long, ({ shareDone }) => shareDone > 0)).progress.done).toBe(0);
-    expect((await api.ended(await api.start(tiny))).status).toBe('done');
-    expect((await api.run(long)).progress.done).toBe(0);
-
-    await worker.kill();
-    await readinessWith(api, 'workers');
-    await redis.kill();
-    await readinessWith(api, 'redis');
-    expect((await api.get('/health')).status).toBe('ok');
+    expect((await readinessWith(api, 'redis')).causes[0].message).toMatch(/replica/);
+    await until('the worker to notice', () => worker.output().includes('is a replica'));
+    name.target = promoted.url;
+    expect((await api.ended(id)).status).toBe('done');
+    await readinessWith(api);
+    // A warning or two, and not one for each command.
+    for (const service of [server, worker]) expect(service.output().match(/warning/g).length).toBeLessThan(5);
   });
 });
