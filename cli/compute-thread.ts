@@ -1,15 +1,12 @@
 import { parentPort } from 'node:worker_threads';
 import { workerData } from 'piscina';
-import { type Answer, answer, type Task } from './compute-task.js';
+import { type Answer, answer, type News, type Task } from './compute-task.js';
 import { createThreadedBackend } from './crew/backend.js';
 
 /** The pool does not say which task a message is from, so each has a number. */
 export type NumberedTask = Task & { number: number };
 
-export interface ProgressMessage {
-  number: number;
-  part: number;
-}
+export type NumberedNews = News & { number: number };
 
 export interface PoolData {
   cores: number;
@@ -23,6 +20,6 @@ const { cores, running } = workerData as PoolData;
 const backend = createThreadedBackend(cores, () => Math.round(cores / Math.max(1, Atomics.load(running, 0))));
 
 export default (task: NumberedTask): Promise<Answer> =>
-  answer(task, backend, (part) =>
-    parentPort?.postMessage({ number: task.number, part } satisfies ProgressMessage),
+  answer(task, backend, (news) =>
+    parentPort?.postMessage({ ...news, number: task.number } satisfies NumberedNews),
   );

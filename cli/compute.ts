@@ -3,9 +3,9 @@ import { Piscina } from 'piscina';
 import { countSimulations, studySize } from '../experiments/plan.js';
 import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
-import type { CheckpointSettings } from './checkpoints/folder.js';
+import { type CheckpointSettings, sweepCheckpoints } from './checkpoints/folder.js';
 import { type Answer, type Compute, type OnProgress, rowsOf } from './compute-task.js';
-import type { NumberedTask, PoolData, ProgressMessage } from './compute-thread.js';
+import type { NumberedNews, NumberedTask, PoolData } from './compute-thread.js';
 import { AutoCompute } from './gpu/auto.js';
 import { GpuPool } from './gpu/pool.js';
 import { notify } from './output.js';
@@ -45,7 +45,7 @@ function explainDeath(error: NodeJS.ErrnoException): never {
 }
 
 /** Without a study it serves many, and has a thread more for their spare lane. */
-function openThreads(lanes: number, { workers, study }: ComputeOptions): Compute {
+function openThreads(lanes: number, { workers, study, checkpoints }: ComputeOptions): Compute {
   const running = new Int32Array(new SharedArrayBuffer(4));
   const threads = new Piscina<NumberedTask, Answer>({
     filename: new URL('compute-thread.js', import.meta.url).href,
@@ -58,10 +58,10 @@ function openThreads(lanes: number, { workers, study }: ComputeOptions): Compute
   threads.on('error', () => {});
   const listeners = new Map<number, OnProgress | undefined>();
   let tasks = 0;
-  threads.on(
-    'message',
-    (message?: ProgressMessage) => message && listeners.get(message.number)?.(message.part),
-  );
+  threads.on('message', (news?: NumberedNews) => {
+    if (news && 'notice' in news) notify(`Note: ${news.notice}.`);
+    else if (news) listeners.get(news.number)?.(news.part);
+  });
   return {
     lanes,
     batchSize: 1,
@@ -70,7 +70,7 @@ function openThreads(lanes: number, { workers, study }: ComputeOptions): Compute
       listeners.set(number, onProgress);
       Atomics.add(running, 0, 1);
       return threads
-        .run({ study: job, indices, number }, { signal })
+        .run({ study: job, indices, checkpoints, number }, { signal })
         .then(rowsOf, explainDeath)
         .finally(() => {
           listeners.delete(number);
@@ -81,8 +81,8 @@ function openThreads(lanes: number, { workers, study }: ComputeOptions): Compute
   };
 }
 
-async function openGpu(lanes: number, study?: Study): Promise<Compute> {
-  const pool = new GpuPool(study ? lanes : lanes + 1);
+async function openGpu(lanes: number, { study, checkpoints }: ComputeOptions): Promise<Compute> {
+  const pool = new GpuPool(study ? lanes : lanes + 1, checkpoints);
   const { device, software, batchSize } = await pool.describe().catch((error: GpuError) => {
     const advice = 'Use --backend wasm, or ask `fareloop doctor`.';
     throw new Error([`--backend gpu: ${error.message}.`, error.remedy, advice].filter(Boolean).join(' '));
@@ -97,13 +97,14 @@ async function openGpu(lanes: number, study?: Study): Promise<Compute> {
 }
 
 export async function openCompute(options: ComputeOptions): Promise<Compute> {
-  const { backend, workers, study } = options;
+  const { backend, workers, study, checkpoints } = options;
+  if (checkpoints && !study) await sweepCheckpoints(checkpoints.folder);
   const lanes = workers ?? defaultLanes(study);
   if (backend === 'wasm') return openThreads(lanes, options);
-  if (backend === 'gpu') return openGpu(workers ?? defaultGpuLanes(lanes, study), study);
+  if (backend === 'gpu') return openGpu(workers ?? defaultGpuLanes(lanes, study), options);
   const auto = new AutoCompute(
     openThreads(lanes, options),
-    new GpuPool(defaultGpuLanes(lanes, study)),
+    new GpuPool(defaultGpuLanes(lanes, study), checkpoints),
     notify,
   );
   if (study) await auto.choose(study);

@@ -5,6 +5,7 @@ import { builtInParts } from '../engine/parts/table.js';
 import type { CompetitionReplication } from '../engine/simulation/competition/running-competition.js';
 import { type DepartureListener, runLoop } from '../engine/simulation/loop.js';
 import { replicateNetwork } from '../engine/simulation/network/replication.js';
+import type { Checkpoints } from '../engine/simulation/progress.js';
 import {
   createScenario,
   type NetworkReplication,
@@ -74,6 +75,7 @@ export async function runSimulations(
   backend: Backend,
   onDeparture?: DepartureListener,
   parts = builtInParts,
+  checkpoints?: Checkpoints,
 ): Promise<SimulationRow[]> {
   const simulations = planStudy(
     study,
@@ -86,6 +88,7 @@ export async function runSimulations(
     backend,
     onDeparture,
     parts,
+    checkpoints,
   );
   return simulations.map((simulation, at) => ({
     ...identify(simulation),

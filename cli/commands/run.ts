@@ -10,18 +10,27 @@ import type { Study } from '../../experiments/study-fields.js';
 import { summarize } from '../../experiments/summary.js';
 import { studyWarnings } from '../../experiments/warnings.js';
 import { describeSize, measureStudy } from '../../operations/size.js';
+import { discardCheckpoints } from '../checkpoints/folder.js';
 import type { Compute } from '../compute-task.js';
 import { type ComputeOptions, openCompute } from '../compute.js';
 import { causeOf } from '../failure.js';
 import { loadStudy } from '../inputs.js';
 import { loadParts } from '../modules.js';
-import { backendOption, example, jsonOption, seedOption, workersOption } from '../options.js';
+import {
+  backendOption,
+  checkpointOption,
+  example,
+  jsonOption,
+  seedOption,
+  workersOption,
+} from '../options.js';
 import { notify, printAnswer } from '../output.js';
 import { Progress, wallSeconds } from '../progress.js';
 import { describeResults } from '../results-table.js';
 import { openRunFolder, type RunFolder, writeArtifacts } from '../run-folder.js';
 
-interface Options extends Omit<ComputeOptions, 'study'> {
+interface Options extends Pick<ComputeOptions, 'backend' | 'workers'> {
+  checkpoint: number;
   out?: string;
   seed?: number;
   dryRun?: boolean;
@@ -35,6 +44,7 @@ export function define(command: Command): void {
     .option('--dry-run', 'check the study and tell its size, without computing or writing anything')
     .addOption(backendOption())
     .addOption(workersOption())
+    .addOption(checkpointOption())
     .addOption(seedOption())
     .addOption(jsonOption())
     .addHelpText('after', example('fareloop run quick --out runs/first', 'fareloop run mine.yaml --dry-run'))
@@ -52,7 +62,8 @@ async function run(name: string, options: Options): Promise<void> {
   for (const warning of studyWarnings(study, parts)) notify(`warning: ${warning}`);
   if (options.dryRun) return printAnswer(measureStudy(study, { parts, notify }), options.json, describeSize);
   const path = options.out ?? defaultFolder(study, options.seed);
-  const compute = await openCompute({ ...options, study });
+  const checkpoints = { folder: join(path, 'checkpoints'), seconds: options.checkpoint };
+  const compute = await openCompute({ ...options, study, checkpoints });
   const folder = await openRunFolder(path, study).catch(async (error: unknown) => {
     await compute.close();
     throw error;
@@ -66,6 +77,7 @@ async function run(name: string, options: Options): Promise<void> {
     if (folder.rows.length > 0)
       notify(`${path} holds ${folder.rows.length} of ${plan.length} simulations already`);
     if (!folder.summary) await computeMissing(plan, folder, compute);
+    await discardCheckpoints(checkpoints.folder);
     const summary = folder.summary ?? summarize(folder.study, folder.rows, folder.seconds);
     await writeArtifacts(path, summary, folder.rows);
     printAnswer(summary, options.json, describeResults);
@@ -84,7 +96,7 @@ async function computeMissing(plan: PlannedSimulation[], folder: RunFolder, comp
   if (wallSeconds(pending, 1) >= LONG_SECONDS) {
     const time = formatDuration(wallSeconds(pending, compute.lanes));
     notify(
-      `This is planned to take about ${time}, ${compute.lanes} at a time. After Ctrl-C, the same command goes on from the finished simulations.`,
+      `This is planned to take about ${time}, ${compute.lanes} at a time. After Ctrl-C, the same command goes on from the finished simulations and the checkpoints.`,
     );
   }
   const progress = new Progress(plan.length, pending, compute.lanes);

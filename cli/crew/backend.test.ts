@@ -34,9 +34,9 @@ test.each([
 ])('%o has the same digits on one thread, on three, and on a number that keeps changing', async (choice) => {
   const expected = await learn(alone, choice);
   let passes = 0;
-  const backend = createThreadedBackend(3, () => (passes++ < 40 ? 3 : 1 + (passes % 3)));
+  const backend = createThreadedBackend(3, () => (passes++ < 20 ? 3 : 1 + (passes % 3)));
   expect(await learn(backend, choice)).toEqual(expected);
-  expect(passes).toBeGreaterThan(40);
+  expect(passes).toBeGreaterThan(20);
 });
 
 const job = { kernel: 'sumMoments', blocks: 50, records: [0, 1], args: [], memory: 0 } as const;

@@ -1,7 +1,7 @@
 import { openGpuBackend } from '../../kernels/gpu/backend.js';
 import { checkBackend } from '../backend-check.js';
-import { answer } from '../compute-task.js';
-import type { News, Reply, Request } from './process.js';
+import { answer, type News } from '../compute-task.js';
+import type { Reply, Request } from './process.js';
 
 /* The main file of a GpuProcess. It replies once when its device is open, and then once to each request. */
 
@@ -28,9 +28,7 @@ process.on('disconnect', end);
 await reply(async () => {
   const backend = await openGpuBackend({ notify: (notice) => tell({ notice }) });
   process.on('message', (request: Request) =>
-    reply(() =>
-      request === 'check' ? checkBackend(backend) : answer(request, backend, (part) => tell({ part })),
-    ),
+    reply(() => (request === 'check' ? checkBackend(backend) : answer(request, backend, tell))),
   );
   const { device, software, tensorBackend, batchSize } = backend;
   return { device, software, tensorBackend, batchSize };

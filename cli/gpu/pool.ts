@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { SimulationRow } from '../../experiments/row.js';
+import type { CheckpointSettings } from '../checkpoints/folder.js';
 import { type OnProgress, rowsOf, type Task } from '../compute-task.js';
 import { type GpuDescription, GpuProcess } from './process.js';
 
@@ -13,7 +14,10 @@ export class GpuPool {
   private readonly events = new EventEmitter().setMaxListeners(0);
   private readonly closing = new AbortController();
 
-  constructor(readonly size: number) {}
+  constructor(
+    readonly size: number,
+    private readonly checkpoints?: CheckpointSettings,
+  ) {}
 
   /** Throws a GpuError that says why, when there is no device. */
   describe(): Promise<GpuDescription> {
@@ -21,7 +25,9 @@ export class GpuPool {
   }
 
   async run(task: Task, signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]> {
-    return rowsOf(await this.use((gpu) => gpu.run(task, onProgress), signal));
+    return rowsOf(
+      await this.use((gpu) => gpu.run({ ...task, checkpoints: this.checkpoints }, onProgress), signal),
+    );
   }
 
   /** Ends the processes that have no work. */

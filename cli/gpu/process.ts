@@ -4,13 +4,11 @@ import { delimiter, dirname, join } from 'node:path';
 import type { GpuBackend } from '../../kernels/gpu/backend.js';
 import { GpuError } from '../../kernels/gpu/device.js';
 import type { Check } from '../backend-check.js';
-import type { Answer, OnProgress, Task } from '../compute-task.js';
+import type { Answer, News, OnProgress, Task } from '../compute-task.js';
 import { notify } from '../output.js';
 
 export type Request = Task | 'check';
 export type Reply = { value: unknown } | { message: string; remedy?: string };
-/** What the process may send while it works on a request. */
-export type News = { part: number } | { notice: string };
 export type GpuDescription = Pick<GpuBackend, 'device' | 'software' | 'tensorBackend' | 'batchSize'>;
 
 const OPENING_MILLISECONDS = 120_000;

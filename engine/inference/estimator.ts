@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Workspace } from '../../kernels/backend.js';
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { Eventually } from '../../kernels/eventually.js';
 import type { Gaussian } from '../../kernels/gaussian.js';
 import type { Observation } from '../../kernels/observation.js';
@@ -70,6 +71,8 @@ export interface Estimator {
   save?(): Eventually<SavedEstimator>;
   /** Takes what `save` gave for the same market and options. */
   restore?(saved: SavedEstimator): Eventually<void>;
+  /** Of a built-in estimator that is too large to copy. Any other passes a checkpoint by `save` and `restore`. */
+  checkpoint?(checkpoint: Checkpoint): Eventually<void>;
   /** True when the saved arrays vary in name or length, so that `restore` checks them and throws `DamagedState`. */
   readonly checksSaved?: boolean;
   /** Called once when the estimator is no longer needed, also after a failure. */
@@ -101,6 +104,16 @@ export interface EstimatorDefinition<Shape extends z.ZodRawShape = z.ZodRawShape
 export const defineEstimator = <Shape extends z.ZodRawShape>(
   definition: EstimatorDefinition<Shape>,
 ): EstimatorDefinition<Shape> => definition;
+
+/** Passes anything with `save` and `restore` through a checkpoint. */
+export async function checkpointSaved(
+  part: Pick<Estimator, 'save' | 'restore'>,
+  checkpoint: Checkpoint,
+): Promise<void> {
+  if (!part.save || !part.restore) throw new Error('its estimator has no save and restore');
+  if (checkpoint.restoring) await part.restore(checkpoint.value({}));
+  else checkpoint.value(await part.save());
+}
 
 /** `save` and `restore` for an estimator whose memory is these arrays. */
 export function savedAs(arrays: Record<string, Float64Array>): {

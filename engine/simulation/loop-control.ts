@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { Sales } from '../../kernels/flights.js';
 import { type Control, createBidPriceControl } from '../control/control.js';
 import { withFixedLimit } from '../control/overbooking/allowance.js';
@@ -12,18 +13,24 @@ export interface LoopControl {
   readonly control: Control;
   /** Present where it learns the rates of cancellation from its own flights. */
   learn?(sales: Sales): void;
+  checkpoint?(checkpoint: Checkpoint): void;
 }
 
 /** It knows the refunds, which are the airline's own rules, and starts from the belief that every booking flies. */
 function learningControl(demand: Demand, refund: number[]): LoopControl {
   const counts = new CancellationCounts(demand.market, CANCELLATION_MEMORY);
   const overbooking = new Overbooking(demand);
-  overbooking.believe({ ...counts.rates(), refund });
+  const believe = (): void => overbooking.believe({ ...counts.rates(), refund });
+  believe();
   return {
     control: createBidPriceControl(demand, overbooking),
     learn(sales) {
       counts.add(sales);
-      overbooking.believe({ ...counts.rates(), refund });
+      believe();
+    },
+    checkpoint(checkpoint) {
+      checkpoint.arrays(...Object.values(counts.sums));
+      believe();
     },
   };
 }

@@ -11,6 +11,7 @@ import { withEstimators } from './closing.js';
 import { type CompetitionReplication, RunningCompetition } from './competition/running-competition.js';
 import { SharedSeats } from './network/shared-seats.js';
 import type { Outcome } from './outcome.js';
+import { BatchProgress, type Checkpoints } from './progress.js';
 import { ReplicationTruth } from './replication-truth.js';
 import type { NetworkReplication, Replication, Schedule } from './scenario.js';
 import { Simulation } from './simulation.js';
@@ -87,6 +88,7 @@ export function runLoop(
   backend: Backend,
   onDeparture?: DepartureListener,
   parts = builtInParts,
+  checkpoints?: Checkpoints,
 ): Promise<Outcome[]> {
   return withEstimators(backend, parts, async (workspace, closingParts) => {
     const running: Running[] = [];
@@ -113,7 +115,19 @@ export function runLoop(
       ...sellers.flatMap((seller) => seller.observations),
     ];
 
-    for (let departure = 0; departure < schedule.departures; departure++) {
+    const progress = new BatchProgress([
+      ...truths,
+      ...simulations,
+      ...networks,
+      ...competitions.map(() => ({})),
+    ]);
+    await checkpoints?.restore(progress);
+
+    for (let departure = progress.done; departure < schedule.departures; departure++) {
+      if (departure > 0) {
+        for (const simulation of simulations) simulation.predict();
+        for (const truth of truths) truth.drift(departure - 1);
+      }
       for (const truth of truths) truth.open(departure, departure >= schedule.burnIn);
       for (const simulation of simulations) simulation.optimize(departure);
       await flyFlights();
@@ -123,8 +137,7 @@ export function runLoop(
       for (const network of networks) network.merge();
       for (const simulation of simulations) simulation.measure(departure);
       await onDeparture?.(departure, observations, sales);
-      for (const simulation of simulations) simulation.predict();
-      for (const truth of truths) truth.drift(departure);
+      if (++progress.done < schedule.departures) await checkpoints?.saveIfDue(progress);
     }
     return [
       ...running.flatMap(

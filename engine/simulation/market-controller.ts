@@ -1,11 +1,12 @@
 import type { Workspace } from '../../kernels/backend.js';
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { Flight } from '../../kernels/flights.js';
 import type { Observation } from '../../kernels/observation.js';
 import { type AvailabilityKind, observeFlight } from '../control/availability.js';
 import { createPolicy } from '../control/exploration/create-policy.js';
 import type { Policy } from '../control/exploration/policy.js';
 import { beliefOf } from '../inference/belief/of-estimator.js';
-import type { Estimator } from '../inference/estimator.js';
+import { checkpointSaved, type Estimator } from '../inference/estimator.js';
 import type { Demand } from '../model/demand/demand.js';
 import { createObservation } from '../model/observation.js';
 import type { EstimatorChoice } from '../parts/choice.js';
@@ -84,6 +85,14 @@ export class MarketController {
       this.demand.effects.rescaled(this.observation, departure, this.estimator.estimate),
     );
     this.seconds += (performance.now() - started) / 1000;
+  }
+
+  /** Between `learn` and `predict`. */
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    const { estimator } = this;
+    await (estimator.checkpoint ? estimator.checkpoint(checkpoint) : checkpointSaved(estimator, checkpoint));
+    this.selling.checkpoint?.(checkpoint);
+    this.seconds = checkpoint.value(this.seconds);
   }
 
   predict(): void {

@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { Sales } from '../../kernels/flights.js';
 import type { Bound } from '../inference/bound/bound.js';
 import type { Estimator } from '../inference/estimator.js';
@@ -28,6 +29,11 @@ export class Series {
   add(departure: number, value: number): void {
     this.bins[Math.floor(departure / this.every)] += value;
     if (departure >= this.schedule.burnIn) this.sum += value;
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    this.sum = checkpoint.value(this.sum);
+    checkpoint.arrays(this.bins);
   }
 
   get mean(): number {
@@ -103,6 +109,11 @@ export class Measures {
     this.bound.variances(this.boundVariances);
     this.addAccuracy(departure, truth);
     if (this.estimator.variances) series.coverage.add(departure, this.coverage(truth));
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    const ofGroups = this.groups.flatMap(({ bound, squaredError }) => [bound, squaredError]);
+    for (const series of [...Object.values(this.series), ...ofGroups]) series.checkpoint(checkpoint);
   }
 
   outcome(estimatorSeconds: number, lastFlight: Sales | null): Outcome {

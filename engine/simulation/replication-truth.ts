@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { DriftStep } from '../../kernels/drift-step.js';
 import type { Flight } from '../../kernels/flights.js';
 import { exp } from '../../kernels/portable-math.js';
@@ -60,6 +61,10 @@ export class ReplicationTruth {
 
   drift(departure: number): void {
     driftState(this.state, this.driftStep, this.driftRandom.seek(departure));
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    checkpoint.arrays(this.state);
   }
 
   private alignMarkets(): void {

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../kernels/backend.js';
+import type { Checkpoint } from '../../kernels/checkpoint.js';
 import type { Observation } from '../../kernels/observation.js';
 import { observeFlight } from '../control/availability.js';
 import { isNetworkControl } from '../control/network/names.js';
@@ -90,6 +91,13 @@ export class Simulation {
   predict(): void {
     for (const controller of this.controllers) controller.predict();
     this.bound?.predict(this.truth.driftStep);
+  }
+
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    for (const controller of this.controllers) await controller.checkpoint(checkpoint);
+    for (const { estimate, variances } of this.pooled) checkpoint.arrays(estimate, variances);
+    await this.bound?.checkpoint(checkpoint);
+    this.measures.checkpoint(checkpoint);
   }
 
   outcome(): Outcome {

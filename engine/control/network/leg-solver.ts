@@ -7,6 +7,7 @@ import {
   type Position,
   strideOf,
 } from '../../../kernels/legs.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { PriceTables } from '../../../kernels/network-seller.js';
 import { type LinearSolution, solveLinearProgram } from './linear-program.js';
 import type { NetworkDemand } from './network-demand.js';
@@ -161,5 +162,11 @@ export class LegSolver implements PriceTables {
       }
       use += legs.length;
     }
+  }
+
+  /** What the next solution starts from. */
+  checkpoint(checkpoint: Checkpoint): void {
+    checkpoint.arrays(this.prices);
+    [this.isWarm, this.duals] = checkpoint.value([this.isWarm, this.duals] as const);
   }
 }

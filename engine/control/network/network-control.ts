@@ -1,4 +1,5 @@
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { Plan } from '../../../kernels/flights.js';
 import type { Leg, NetworkSpec, Position } from '../../../kernels/legs.js';
 import type { NetworkSeller, PriceTables, Reference } from '../../../kernels/network-seller.js';
@@ -70,6 +71,10 @@ export class NetworkControl implements Reference {
   async optimize(from = this.opening): Promise<void> {
     this.demand.refresh();
     await networkControls[this.settings.control](this.solver, from);
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    for (const solver of new Set([this.solver, this.again])) solver.checkpoint(checkpoint);
   }
 
   /** The bid prices from one of its `resolveDays` on, with these places left. Call it for each of them in turn. */

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { DriftStep } from '../../../kernels/drift-step.js';
 import {
   createLinearization,
@@ -8,6 +9,7 @@ import {
 import type { Availability } from '../../model/observation.js';
 import type { Belief, Evidence } from '../belief/belief.js';
 import { createBelief, type Uncertainty } from '../belief/uncertainty.js';
+import { checkpointSaved } from '../estimator.js';
 
 /**
  * The posterior Cramér-Rao bound of eq. 32, kept as a covariance. Adding the information M of eq. 36 is a Kalman
@@ -35,6 +37,10 @@ export class Bound {
   update(trueState: Float64Array, availability: Availability): void {
     this.model.linearize(trueState, availability, this.linearization);
     this.belief.observe(this.evidence);
+  }
+
+  checkpoint(checkpoint: Checkpoint): Promise<void> {
+    return checkpointSaved(this.belief, checkpoint);
   }
 
   variances(out: Float64Array): void {

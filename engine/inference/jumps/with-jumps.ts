@@ -46,7 +46,7 @@ class WithJumps implements Estimator {
     chance: number,
   ) {
     this.test = new JumpTest(context.model, chance);
-    this.checkpoints = [this.checkpoint()];
+    this.checkpoints = [this.snapshot()];
   }
 
   get estimate(): Float64Array {
@@ -113,7 +113,7 @@ class WithJumps implements Estimator {
     this.replay();
   }
 
-  private checkpoint(): SavedEstimator {
+  private snapshot(): SavedEstimator {
     return { ...withPrefix('filter', this.filter.save()), ...withPrefix('test', this.test.save()) };
   }
 
@@ -123,7 +123,7 @@ class WithJumps implements Estimator {
     const entry = this.entries[at];
     this.test.add(entry, filter, this.context.drift.at(filter.estimate));
     filter.update(entry.observation);
-    if ((at + 1) % WINDOW === 0) this.checkpoints[(at + 1) / WINDOW] = this.checkpoint();
+    if ((at + 1) % WINDOW === 0) this.checkpoints[(at + 1) / WINDOW] = this.snapshot();
   }
 
   private replay(): void {

@@ -1,5 +1,6 @@
 import type { Arrivals } from '../../../kernels/arrivals.js';
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { Flight } from '../../../kernels/flights.js';
 import { type NetworkSpec, strideOf } from '../../../kernels/legs.js';
 import { NetworkSeller, type Reference } from '../../../kernels/network-seller.js';
@@ -31,6 +32,12 @@ export class NetworkFlight {
     this.legs = { seatsTaken: perLeg(), deniedBoardings: perLeg(), bidPrice: perLeg() };
     this.markets = { passengers: new Float64Array(flights.length), regret: new Float64Array(flights.length) };
     this.seller = new NetworkSeller(spec);
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    this.measured = checkpoint.value(this.measured);
+    checkpoint.arrays(...Object.values(this.legs), ...Object.values(this.markets));
+    this.control.checkpoint(checkpoint);
   }
 
   /** Sets the bid prices by the flights' plans, and sells. A departure is measured where it has a `reference`. */

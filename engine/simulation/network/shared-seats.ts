@@ -1,5 +1,6 @@
 import { Arrivals } from '../../../kernels/arrivals.js';
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { NetworkSpec } from '../../../kernels/legs.js';
 import { createBidPriceControl } from '../../control/control.js';
 import { DEFAULT_NETWORK_CONTROL, isNetworkControl } from '../../control/network/names.js';
@@ -93,6 +94,11 @@ export class SharedSeats {
       });
       estimator.clusters = clusterEstimates(markets, cluster);
     }
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    for (const flight of [this.perfect, ...this.estimators.map((each) => each.flight)])
+      flight.checkpoint(checkpoint);
   }
 
   outcomes(): Outcome[] {

@@ -147,6 +147,24 @@ export function cloudConformance(open: () => Workspace, tolerance: number) {
     },
   );
 
+  test('a cloud that takes over a checkpoint has the same particles and weights', async () => {
+    const [first, second] = [await create(601), await create(601, undefined, 2)];
+    await first.move(smallDeparture, null, 'prior', 1);
+    const stored: ArrayLike<number>[] = [];
+    const value = <T>(kept: T) => kept;
+    await first.checkpoint({
+      restoring: false,
+      value,
+      arrays: (...own) => stored.push(...own.map((array) => array.slice())),
+    });
+    await second.checkpoint({
+      restoring: true,
+      value,
+      arrays: (...own) => own.forEach((array) => array.set(stored.shift()!)),
+    });
+    expect(await second.read()).toEqual(await first.read());
+  });
+
   test('weights far below the range of a float keep their ratios', async () => {
     const { mean, effectiveSize } = await weigh(await numbered([-5000, -5000 + Math.log(3), -9000]));
     expectClose([mean[0], effectiveSize], [1.75, 1.6], 10 * tolerance);
