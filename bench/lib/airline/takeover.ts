@@ -1,4 +1,6 @@
 /* Hands the route to fareloop, as an analyst would: export, import, fit, forecast, and load the limits. */
+import type { MarketForecast } from '../../../engine/analysis/forecast/answer.js';
+import type { Market } from '../../../engine/model/market-fields.js';
 import { forecast } from '../../../operations/library/forecast.js';
 import { fit } from '../../../operations/library/fit.js';
 import { importBookings } from '../../../operations/library/import.js';
@@ -7,7 +9,7 @@ import { exportOf, type Ledger, type Limits, openLedgers, scheduleOf } from './s
 import { CLASSES, createRoute, dayOf, HORIZON, isoDate, type Route, total } from './world.js';
 
 /** Departures count from this many days after the takeover, when most of their bookings were made under it. */
-const LEAD_IN = 56;
+const LEAD_IN = 42;
 /** The passengers who would fly at the lowest fare outside the summer, over the seats. */
 const DEMAND_LEVELS = [0.8, 1.1, 1.4];
 
@@ -17,8 +19,9 @@ export interface Takeover {
   seed: number;
   /** The days of departures that have flown by then. */
   history: number;
-  /** The days between exports, and those of the departures that count. */
+  /** The days between exports, between fits, and of the departures that count. */
   every: number;
+  refit: number;
   scored: number;
   /** False imports the list without any availability. */
   infer: boolean;
@@ -36,8 +39,14 @@ export const routeOf = ({ seed, history, scored }: Takeover): { route: Route; st
   return { route: createRoute(seed, DEMAND_LEVELS[seed % 3], start - history, last), start };
 };
 
-/** The history that `import` makes of the export of `today`. */
-export async function historyOf(route: Route, ledgers: readonly Ledger[], today: number, infer: boolean) {
+/** The history that `import` makes of the export of `today`. Without `edges` it chooses its own. */
+export async function historyOf(
+  route: Route,
+  ledgers: readonly Ledger[],
+  today: number,
+  infer: boolean,
+  edges?: number[],
+) {
   const { history } = await importBookings(exportOf(ledgers, route.fares, today), {
     departure: 'flight_date',
     booked: 'booked',
@@ -47,6 +56,7 @@ export async function historyOf(route: Route, ledgers: readonly Ledger[], today:
     status: 'status',
     cancelledOn: 'cancelled_on',
     asOf: isoDate(today),
+    edges,
     schedule: scheduleOf(route.flights.filter(({ day }) => day < today + HORIZON)),
     fares: Object.fromEntries(CLASSES.map((name, index) => [name, route.fares[index]])),
     ...(infer && { availability: 'infer' }),
@@ -54,9 +64,7 @@ export async function historyOf(route: Route, ledgers: readonly Ledger[], today:
   return history;
 }
 
-async function limitsFrom(history: string, today: number, ahead: number, otherwise: Limits): Promise<Limits> {
-  const { market } = await fit(history);
-  const { departures } = await forecast(history, market, { ahead });
+function limitsFrom({ departures }: MarketForecast, today: number, otherwise: Limits): Limits {
   const byDay = new Map(departures.map(({ departure, limits }) => [dayOf(departure), limits]));
   return (flight, lead) => {
     const limits = byDay.get(flight.day)?.[flight.day - lead - today - 1];
@@ -67,7 +75,7 @@ async function limitsFrom(history: string, today: number, ahead: number, otherwi
 
 /** What the same customers bring under the airline's own controls, under fareloop's, and with their true demand known. */
 export async function takeOver(takeover: Takeover): Promise<Record<'own' | 'fareloop' | 'truth', Score>> {
-  const { every, scored, infer } = takeover;
+  const { every, refit, scored, infer } = takeover;
   const { route, start } = routeOf(takeover);
   const own = OWN_CONTROLS[takeover.own](route);
   const end = start + LEAD_IN + scored;
@@ -86,8 +94,12 @@ export async function takeOver(takeover: Takeover): Promise<Record<'own' | 'fare
         .map((ledger) => ledger.sell(own, start).sell(limits, end)),
     );
   const ledgers = openLedgers(route).map((ledger) => ledger.sell(own, start));
+  let market: Market | undefined;
   for (let today = start; today < end; today += every) {
-    const limits = await limitsFrom(await historyOf(route, ledgers, today, infer), today, every, own);
+    if ((today - start) % refit < every) market = undefined;
+    const history = await historyOf(route, ledgers, today, infer, market?.sliceEdges);
+    market ??= (await fit(history)).market;
+    const limits = limitsFrom(await forecast(history, market, { ahead: every }), today, own);
     for (const ledger of ledgers) ledger.sell(limits, today + every);
   }
   return { own: soldUnder(own), fareloop: scoreOf(ledgers), truth: soldUnder(clairvoyant(route)) };

@@ -133,7 +133,7 @@ export class PlanningDemand {
       terms;
     for (const values of [offers.demand, offers.revenue]) {
       for (const [slice, fareClass] of lowest.entries())
-        values.fill(values[slice * classes + fareClass], slice * classes + fareClass, (slice + 1) * classes);
+        values.fill(0, slice * classes + fareClass + 1, (slice + 1) * classes);
       for (let cell = 0; pace && cell < linearSize; cell++) values[cell] *= pace[Math.floor(cell / classes)];
     }
     return offers;
