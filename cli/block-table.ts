@@ -5,7 +5,7 @@ import type { Market } from '../engine/model/market-fields.js';
 import { formatTable } from './output.js';
 
 /** An estimate as tables of slices that fit a terminal, with the elasticities below. */
-export function describeEstimate(answer: EstimateAnswer, market: Market): string {
+export function describeEstimate(answer: Pick<EstimateAnswer, 'estimate' | 'sd'>, market: Market): string {
   const figures = figuresOf(answer, market);
   const tables = figureTables(figures, market, answer.sd ? 5 : 15).map((rows) => formatTable(rows));
   if (figures.elasticity.length > 0)

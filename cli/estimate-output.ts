@@ -6,13 +6,16 @@ import type { Estimated, EstimateResult } from '../operations/estimate/answer.js
 import { describeEstimate } from './block-table.js';
 import { formatNumber, formatTable, printAnswer } from './output.js';
 
+const TOTALS = ['independent', 'volume', 'elasticity at 360', '60', '0'];
+
+const totalsOf = ({ independent, volume, elasticity }: EstimateAnswer['estimate']): string[] =>
+  [sum(independent.flat()), sum(volume), ...elasticity].map(formatNumber);
+
 function describeMany(markets: readonly Estimated[]): string {
   const rows = markets.map(({ name, market, posterior: { departures, last, estimate } }) => {
-    const { independent, volume, elasticity } = answerOf({ estimate, sd: null }, market).estimate;
-    const figures = [sum(independent.flat()), sum(volume), ...elasticity];
-    return [name, last.label, String(departures), ...figures.map(formatNumber)];
+    return [name, last.label, String(departures), ...totalsOf(answerOf({ estimate, sd: null }, market).estimate)];
   });
-  const header = ['market', 'up to', 'departures', 'independent', 'volume', 'elasticity at 360', '60', '0'];
+  const header = ['market', 'up to', 'departures', ...TOTALS];
   const jumps = markets.flatMap(
     ({ name, posterior }) => posterior.jumps?.map((jump) => `${name}: ${describeJump(jump)}`) ?? [],
   );
@@ -43,6 +46,20 @@ function describeCancellation({ cancellation }: EstimateAnswer, { classes, slice
   return ['Cancellations of late, in percent of the bookings on hand throughout a slice', table];
 }
 
+const SHOWN_OF_PATH = 12;
+
+function describePath({ path = [] }: EstimateAnswer): string[] {
+  if (path.length === 0) return [];
+  const every = Math.ceil(path.length / SHOWN_OF_PATH);
+  const rows = path
+    .filter((_, at) => (path.length - 1 - at) % every === 0)
+    .map(({ departure, estimate }) => [departure, ...totalsOf(estimate)]);
+  return [
+    'Demand over time, given the whole history (--json has every departure and cell, with its sd)',
+    formatTable([['departure', ...TOTALS], ...rows]),
+  ];
+}
+
 export function printEstimate(result: EstimateResult, json?: boolean): void {
   const { markets, many, choice } = result;
   if (many) return json ? printManyAsJson(result) : printAnswer(markets, false, describeMany);
@@ -53,6 +70,8 @@ export function printEstimate(result: EstimateResult, json?: boolean): void {
     return [
       `Demand per departure${day}, after ${describeLearnt(posterior)}, by ${choice.label}, ${intervals}`,
       describeEstimate(answer, market),
+      ...describePath(answer),
+      ...(answer.logLikelihood === null ? [] : [`Log-likelihood of the bookings: ${answer.logLikelihood.toFixed(1)}`]),
       ...describeCancellation(answer, market),
       ...(answer.jumps ?? []).map(describeJump),
     ].join('\n\n');

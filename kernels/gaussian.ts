@@ -28,6 +28,12 @@ export class SparseRows {
   }
 }
 
+/** What an update leaves of each row: its innovation given the rows that were taken before it, and the variance of that. */
+export interface Sequential {
+  readonly innovations: Float64Array;
+  readonly variances: Float64Array;
+}
+
 export interface Measurement {
   rows: SparseRows;
   /** Observed minus predicted, per row, at the mean before any of the rows. */
@@ -37,6 +43,8 @@ export interface Measurement {
   /** The first `correlated` rows also share `sharedNoise`: a lower triangle, `correlated` entries to a row. */
   correlated: number;
   sharedNoise: Float64Array;
+  /** Is written, if it is given. */
+  sequential?: Sequential;
 }
 
 /** A dense normal belief. Matrices are row-major, `stride` entries to a row; only lower triangles count. */

@@ -1,5 +1,5 @@
 import type { DriftStep } from './drift-step.js';
-import type { SparseRows } from './gaussian.js';
+import type { Sequential, SparseRows } from './gaussian.js';
 
 /*
  * Given the whole path of the elasticities, the hybrid model's slices are independent. So its covariance is exactly
@@ -37,6 +37,8 @@ export interface LowRankMeasurement {
   /** The first `correlated` rows also share the noise F·Fᵀ. `loadings` is F, as [row][SHARED_COLUMNS]. */
   readonly correlated: number;
   readonly loadings?: Float64Array;
+  /** Is written, if it is given with an innovation. Rows are taken slice by slice. */
+  readonly sequential?: Sequential;
 }
 
 export interface LowRankCovariance {

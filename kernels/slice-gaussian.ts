@@ -28,6 +28,9 @@ export interface SliceGaussian {
   readonly regression: Float64Array;
   /** [slice][own parameter][own parameter], `stride` rows to a slice: the covariance given the elasticities. */
   readonly residual: Float64Array;
+  /** After an update, for each cell that was on sale: the mean and the variance of its rate, given the cells before it. */
+  readonly rates: Float64Array;
+  readonly rateVariances: Float64Array;
   /** Adds Q and projects back to this form, which keeps each slice's joint covariance with the elasticities. */
   predict(drift: DriftStep): void;
   /** Lifts each mean to half its standard deviation, then takes the cells one at a time under a Gamma prior on the rate. */
@@ -55,6 +58,22 @@ function pullsOf(
     }
   }
   return [first, second, third];
+}
+
+/** An entry of P. */
+export function entryBySlices(belief: SliceGaussian, shape: HybridShape, row: number, column: number): number {
+  const { stride, shared, regression, residual } = belief;
+  const { slices, classes } = shape;
+  const [cells, levels] = [slices * classes, slices * (classes + 1)];
+  const sliceOf = (index: number): number => (index < cells ? Math.floor(index / classes) : index - cells);
+  const ownOf = (index: number): number => (index < cells ? index % classes : classes);
+  const slope = (index: number, anchor: number): number =>
+    index < levels ? regression[(3 * sliceOf(index) + anchor) * stride + ownOf(index)] : Number(index - levels === anchor);
+  const inOneSlice = row < levels && column < levels && sliceOf(row) === sliceOf(column);
+  let sum = inOneSlice ? residual[(sliceOf(row) * stride + ownOf(row)) * stride + ownOf(column)] : 0;
+  for (let entry = 0; entry < 9; entry++)
+    sum += slope(row, Math.floor(entry / 3)) * shared[entry] * slope(column, entry % 3);
+  return sum;
 }
 
 /** Adds P · gradient to `out`: what goes through each elasticity, and then through the slice's residual. */

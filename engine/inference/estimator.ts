@@ -61,6 +61,8 @@ export interface Estimator {
   update(observation: Observation): Eventually<number | void>;
   /** Writes each parameter's posterior variance. */
   variances?(out: Float64Array): void;
+  /** An entry of the posterior's covariance. With it, a history can be smoothed. */
+  covariance?(row: number, column: number): number;
   /** The whole posterior of a user's own estimator, as a mean and a dense covariance. */
   readonly belief?: Gaussian;
   /** The whole posterior of a built-in estimator. `beliefOf` gives either. */
@@ -68,6 +70,8 @@ export interface Estimator {
   /** The jumps in demand that it has found so far, if it looks for them. */
   readonly jumps?: readonly FoundJump[];
   readonly health?: ParticleHealth;
+  /** Figures of its own, by name, after an update. A study reports the mean of each. */
+  measures?(): Readonly<Record<string, number>>;
   save?(): Eventually<SavedEstimator>;
   /** Takes what `save` gave for the same market and options. */
   restore?(saved: SavedEstimator): Eventually<void>;

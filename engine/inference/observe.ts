@@ -3,7 +3,7 @@ import type { Demand } from '../model/demand/demand.js';
 import { dispersionAt } from '../model/departure-effects.js';
 import type { Priced } from '../model/fare-effect.js';
 import type { Estimator } from './estimator.js';
-import { logNegativeBinomial, logPoisson } from './likelihood/counts.js';
+import { CountLikelihood, logNegativeBinomial, logPoisson } from './likelihood/counts.js';
 
 /**
  * Updates an estimator with a departure as it was recorded. Returns the log probability of its bookings given all
@@ -48,4 +48,20 @@ function logDispersionRatio(
       logPoisson(rescaled.bookings[cell], scaledMeans[cell]);
   }
   return sum;
+}
+
+/** The log probability of an observation if `state` is known. `means` is scratch, with an entry for each cell. */
+export function logLikelihoodAt(
+  { market, model, effects }: Demand,
+  state: Float64Array,
+  observation: Observation,
+  day: number,
+  means: Float64Array,
+): number {
+  const { bookings, open } = observation;
+  const likelihood = new CountLikelihood();
+  model.expect(effects.expected(state, day), observation, means);
+  for (let cell = 0; cell < open.length; cell++)
+    if (open[cell] > 0) likelihood.add(bookings[cell], means[cell], dispersionAt(market, means[cell]) - 1);
+  return likelihood.total;
 }

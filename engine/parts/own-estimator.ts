@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import type { Eventually } from '../../kernels/eventually.js';
+import { beliefOf } from '../inference/belief/of-estimator.js';
 import type { Estimator, EstimatorContext, EstimatorDefinition } from '../inference/estimator.js';
 import { clampToFloor } from '../model/drift.js';
 import { InputError } from '../support/input-error.js';
-import { oneOf, parseWith } from '../support/parse.js';
+import { LIMITS } from '../support/limits.js';
+import { nameSchema, oneOf, parseWith } from '../support/parse.js';
 import { COMMON_OPTIONS } from './choice.js';
 
 type OptionValue = number | string | boolean;
@@ -69,6 +71,10 @@ const ownSchema = z.object({
   uncertainty: oneOf('uncertainty', ['variances', 'belief']).optional(),
 });
 
+const measuresSchema = z
+  .record(nameSchema, z.number())
+  .refine((measures) => Object.keys(measures).length <= LIMITS.ownMeasures);
+
 function optionSchema(value: OptionValue): z.ZodType {
   if (typeof value === 'number') return z.number().default(value);
   return typeof value === 'string' ? z.string().default(value) : z.boolean().default(value);
@@ -113,6 +119,21 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
     }
   };
 
+  /** A mean over departures needs the same names at each of them. */
+  function guardedMeasures(inner: Estimator): Estimator['measures'] {
+    let names: string | undefined;
+    return () => {
+      let given: unknown;
+      blaming('measures', () => (given = inner.measures!()))();
+      const measures = measuresSchema.safeParse(given).data;
+      if (!measures)
+        throw fault(`measures must return an object of at most ${LIMITS.ownMeasures} finite numbers, by name`);
+      const now = Object.keys(measures).sort().join(', ');
+      if (now !== (names ??= now)) throw fault(`measures must keep their names, but went from ${names} to ${now}`);
+      return measures;
+    };
+  }
+
   function guarded(inner: Estimator, context: EstimatorContext): Estimator {
     const promised = ['estimate', 'update', ...(own.uncertainty ? ['variances', own.uncertainty] : [])];
     const missing = promised.find((member) => !inner?.[member as keyof Estimator]);
@@ -129,11 +150,14 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
       clampToFloor(estimate);
     }
     takeEstimate('create');
+    const dense = beliefOf(inner);
     const predict = blaming('predict', () => inner.predict?.());
     return {
       estimate,
       belief: inner.belief,
+      covariance: inner.covariance?.bind(inner) ?? (dense && ((row, column) => dense.at(row, column))),
       health: inner.health,
+      measures: typeof inner.measures === 'function' ? guardedMeasures(inner) : undefined,
       variances: inner.variances && blaming('variances', inner.variances.bind(inner)),
       predict() {
         predict();

@@ -7,6 +7,7 @@ import { createPolicy } from '../control/exploration/create-policy.js';
 import type { Policy } from '../control/exploration/policy.js';
 import { beliefOf } from '../inference/belief/of-estimator.js';
 import { checkpointSaved, type Estimator } from '../inference/estimator.js';
+import { observeDeparture } from '../inference/observe.js';
 import type { Demand } from '../model/demand/demand.js';
 import { createObservation } from '../model/observation.js';
 import type { EstimatorChoice } from '../parts/choice.js';
@@ -30,6 +31,8 @@ export class MarketController {
   readonly observation: Observation;
   /** Spent in the estimator. */
   seconds = 0;
+  /** Of the last departure's bookings, where the estimator has one. */
+  logLikelihood: number | null = null;
   private readonly selling: LoopControl;
   private readonly policy?: Policy;
 
@@ -81,9 +84,7 @@ export class MarketController {
     observeFlight(this.flight, availability, this.observation);
     this.selling.learn?.(this.flight.sales);
     const started = performance.now();
-    await this.estimator.update(
-      this.demand.effects.rescaled(this.observation, departure, this.estimator.estimate),
-    );
+    this.logLikelihood = await observeDeparture(this.estimator, this.demand, this.observation, departure);
     this.seconds += (performance.now() - started) / 1000;
   }
 

@@ -59,9 +59,10 @@ const SERIES = [
   'deniedBoardings',
   'coverage',
   'effectiveSize',
+  'logLikelihood',
 ] as const;
 
-export type Forecast = Pick<Estimator, 'estimate' | 'variances' | 'health'>;
+export type Forecast = Pick<Estimator, 'estimate' | 'variances' | 'health' | 'measures'>;
 
 /** The measures of one simulation. */
 export class Measures {
@@ -73,12 +74,13 @@ export class Measures {
     bound: Series;
     squaredError: Series;
   }[];
+  private readonly own = new Map<string, Series>();
   private readonly boundVariances: Float64Array;
   private readonly variances: Float64Array;
 
   constructor(
     private readonly demand: Demand,
-    schedule: Schedule,
+    private readonly schedule: Schedule,
     private readonly estimator: Forecast,
     private readonly bound: Bound | null,
   ) {
@@ -96,8 +98,9 @@ export class Measures {
     this.variances = new Float64Array(demand.model.size);
   }
 
-  add(departure: number, truth: Float64Array, sales: Sales, perfect: Sales): void {
+  add(departure: number, truth: Float64Array, sales: Sales, perfect: Sales, logLikelihood: number | null): void {
     const { series } = this;
+    series.logLikelihood.add(departure, logLikelihood ?? NaN);
     series.revenue.add(departure, sales.revenue);
     series.perfectRevenue.add(departure, perfect.revenue);
     series.expectedRevenue.add(departure, sales.expectedRevenue);
@@ -105,6 +108,10 @@ export class Measures {
     series.seatsSold.add(departure, sales.seatsSold);
     series.deniedBoardings.add(departure, sales.deniedBoardings);
     series.effectiveSize.add(departure, this.estimator.health?.effectiveSize ?? 0);
+    for (const [name, value] of Object.entries(this.estimator.measures?.() ?? {})) {
+      if (!this.own.has(name)) this.own.set(name, new Series(this.schedule));
+      this.own.get(name)!.add(departure, value);
+    }
     if (!this.bound) return;
     this.bound.variances(this.boundVariances);
     this.addAccuracy(departure, truth);
@@ -140,6 +147,8 @@ export class Measures {
       coverage: bound && estimator.variances ? series.coverage.mean : null,
       effectiveSampleSize: estimator.health ? series.effectiveSize.mean : null,
       resamplings: estimator.health?.resamplings ?? null,
+      ...(Number.isFinite(series.logLikelihood.mean) && { logLikelihood: series.logLikelihood.mean }),
+      ...(this.own.size > 0 && { own: Object.fromEntries([...this.own].map(([name, { mean }]) => [name, mean])) }),
       ...(collapseWarning(estimator) && { collapsed: true }),
       estimatorSeconds,
       curves: {

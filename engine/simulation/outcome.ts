@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { airlinesOutcomeSchema } from './competition/outcome.js';
+import { LIMITS } from '../support/limits.js';
 import { networkOutcomeSchema } from './network/outcome.js';
 
 const numbers = z.array(z.number()).max(1000);
@@ -27,6 +28,10 @@ export const outcomeSchema = z.object({
   /** Null except for particle filters. Resamplings count over all departures. */
   effectiveSampleSize: z.number().nullable(),
   resamplings: z.number().nullable(),
+  /** The estimator's predictive log-likelihood of its bookings, if it has one, minus that of the true demand. */
+  logLikelihood: z.number().optional(),
+  /** The measures that a user's own estimator reports. */
+  own: z.record(z.string().max(LIMITS.nameLength), z.number()).optional(),
   /** Present when a particle filter ends on too few distinct particles for its intervals to mean anything. */
   collapsed: z.literal(true).optional(),
   /** Time spent in the estimator over all departures. The only figure that depends on the host. */

@@ -4,6 +4,7 @@ import type { Observation } from '../../kernels/observation.js';
 import { observeFlight } from '../control/availability.js';
 import { isNetworkControl } from '../control/network/names.js';
 import { Bound } from '../inference/bound/bound.js';
+import { logLikelihoodAt } from '../inference/observe.js';
 import { type Moments, poolEstimates, SHARED_LAG } from '../inference/pool.js';
 import { createObservation } from '../model/observation.js';
 import type { EstimatorChoice } from '../parts/choice.js';
@@ -22,6 +23,7 @@ export class Simulation {
   /** Each controller's pooled estimate; empty without a pool or a cluster. */
   private readonly pooled: readonly Moments[];
   private readonly exact: Observation;
+  private readonly means: Float64Array;
   private readonly measures: Measures;
 
   static async create(
@@ -59,9 +61,10 @@ export class Simulation {
     }));
     const own = this.pooled.at(0);
     const forecast: Forecast = own
-      ? { estimate: own.estimate, variances: (out) => out.set(own.variances), health: estimator.health }
+      ? { estimate: own.estimate, variances: (out) => out.set(own.variances), health: estimator.health, measures: estimator.measures }
       : estimator;
     this.exact = createObservation(flight.sales.open.length);
+    this.means = new Float64Array(flight.sales.open.length);
     this.measures = new Measures(truth.replication.scenario.demand, schedule, forecast, bound);
   }
 
@@ -85,7 +88,7 @@ export class Simulation {
     this.pool();
     observeFlight(flight, 'exact', this.exact);
     this.bound?.update(truth.state, scenario.demand.effects.rescaled(this.exact, departure, truth.state));
-    this.measures.add(departure, truth.state, flight.sales, truth.perfect.sales);
+    this.measures.add(departure, truth.state, flight.sales, truth.perfect.sales, this.logLikelihoodRatio(departure));
   }
 
   predict(): void {
@@ -113,6 +116,17 @@ export class Simulation {
       controllers[at].estimator.variances?.(pooled[at].variances);
     }
     return pooled;
+  }
+
+  /**
+   * Each estimator meets the bookings of its own offers, and fewer cells on sale are easier to foresee. Subtracting what
+   * the true demand gives the same bookings takes that out.
+   */
+  private logLikelihoodRatio(departure: number): number | null {
+    const { logLikelihood, observation } = this.controllers[0];
+    if (logLikelihood === null) return null;
+    const { state, replication } = this.truth;
+    return logLikelihood - logLikelihoodAt(replication.scenario.demand, state, observation, departure, this.means);
   }
 
   private pool(): void {

@@ -13,6 +13,8 @@ export const LIMITS = {
   particles: 10_000_000,
   /** One WebAssembly memory holds 4 GiB. */
   simulationBytes: 4e9,
+  /** What `estimate --smooth` keeps of one market's departures. */
+  smoothedBytes: 1e9,
   departures: 100_000,
   /** Named events of a market's calendar. */
   events: 1000,
@@ -43,6 +45,8 @@ export const LIMITS = {
   uploadedYamlBytes: 64 << 10,
   /** Markets, estimators or swept values in a study. */
   studyEntries: 100,
+  /** That an own estimator reports. */
+  ownMeasures: 20,
   /** In a study's list of sweeps. */
   sweptSettings: 4,
   /** Combinations of their values. */

@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import {
   answerOf,
   describeLearnt,
+  type EstimateAnswer,
   type ForecastListener,
   type Posterior,
 } from '../../engine/analysis/estimate/estimate.js';
@@ -9,10 +10,13 @@ import {
   figuresOf,
   figureTables,
   formatFigure,
+  type ParameterEstimate,
   type ParameterEstimates,
 } from '../../engine/analysis/estimate/intervals.js';
 import { describeJump } from '../../engine/analysis/estimate/jumps.js';
+import { ANCHOR_DAYS } from '../../engine/analysis/estimate/on-sale.js';
 import type { Market } from '../../engine/model/market-fields.js';
+import { sum } from '../../engine/support/sum.js';
 import { COLOURS, MUTED } from './drawing/colours.js';
 import { type Html, markup } from './drawing/html.js';
 import { shorten } from './drawing/labels.js';
@@ -21,6 +25,8 @@ import { drawSvg } from './drawing/svg.js';
 
 /** More points than this cannot be told apart on a page. */
 const SHOWN_DEPARTURES = 750;
+/** A smoothed path needs fewer. */
+const SHOWN_OF_PATH = 250;
 const PANEL = { height: 170, marginLeft: 40 };
 
 /** A departure's bookings in one class, and what was forecast of them. */
@@ -57,6 +63,42 @@ function demandFigure(
   return figure(drawSvg(caption, panels, { columns: Math.min(3, panels.length) }), caption);
 }
 
+const placeOf = (label: string): Date | number => (Number.isNaN(Number(label)) ? new Date(label) : Number(label));
+
+/** Totals over the slices have no band: their errors are correlated, and the path holds no covariances. */
+function pathFigures(path: NonNullable<EstimateAnswer['path']>, market: Market): Html[] {
+  const every = Math.ceil(path.length / SHOWN_OF_PATH);
+  const shown = path
+    .filter((_, at) => (path.length - 1 - at) % every === 0)
+    .map((point) => ({ x: placeOf(point.departure), ...figuresOf(point, market) }));
+  const { series, elasticity } = shown[shown.length - 1];
+  const panel = (title: string, of: (point: (typeof shown)[number]) => ParameterEstimate | undefined) => {
+    const points = shown.map((point) => ({ x: point.x, low: NaN, high: NaN, ...of(point) }));
+    const plot: Plot.PlotOptions = {
+      ...PANEL,
+      x: { ticks: 3, label: shown[0].x instanceof Date ? null : 'departure' },
+      y: { zero: true, grid: true, ticks: 4, label: null },
+      marks: [
+        Plot.areaY(points, { x: 'x', y1: 'low', y2: 'high', fill: COLOURS.blue, fillOpacity: 0.18 }),
+        Plot.line(points, { x: 'x', y: 'value', stroke: COLOURS.blue, strokeWidth: 1.5 }),
+      ],
+    };
+    return { title: shorten(title, 30), plot };
+  };
+  const totals = series.map(({ name }, index) =>
+    panel(name, (point) => ({ value: sum(point.series.at(index - series.length)?.figures.map(({ value }) => value) ?? []) })),
+  );
+  const elasticities = elasticity.map((_, anchor) =>
+    panel(`${ANCHOR_DAYS[anchor]} days before`, (point) => point.elasticity[anchor]),
+  );
+  const drawn = (caption: string, panels: typeof totals): Html[] =>
+    panels.length > 0 ? [figure(drawSvg(caption, panels, { columns: Math.min(3, panels.length) }), caption)] : [];
+  return [
+    ...drawn('Demand at each departure over all slices, given the whole history.', totals),
+    ...drawn('The elasticity at each departure given the whole history, with its 95% interval.', elasticities),
+  ];
+}
+
 function forecastFigure(points: readonly Point[][], { classes }: Market): Html {
   const panels = classes.map(({ name }, index) => {
     const shown = points[index].slice(-SHOWN_DEPARTURES);
@@ -89,7 +131,7 @@ export class EstimateReport {
   }
 
   readonly record: ForecastListener = ({ label, bookings }, forecast) => {
-    const departure = Number.isNaN(Number(label)) ? new Date(label) : Number(label);
+    const departure = placeOf(label);
     for (const [index, points] of this.points.entries()) {
       const ofClass = (cells: Float64Array): number =>
         cells.reduce((sum, value, cell) => (cell % this.points.length === index ? sum + value : sum), 0);
@@ -99,11 +141,13 @@ export class EstimateReport {
 
   page(posterior: Posterior): string {
     const { market, points } = this;
-    const figures = figuresOf(answerOf(posterior, market), market);
+    const answer = answerOf(posterior, market);
+    const figures = figuresOf(answer, market);
     const { elasticity } = figures;
     const notes = [
       `Estimated by ${this.estimator} from ${describeLearnt(posterior)}.`,
       ...(posterior.jumps ?? []).map(describeJump),
+      answer.logLikelihood !== null && `The log-likelihood of the bookings is ${answer.logLikelihood.toFixed(1)}.`,
       posterior.sd && 'Bars and brackets are 95% intervals.',
       (market.weekdayFactors ?? market.weekdayShape) && 'Demand is that of an average weekday.',
     ];
@@ -117,6 +161,7 @@ export class EstimateReport {
 <h2>Demand now</h2>
 ${demandFigure(figures, market)}
 ${sensitivity}
+${answer.path?.[0] && markup`<h2>Demand over time</h2>${pathFigures(answer.path, market)}`}
 ${points[0].length > 0 && markup`<h2>Forecasts against bookings</h2>${forecastFigure(points, market)}`}
 <h2>All estimates</h2>
 ${figureTables(figures, market, 5).map(([header, ...rows]) => table(header, rows))}`,

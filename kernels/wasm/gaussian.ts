@@ -79,5 +79,12 @@ export class WasmGaussian implements Gaussian {
       values[entry] = rows.values[base + entry];
     }
     kernels.observeBlock(record, count);
+    const { sequential } = measurement;
+    // The kernel leaves the Cholesky factor of the system, and the innovation whitened by it.
+    for (let row = 0; sequential && row < count; row++) {
+      const sd = system[row * count + row];
+      sequential.innovations[first + row] = sd * arrays.innovation[row];
+      sequential.variances[first + row] = sd * sd;
+    }
   }
 }

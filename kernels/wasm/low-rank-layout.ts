@@ -37,5 +37,7 @@ export function layOut({ slices, classes }: LowRankSpec, side: number, room: num
     /** The addresses and weights of rows that are to be added up. */
     termRows: [Int32Array, side + room + ROW_ENTRIES],
     termWeights: [Float64Array, side + room + ROW_ENTRIES],
+    /** The covariance of the weights of U's columns given the rows so far, then their mean, then a row of scratch. */
+    weightBelief: [Float64Array, room * (room + 2)],
   } as const;
 }

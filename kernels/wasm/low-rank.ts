@@ -94,7 +94,8 @@ export class WasmLowRank implements LowRankCovariance {
       this.addFactor(factors[factor], membersOf(step, factor));
   }
 
-  observe({ rows, innovation, noise, correlated, loadings }: LowRankMeasurement, mean: Float64Array): void {
+  observe(measurement: LowRankMeasurement, mean: Float64Array): void {
+    const { rows, innovation, noise, correlated, loadings, sequential } = measurement;
     this.reserve(this.rank + UPDATE_COLUMNS);
     const { kernels, arrays, record } = this.memory;
     const { count } = rows;
@@ -105,9 +106,13 @@ export class WasmLowRank implements LowRankCovariance {
     if (innovation) arrays.innovation.set(innovation.subarray(0, count));
     if (loadings) arrays.loadings.set(loadings.subarray(0, correlated * SHARED_COLUMNS));
     const moves = innovation ? 1 : 0;
-    this.rank = kernels.lowRankObserve(record, this.rank, count, correlated, moves, this.tolerance);
+    const follows = sequential ? moves : 0;
+    this.rank = kernels.lowRankObserve(record, this.rank, count, correlated, moves, follows, this.tolerance);
     this.hasDrifted = false;
-    if (innovation) this.addAnswer(mean);
+    if (!innovation) return;
+    this.addAnswer(mean);
+    sequential?.innovations.set(arrays.innovation.subarray(0, count));
+    sequential?.variances.set(arrays.noise.subarray(0, count));
   }
 
   variances(out: Float64Array): void {

@@ -19,6 +19,8 @@ function layOut({ slices, classes }: HybridShape, stride: number) {
     variances: [Float64Array, size],
     moved: [Float64Array, slices * stride],
     scratch: [Float64Array, 3 * stride],
+    rates: [Float64Array, slices * classes],
+    rateVariances: [Float64Array, slices * classes],
   } as const;
 }
 
@@ -28,6 +30,8 @@ export class WasmSliceGaussian implements SliceGaussian {
   readonly shared: Float64Array;
   readonly regression: Float64Array;
   readonly residual: Float64Array;
+  readonly rates: Float64Array;
+  readonly rateVariances: Float64Array;
   /** A common factor, with zeros outside its members. */
   private part?: Float64Array;
   private readonly shape: HybridShape;
@@ -42,6 +46,8 @@ export class WasmSliceGaussian implements SliceGaussian {
     this.shared = arrays.shared;
     this.regression = arrays.regression;
     this.residual = arrays.residual;
+    this.rates = arrays.rates;
+    this.rateVariances = arrays.rateVariances;
     arrays.mean.set(mean);
     arrays.markups.set(shape.markups);
     arrays.anchorWeights.set(shape.anchorWeights);

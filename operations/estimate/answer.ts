@@ -71,6 +71,11 @@ export const jumpsSchema = z
 const marketEstimate = z.object({
   estimate: blockSchema,
   sd: blockSchema.nullable(),
+  logLikelihood: z.number().nullable().describe("Of the history's bookings; null for an estimator without one."),
+  path: z
+    .array(z.object({ departure: z.string(), estimate: blockSchema, sd: blockSchema }))
+    .optional()
+    .describe('With smooth: the demand at each departure, given the whole history.'),
   cancellation: z.object({ rate: z.array(z.array(z.number())), noShow: z.array(z.number()) }).optional(),
   jumps: jumpsSchema,
   updatedMarket: z.looseObject({}).optional(),

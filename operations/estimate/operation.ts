@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import { type EstimateJob, runEstimateJob } from '../../engine/analysis/estimate/estimate.js';
 import { readState, type State } from '../../engine/files/state.js';
+import { smootherCost } from '../../engine/inference/smoother.js';
+import { hybrid } from '../../engine/model/demand/hybrid.js';
+import type { Market } from '../../engine/model/market-fields.js';
 import { dissimilaritySchema, type EstimatorChoice } from '../../engine/parts/choice.js';
 import type { Parts } from '../../engine/parts/parts.js';
 import { InputError, optionError } from '../../engine/support/input-error.js';
@@ -17,7 +20,7 @@ import { checkCluster, CLUSTER_OPTION, clusterPosteriors } from '../network/clus
 import { marketsOfNetwork, unseenNotices } from '../network/estimate.js';
 import { marketOrNetwork, NETWORK } from '../network/input.js';
 import type { Context } from '../support/context.js';
-import { checkCost, sumOfCosts } from '../support/cost.js';
+import { checkCost, type Cost, sumOfCosts } from '../support/cost.js';
 import { openHistory } from '../support/histories.js';
 import { HISTORY, MARKETS } from '../support/inputs.js';
 import { learningCost } from '../support/learning-cost.js';
@@ -45,6 +48,11 @@ async function estimatorOf(
     `was saved by the estimator ${JSON.stringify(state.estimator)}; leave out ${optionName('estimator')} to go on with it`,
     state.source,
   );
+}
+
+function withSmoothing({ seconds, bytes }: Cost, market: Market, departures: number): Cost {
+  const each = smootherCost(hybrid.create(market));
+  return { seconds: seconds + departures * each.secondsPerDeparture, bytes: bytes + departures * each.bytes };
 }
 
 async function estimateWithReport(job: EstimateJob, { backend, parts, progress }: Context) {
@@ -75,12 +83,16 @@ export const estimateOperation = defineOperation({
       },
     ),
     cluster: CLUSTER_OPTION,
+    seed: option(z.int().default(1), "the seed of a particle filter's random numbers", { value: 'n' }),
+    smooth: option(z.boolean().default(false), 'add the demand at each departure, given the whole history'),
     include: option(z.array(oneOf('part of an answer', EXTRAS)).default([]), 'further parts of the answer'),
     describe: option(z.boolean().default(false), 'add the names of classes and slices to the answer'),
   },
   answerSchema: estimateAnswerSchema,
   async run({ history, resume, ...inputs }, options, context): Promise<EstimateResult> {
-    const { include, pool } = options;
+    const { include, pool, seed, smooth } = options;
+    if (smooth && (pool !== undefined || options.cluster))
+      throw optionError('smooth', `follows each market on its own; leave out ${optionName(options.cluster ? 'cluster' : 'pool')}`);
     const given = await marketOrNetwork(inputs.market, inputs.network);
     const markets = given.network ? marketsOfNetwork(given.network) : given.market;
     const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
@@ -103,7 +115,8 @@ export const estimateOperation = defineOperation({
     if (context.budget) {
       const costs = subjects.map(({ market, entries }) => {
         const departures = countDepartures(file, entries);
-        return learningCost(market, choice, departures, context.parts);
+        const learning = learningCost(market, choice, departures, context.parts);
+        return smooth ? withSmoothing(learning, market, departures) : learning;
       });
       checkCost(sumOfCosts(costs), context.budget, 'estimate', 'estimator');
     }
@@ -114,6 +127,8 @@ export const estimateOperation = defineOperation({
       departures: file.departures(entries, market),
       resume: line === undefined ? undefined : { line, source: resume?.source },
       save: include.includes('state'),
+      seed,
+      smooth,
     });
     const { posteriors, report } = include.includes('report')
       ? await estimateWithReport(jobOf(subjects[0]), context)
@@ -127,6 +142,7 @@ export const estimateOperation = defineOperation({
       context.notify(
         `Left out ${counted(passed, 'departure')} no later than the last one in ${resume?.source}.`,
       );
+    if (smooth && resume) context.notify(`The smoothed path starts after the departures in ${resume.source}.`);
     notifyByMarket(
       subjects.map(({ name }, index) => ({ name, notices: posteriors[index].notices })),
       context.notify,

@@ -13,6 +13,7 @@ import { type Jump, jumpsOf } from './jumps.js';
 import { type Learner, withLearner } from './learner.js';
 import { cancellationNotices, collapseNotices, isDate, pauseNotices } from './notices.js';
 import { isOnSale, type Moments, readEnded, saveOnSale } from './on-sale.js';
+import { Path, type PathPoint } from './path.js';
 import { type Resume, startOf } from './resume.js';
 import { fareNotices } from './sales-record.js';
 
@@ -25,6 +26,10 @@ import { fareNotices } from './sales-record.js';
 export interface EstimateAnswer {
   estimate: Block;
   sd: Block | null;
+  /** Of all of the history's bookings, with all constants. Null for an estimator without one. */
+  logLikelihood: number | null;
+  /** With `smooth`: the demand at each departure that has flown, given the whole history. */
+  path?: { departure: string; estimate: Block; sd: Block }[];
   /** The latest rates, where the history records cancellations. */
   cancellation?: CancellationRates;
   /** All that the estimator has found, where it looks for them. */
@@ -38,6 +43,8 @@ export interface EstimateJob {
   departures: readonly Departure[];
   resume?: Resume;
   save?: boolean;
+  seed?: number;
+  smooth?: boolean;
 }
 
 /** Its `departures` and `last` are of those that have flown. */
@@ -46,6 +53,8 @@ export interface Posterior extends Progress, Moments, ReturnType<Followed['resul
   onSale: number;
   /** The departures that the saved state had passed already. */
   skipped: number;
+  logLikelihood: number | null;
+  path?: PathPoint[];
   jumps?: Jump[];
   notices: string[];
   /** For a saved state, if the job asked for one. */
@@ -85,10 +94,18 @@ async function learn(learner: Learner, job: EstimateJob, settings: JobSettings):
   const flown = fresh.slice(0, flownUpTo);
   const onSale = fresh.slice(flownUpTo).filter(({ endedSlices }) => endedSlices! > 0);
   const total = flown.length + onSale.length;
+  const path = job.smooth ? new Path(learner, job.choice.label, total) : undefined;
+  async function take(departure: Departure, forecast?: () => void): Promise<void> {
+    const logLikelihood = await learner.learn(departure, () => {
+      path?.smoother.beforeUpdate();
+      forecast?.();
+    });
+    path?.smoother.afterUpdate();
+    followed.add(departure, logLikelihood);
+  }
 
   for (const [index, departure] of flown.entries()) {
-    await learner.learn(departure, listener && (() => listener(departure, learner.forecast(departure))));
-    followed.add(departure);
+    await take(departure, listener && (() => listener(departure, learner.forecast(departure))));
     if (job.save) seen.add(departure);
     await settings.progress?.(index + 1, total);
   }
@@ -110,14 +127,18 @@ async function learn(learner: Learner, job: EstimateJob, settings: JobSettings):
 
   const moments = { estimate: learner.estimator.estimate.slice(), sd: learner.sd() };
   for (const [index, departure] of onSale.entries()) {
-    await learner.learn(departure);
-    followed.add(departure);
+    await take(departure);
     if (departure.endedSlices !== onSale[index + 1]?.endedSlices)
       readEnded(learner, departure.endedSlices!, moments);
     await settings.progress?.(flown.length + index + 1, total);
   }
   const jumps = jumpsOf(learner, isDate(label || (onSale[0]?.label ?? '')));
-  const results = { ...followed.results(), ...(jumps && { jumps }) };
+  const results = {
+    ...followed.results(),
+    logLikelihood: followed.logLikelihood(progress.departures + onSale.length),
+    ...(jumps && { jumps }),
+    ...(path && { path: await path.over(flown, () => settings.progress?.(total, total)) }),
+  };
   notices.push(...fareNotices(market, results.record), ...cancellationNotices(market, results.cancellation));
   return { ...progress, ...moments, ...results, onSale: onSale.length, skipped, notices, line };
 }
@@ -128,24 +149,29 @@ export const runEstimateJob = (
   backend: Backend,
   settings: JobSettings = {},
 ): Promise<Posterior> =>
-  withLearner(job.market, job.choice, { backend, parts: settings.parts }, (learner) =>
+  withLearner(job.market, job.choice, { backend, parts: settings.parts, seed: job.seed }, (learner) =>
     learn(learner, job, settings),
   );
 
 /** An estimator's own uncertainty, and the market's `systematicSd`, add up in squares. */
 export function answerOf(
-  { estimate, sd, cancellation, jumps }: Pick<Posterior, 'estimate' | 'sd' | 'cancellation' | 'jumps'>,
+  posterior: Moments & Partial<Pick<Posterior, 'logLikelihood' | 'path' | 'cancellation' | 'jumps'>>,
   { classes, sliceEdges, systematicSd }: Market,
 ): EstimateAnswer {
+  const { estimate, sd, logLikelihood = null, path, cancellation, jumps } = posterior;
   const blockOf = (vector: Float64Array): Block => toBlock(vector, sliceEdges.length - 1, classes.length);
   const systematic = systematicSd && toVector(systematicSd);
-  const whole =
-    sd && systematic ? sd.map((own, at) => Math.sqrt(own * own + systematic[at] * systematic[at])) : sd;
+  const wholeSd = (sds: Float64Array): Block =>
+    blockOf(systematic ? sds.map((own, at) => Math.sqrt(own * own + systematic[at] * systematic[at])) : sds);
   return {
     estimate: blockOf(estimate),
-    sd: whole && blockOf(whole),
+    sd: sd && wholeSd(sd),
+    logLikelihood,
     ...(cancellation && { cancellation }),
     ...(jumps && { jumps }),
+    ...(path && {
+      path: path.map((point) => ({ departure: point.departure, estimate: blockOf(point.estimate), sd: wholeSd(point.sd) })),
+    }),
   };
 }
 

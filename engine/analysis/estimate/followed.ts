@@ -11,10 +11,12 @@ import { specialDays } from '../../model/special-dates.js';
 import { isOnSale } from './on-sale.js';
 import { SalesRecord } from './sales-record.js';
 
-/** What an estimate follows through a history beside demand: cancellations, offers and fares. */
+/** What an estimate follows through a history beside demand: cancellations, offers, fares and the likelihood. */
 export class Followed {
   private readonly cancellations: CancellationCounts;
   private readonly sales: SalesRecord;
+  /** The departures that have one, and the sum of their log-likelihoods. */
+  private readonly likelihood = new Float64Array(2);
   private readonly special: ReadonlySet<number>;
 
   constructor(private readonly market: Market) {
@@ -23,7 +25,8 @@ export class Followed {
     this.special = specialDays(market);
   }
 
-  add(departure: Departure): void {
+  add(departure: Departure, logLikelihood: number | null = null): void {
+    if (logLikelihood !== null) this.likelihood.set([this.likelihood[0] + 1, this.likelihood[1] + logLikelihood]);
     if (!this.special.has(departure.day)) this.cancellations.add(departure);
     if (!isOnSale(departure)) this.sales.add(departure);
   }
@@ -39,6 +42,12 @@ export class Followed {
     for (const [name, values] of Object.entries(this.arrays())) values.set(saved[name] ?? []);
   }
 
+  /** Null unless all of so many departures had one: older states did not keep it. */
+  logLikelihood(departures: number): number | null {
+    const [counted, sum] = this.likelihood;
+    return counted === departures && departures > 0 ? sum : null;
+  }
+
   results(): { record: Float64Array; cancellation?: CancellationRates } {
     const { cancellations, market, sales } = this;
     return {
@@ -49,6 +58,6 @@ export class Followed {
 
   private arrays(): Record<string, Float64Array> {
     const { held, booked, lost } = this.cancellations.sums;
-    return { 'sales?': this.sales.values, 'held?': held, 'booked?': booked, 'lost?': lost };
+    return { 'sales?': this.sales.values, 'held?': held, 'booked?': booked, 'lost?': lost, 'likelihood?': this.likelihood };
   }
 }

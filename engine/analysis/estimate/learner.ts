@@ -4,6 +4,7 @@ import type { Departure } from '../../files/history/history.js';
 import type { Uncertainty } from '../../inference/belief/uncertainty.js';
 import { historyStart } from '../../inference/bound/start.js';
 import type { Estimator, SavedEstimator } from '../../inference/estimator.js';
+import { observeDeparture } from '../../inference/observe.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
 import type { Clock } from '../../model/drift.js';
 import { widestElasticitySd } from '../../model/market-checks.js';
@@ -14,8 +15,6 @@ import type { EstimatorChoice } from '../../parts/choice.js';
 import { createEstimator } from '../../parts/create-estimator.js';
 import type { Parts } from '../../parts/parts.js';
 import { LIMITS } from '../../support/limits.js';
-
-const KEY = randomKey('history');
 
 /** Many markets may share one description, whose steady state costs more than a departure. */
 const starts = new WeakMap<Market, { demand: Demand; uncertainty: Uncertainty }>();
@@ -46,10 +45,13 @@ export class Learner {
     choice: EstimatorChoice,
     workspace: Workspace,
     parts?: Parts,
+    seed = 1,
   ): Promise<Learner> {
     const { demand, uncertainty } = startOf(market);
     const clock = { steps: 1, day: 0 };
-    const start = { initialEstimate: demand.state.slice(), uncertainty, workspace, key: KEY, clock };
+    // Seed 1 keeps the key that histories had before they took a seed, which saved states count on.
+    const key = seed === 1 ? randomKey('history') : randomKey('history', seed);
+    const start = { initialEstimate: demand.state.slice(), uncertainty, workspace, key, clock };
     return new Learner(demand, await createEstimator(choice, demand, start, parts), clock);
   }
 
@@ -62,16 +64,18 @@ export class Learner {
     this.mostSteps = mostSteps(demand.market);
   }
 
-  /** `forecast` is called when the estimator has drifted to the departure, and has not yet seen it. */
-  async learn(departure: Departure, forecast?: () => void): Promise<void> {
+  /**
+   * Returns the log probability of the departure's bookings given all earlier ones, or null if the estimator has none.
+   * A special date counts as 0.
+   *
+   * @param forecast Is called when the estimator has drifted to the departure, and has not yet seen it.
+   */
+  async learn(departure: Departure, forecast?: () => void): Promise<number | null> {
     const { day, open } = departure;
     this.driftTo(day, this.demand.market.driftDays);
     forecast?.();
-    await this.estimator.update(
-      this.special.has(day)
-        ? createObservation(open.length)
-        : this.demand.effects.rescaled(departure, day, this.estimator.estimate),
-    );
+    const seen = this.special.has(day) ? createObservation(open.length) : departure;
+    return observeDeparture(this.estimator, this.demand, seen, day);
   }
 
   /** Drifts by a step for every `driftDays` since the last call, or by one step without them. The estimator's `update` must follow. */
@@ -127,17 +131,19 @@ export interface Tools {
   backend: Backend;
   /** With the user's own estimators. */
   parts?: Parts;
+  /** Of a particle filter's random numbers. */
+  seed?: number;
 }
 
 /** Lends a learner to `work`, and closes it whatever happens. */
 export function withLearner<Result>(
   market: Market,
   choice: EstimatorChoice,
-  { backend, parts }: Tools,
+  { backend, parts, seed }: Tools,
   work: (learner: Learner) => Promise<Result>,
 ): Promise<Result> {
   return withWorkspace(backend, async (workspace) => {
-    const learner = await Learner.create(market, choice, workspace, parts);
+    const learner = await Learner.create(market, choice, workspace, parts, seed);
     try {
       return await work(learner);
     } finally {

@@ -1,5 +1,5 @@
 import type { DriftStep } from '../../../kernels/drift-step.js';
-import type { SparseRows } from '../../../kernels/gaussian.js';
+import type { Sequential, SparseRows } from '../../../kernels/gaussian.js';
 import type { SavedEstimator } from '../saved.js';
 import type { Form } from './form.js';
 
@@ -20,6 +20,8 @@ export interface Evidence {
   /** Each row's own noise variance, above zero. */
   readonly noise: Float64Array;
   readonly shared?: SharedNoise;
+  /** Is written by the update, for the likelihood. */
+  readonly sequential?: Sequential;
 }
 
 /** The lower Cholesky factor L of a covariance, with a zero column for each direction that has no variance. */
@@ -40,6 +42,8 @@ export interface Belief {
   /** Multiplies each parameter by its factor, in the mean and in P. */
   scale(factors: Float64Array): void;
   variances(out: Float64Array): void;
+  /** An entry of P. */
+  at(row: number, column: number): number;
   /** `noise` + j·P·jᵀ, for one of the rows j. */
   varianceOf(rows: SparseRows, row: number, noise?: number): number;
   /** Adds P · vector to `out`. */

@@ -65,7 +65,7 @@ export class DenseBelief implements Belief {
     }
   }
 
-  observe({ rows, innovation, noise, shared }: Evidence): void {
+  observe({ rows, innovation, noise, shared, sequential }: Evidence): void {
     if (!innovation && this.zeros.length < noise.length) this.zeros = new Float64Array(noise.length);
     this.gaussian.observe({
       rows,
@@ -73,6 +73,7 @@ export class DenseBelief implements Belief {
       noise,
       correlated: shared?.rows ?? 0,
       sharedNoise: shared?.triangle() ?? NO_NOISE,
+      sequential,
     });
   }
 

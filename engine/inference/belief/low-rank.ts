@@ -48,9 +48,9 @@ export class LowRankBelief implements Belief {
     this.covariance.addDrift(step);
   }
 
-  observe({ rows, innovation, noise, shared }: Evidence): void {
+  observe({ rows, innovation, noise, shared, sequential }: Evidence): void {
     this.covariance.observe(
-      { rows, innovation, noise, correlated: shared?.rows ?? 0, loadings: shared?.loadings() },
+      { rows, innovation, noise, correlated: shared?.rows ?? 0, loadings: shared?.loadings(), sequential },
       this.mean,
     );
     this.setUpdates(this.updates + 1);
@@ -75,6 +75,10 @@ export class LowRankBelief implements Belief {
 
   variances(out: Float64Array): void {
     this.covariance.variances(out);
+  }
+
+  at(row: number, column: number): number {
+    return this.covariance.at(row, column);
   }
 
   varianceOf(rows: SparseRows, row: number, noise = 0): number {

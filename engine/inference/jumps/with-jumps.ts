@@ -16,7 +16,7 @@ export const jumpsOption = z.number().min(0).max(0.5).default(0);
 export interface Filter extends Estimator {
   readonly correctable: Correctable;
   predict(): void;
-  update(observation: Observation): void;
+  update(observation: Observation): number;
   variances(out: Float64Array): void;
   multiply(vector: Float64Array, out: Float64Array): void;
   save(): SavedEstimator;
@@ -66,7 +66,7 @@ class WithJumps implements Estimator {
     this.filter.predict();
   }
 
-  update(observation: Observation): void {
+  update(observation: Observation): number {
     const { entries, spare, context } = this;
     if (entries.length === 2 * WINDOW) {
       spare.push(...entries.splice(0, WINDOW));
@@ -76,11 +76,13 @@ class WithJumps implements Estimator {
     entries.push((spare.pop() ?? new Entry(context.model)).record(observation, day, this.steps));
     this.steps = [];
     this.departures++;
-    this.take(entries.length - 1);
+    const logLikelihood = this.take(entries.length - 1);
     const jump = this.test.detect();
-    if (!jump) return;
-    entries[entries.length - 1 - jump.ago].correction = jump.correction;
-    this.replay();
+    if (jump) {
+      entries[entries.length - 1 - jump.ago].correction = jump.correction;
+      this.replay();
+    }
+    return logLikelihood;
   }
 
   variances(out: Float64Array): void {
@@ -118,12 +120,13 @@ class WithJumps implements Estimator {
   }
 
   /** The filter has drifted to that entry. */
-  private take(at: number): void {
+  private take(at: number): number {
     const { filter } = this;
     const entry = this.entries[at];
     this.test.add(entry, filter, this.context.drift.at(filter.estimate));
-    filter.update(entry.observation);
+    const logLikelihood = filter.update(entry.observation);
     if ((at + 1) % WINDOW === 0) this.checkpoints[(at + 1) / WINDOW] = this.snapshot();
+    return logLikelihood;
   }
 
   private replay(): void {

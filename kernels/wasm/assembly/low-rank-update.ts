@@ -1,6 +1,7 @@
 import { dot } from './dense';
 import { LowRank, combineTerms, gather, padded, rowBytes, setTerm, stateRow } from './low-rank';
 import { chooseColumns } from './low-rank-columns';
+import { startSequence, takeInSequence } from './low-rank-sequence';
 import { doubleAt, intAt, setDouble } from './memory';
 import { addProduct, clear, setScaled } from './products';
 
@@ -21,6 +22,7 @@ const LEAST_OWN_SHARE: f64 = 1e-6;
 let rank = 0;
 let correlated = 0;
 let innovationColumn = 0;
+let isSequential = false;
 
 /** Chains each slice's rows, in their order. */
 function sortRows(belief: LowRank, count: i32): void {
@@ -76,6 +78,7 @@ function whitenRow(belief: LowRank, slice: i32, row: i32, done: i32, width: i32)
   if (innovationColumn < 0) return;
   const at = side + innovationColumn;
   setDouble(target, at, doubleAt(target, at) + scale * doubleAt(belief.innovation, row));
+  if (isSequential) takeInSequence(belief, row, target + <usize>side * 8, innovationColumn, total);
 }
 
 /** The lower triangle of gram += Aᵀ · B, where A and B are the parts for U of `depth` rows. */
@@ -156,13 +159,15 @@ function mixSlice(belief: LowRank, slice: i32, used: i32, kept: i32, depth: i32)
   }
 }
 
-/** Takes `count` rows, and returns the new rank. With an innovation, `vector` is then the shift of the mean. */
+/** Takes `count` rows, and returns the new rank. With an innovation, `vector` is then the shift of the mean.
+ * If `sequential`, each row's `innovation` and `noise` become its innovation given the rows before it, and the variance of that. */
 export function lowRankObserve(
   belief: LowRank,
   oldRank: i32,
   count: i32,
   correlatedRows: i32,
   hasInnovation: bool,
+  sequential: bool,
   tolerance: f64,
 ): i32 {
   rank = oldRank;
@@ -173,6 +178,8 @@ export function lowRankObserve(
   clear(belief.information, padded(depth) * belief.room);
   clear(belief.overlap, padded(depth) * belief.room);
   sortRows(belief, count);
+  isSequential = sequential;
+  if (sequential) startSequence(belief, used);
   for (let slice = 0; slice < belief.slices; slice++) {
     observeSlice(belief, slice, padded(depth));
     measureSlice(belief, slice, used);

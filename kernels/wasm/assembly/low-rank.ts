@@ -32,6 +32,7 @@ export class LowRank {
   line: usize;
   termRows: usize;
   termWeights: usize;
+  weightBelief: usize;
 }
 
 export function padded(count: i32): i32 {

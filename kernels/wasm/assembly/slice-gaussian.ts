@@ -21,6 +21,9 @@ export class Slices {
   moved: usize;
   /** Three rows. */
   scratch: usize;
+  /** Per cell on sale: the mean and the variance of its rate, given the cells before it. */
+  rates: usize;
+  rateVariances: usize;
 }
 
 /** A 3 × 3 matrix. */

@@ -47,10 +47,12 @@ function observeCell(
 
   const sharedVariance = dot3(GRADIENT, SPREAD);
   const variance = sharedVariance + open * doubleAt(spread, own) + byVolume * doubleAt(spread, volume);
-  if (!(variance > 0)) return;
   const followed =
     first + open * doubleAt(moved, own) + byVolume * doubleAt(moved, volume) + dot3(GRADIENT, SHIFT);
   const rate = followed > first / 10 ? followed : first / 10;
+  setDouble(belief.rates, slice * volume + own, rate);
+  setDouble(belief.rateVariances, slice * volume + own, variance);
+  if (!(variance > 0)) return;
   const inverse = 1 / (variance + rate);
   const gain = (bookings - rate) * inverse;
   // (1 − (f² + b·v) / (f + v)²) / v, without the division by v.

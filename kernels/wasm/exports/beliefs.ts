@@ -14,6 +14,7 @@ export interface BeliefKernels {
     count: number,
     correlated: number,
     hasInnovation: number,
+    sequential: number,
     tolerance: number,
   ): number;
 }

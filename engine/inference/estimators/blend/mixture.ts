@@ -11,6 +11,11 @@ const TEMPER = { all: 0.05, own: 0.5 };
 /** Added to a forecast per unit of time on sale, so that one booking in a dead cell does not decide the weights. */
 const LEAST_RATE = 0.02;
 
+function logSumExp(logs: readonly number[]): number {
+  const largest = Math.max(...logs);
+  return largest + log(logs.reduce((sum, value) => sum + exp(value - largest), 0));
+}
+
 /** A mixture of filters, each weighted by how well it forecast the latest departures. */
 export class Mixture implements Estimator {
   readonly estimate: Float64Array;
@@ -41,13 +46,33 @@ export class Mixture implements Estimator {
     for (const member of this.members) member.predict?.();
   }
 
-  async update(observation: Observation): Promise<void> {
-    const { members, scores } = this;
+  /** The likelihood is that of the members which have one, mixed by the weights that all cells gave them beforehand. */
+  async update(observation: Observation): Promise<number> {
+    const { members, scores, totals } = this;
+    const prior: number[] = [];
+    const joint: number[] = [];
     for (let at = 0; at < members.length; at++) {
       this.score(members[at].estimate, observation, scores[at]);
-      await members[at].update(observation);
+      const logLikelihood = await members[at].update(observation);
+      if (typeof logLikelihood !== 'number') continue;
+      prior.push(TEMPER.all * totals[at]);
+      joint.push(TEMPER.all * totals[at] + logLikelihood);
     }
     this.mix();
+    return logSumExp(joint) - logSumExp(prior);
+  }
+
+  /** Each parameter has weights of its own, and their geometric mean keeps the matrix positive. */
+  covariance(row: number, column: number): number {
+    const { members, weights, estimate } = this;
+    let sum = 0;
+    for (let at = 0; at < members.length; at++) {
+      const own = members[at].estimate;
+      const within = (members[at].covariance ? members[at] : members[0]).covariance!(row, column);
+      const between = (own[row] - estimate[row]) * (own[column] - estimate[column]);
+      sum += Math.sqrt(weights[at][row] * weights[at][column]) * (within + between);
+    }
+    return sum;
   }
 
   /** The members' own variances, and their disagreement. */

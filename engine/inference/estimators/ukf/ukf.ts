@@ -43,12 +43,16 @@ class UnscentedFilter implements Filter {
     this.posterior.addDrift(this.context.drift.at(this.estimate));
   }
 
-  update(observation: Observation): void {
-    this.step.take(observation);
+  update(observation: Observation): number {
+    return this.step.take(observation);
   }
 
   variances(out: Float64Array): void {
     this.posterior.variances(out);
+  }
+
+  covariance(row: number, column: number): number {
+    return this.posterior.at(row, column);
   }
 
   multiply(vector: Float64Array, out: Float64Array): void {

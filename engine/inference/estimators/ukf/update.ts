@@ -10,6 +10,7 @@ import { clampToFloor } from '../../../model/drift.js';
 import type { Belief, Evidence } from '../../belief/belief.js';
 import { liftToSd } from '../../lift.js';
 import { ClosureCorrection } from '../../likelihood/closure-correction.js';
+import { CountLikelihood } from '../../likelihood/counts.js';
 import { SigmaPoints } from './sigma-points.js';
 
 /** The UKF's update of one belief (§4.1). Only cells with a non-linear part go through the sigma points. */
@@ -21,6 +22,8 @@ export class UnscentedUpdate {
   private readonly noise: Float64Array;
   /** The rows of the linearization that have a non-linear part. */
   private readonly listed: Int32Array;
+  /** The bookings of each row of the evidence. */
+  private readonly counts: Float64Array;
   private correction?: ClosureCorrection;
 
   constructor(
@@ -37,13 +40,16 @@ export class UnscentedUpdate {
       innovation: new Float64Array(cells),
       noise: new Float64Array(cells),
       shared: this.sigmaPoints,
+      sequential: { innovations: new Float64Array(cells), variances: new Float64Array(cells) },
     };
     this.lifted = new Float64Array(model.size);
     this.noise = new Float64Array(cells);
+    this.counts = new Float64Array(cells);
     this.listed = new Int32Array(cells);
   }
 
-  take(observation: Observation): void {
+  /** Returns the predictive log-likelihood. */
+  take(observation: Observation): number {
     const { model, belief, evidence, linearization, listed } = this;
     const { rows } = linearization;
     model.linearize(belief.mean, observation, linearization);
@@ -62,6 +68,18 @@ export class UnscentedUpdate {
       belief.multiply(this.correction.at(this.lifted, observation), belief.mean);
     }
     clampToFloor(belief.mean);
+    return this.logLikelihood();
+  }
+
+  /** By the chain rule, over the cells in the order in which the update took them. */
+  private logLikelihood(): number {
+    const { rows, noise, sequential } = this.evidence;
+    const likelihood = new CountLikelihood();
+    for (let row = 0; row < rows.count; row++) {
+      const count = this.counts[row];
+      likelihood.addPredicted(count, count - sequential.innovations[row], sequential.variances[row] - noise[row]);
+    }
+    return likelihood.total;
   }
 
   /** R = diag H(x̃). An estimate at the floor would claim a noiseless observation, so x̃ is at least one standard deviation. */
@@ -90,6 +108,7 @@ export class UnscentedUpdate {
     for (let column = 0; isListed && column < count; column++) {
       if (slopes[at * count + column] !== 0) rows.add(first + column, slopes[at * count + column]);
     }
+    this.counts[at] = bookings[cells[row]];
     innovation[at] = bookings[cells[row]] - expected[row] - (isListed ? bias[at] : 0);
     noise[at] = this.noise[cells[row]];
     rows.endRow();
