@@ -16,6 +16,7 @@ test('the exports are those that were promised', () => {
     'InputError',
     'backtest',
     'bound',
+    'compare',
     'defineEstimator',
     'estimate',
     'fit',
@@ -35,7 +36,7 @@ test('the exports are those that were promised', () => {
       .sort()
       .join(' '),
   ).toMatchInlineSnapshot(
-    `"Backend BacktestAnswer Block BoundAnswer ControlDefinition DemandModel DepartureForecast EstimateAnswer Estimator EstimatorContext FitAnswer ImportAnswer ImportPreview InputIssue Interval Market MarketForecast ModelDefinition NetworkAnswer NetworkInput Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput StudySize Summary"`,
+    `"Backend BacktestAnswer Block BoundAnswer Comparison CompetitionInput ControlDefinition DemandModel DepartureForecast EstimateAnswer Estimator EstimatorContext FitAnswer ImportAnswer ImportPreview InputIssue Interval Market MarketForecast ModelDefinition NetworkAnswer NetworkInput Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput StudySize Summary"`,
   );
 });
 

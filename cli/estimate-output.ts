@@ -13,7 +13,12 @@ const totalsOf = ({ independent, volume, elasticity }: EstimateAnswer['estimate'
 
 function describeMany(markets: readonly Estimated[]): string {
   const rows = markets.map(({ name, market, posterior: { departures, last, estimate } }) => {
-    return [name, last.label, String(departures), ...totalsOf(answerOf({ estimate, sd: null }, market).estimate)];
+    return [
+      name,
+      last.label,
+      String(departures),
+      ...totalsOf(answerOf({ estimate, sd: null }, market).estimate),
+    ];
   });
   const header = ['market', 'up to', 'departures', ...TOTALS];
   const jumps = markets.flatMap(
@@ -71,7 +76,9 @@ export function printEstimate(result: EstimateResult, json?: boolean): void {
       `Demand per departure${day}, after ${describeLearnt(posterior)}, by ${choice.label}, ${intervals}`,
       describeEstimate(answer, market),
       ...describePath(answer),
-      ...(answer.logLikelihood === null ? [] : [`Log-likelihood of the bookings: ${answer.logLikelihood.toFixed(1)}`]),
+      ...(answer.logLikelihood === null
+        ? []
+        : [`Log-likelihood of the bookings: ${answer.logLikelihood.toFixed(1)}`]),
       ...describeCancellation(answer, market),
       ...(answer.jumps ?? []).map(describeJump),
     ].join('\n\n');

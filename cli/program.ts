@@ -5,6 +5,7 @@ import { VERSION } from '../engine/support/version.js';
 export const COMMANDS = {
   run: 'run a study, or resume or grow one',
   report: "redraw a run's report from its stored results",
+  compare: 'give the differences between two runs',
   simulate: 'run one closed loop and write it as a history',
   estimate: 'estimate demand from a history, with its uncertainty',
   bound: 'compute the posterior Cramér-Rao bound for a history',

@@ -8,12 +8,14 @@ import { formatTable } from './output.js';
 export function describeResults({ study, results }: Summary): string {
   const swept = sweepsOf(study).map(({ setting }) => setting);
   const seats = results[0].emptySeats ? ['denied', 'empty seats'] : [];
+  const showsLikelihood = swept.includes('assumedDrift');
   const rows = results
     .filter(({ market, volume }) => market === POOLED && volume === POOLED)
     .map((result) => [
       result.estimator,
       ...swept.map((_, at) => String(pointOf(result)[at] ?? '')),
       ...[result.efficiency, result.revenueGapPercent, result.expectedRevenueGapPercent].map(formatInterval),
+      ...(showsLikelihood ? [formatInterval(result.logLikelihood ?? null)] : []),
       result.loadFactor.toFixed(2),
       ...[result.deniedBoardings, result.emptySeats].flatMap((count) => (count ? formatMean(count) : [])),
     ]);
@@ -23,6 +25,7 @@ export function describeResults({ study, results }: Summary): string {
     'efficiency',
     'revenue gap, %',
     'expected gap, %',
+    ...(showsLikelihood ? ['log-likelihood'] : []),
     'load factor',
     ...seats,
   ];

@@ -3,18 +3,26 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../engine/support/input-error.js';
-import { parseWith } from '../engine/support/parse.js';
 import { runArtifacts } from '../experiments/artifacts.js';
-import { asBegun, isOfFirstRelease } from '../experiments/first-release.js';
-import { obstaclesToGrowth, ONLY_GROWS, renumbering } from '../experiments/growth.js';
+import { asContinued, asStored } from '../experiments/first-release.js';
+import { obstaclesToGrowth, ONLY_GROWS } from '../experiments/growth.js';
 import { countSimulations } from '../experiments/plan.js';
-import { FORMAT_VERSION, rowSchema, type SimulationRow } from '../experiments/row.js';
-import { JOURNAL, journalLines, MANIFEST, manifestText } from '../experiments/run-files.js';
-import { parseStoredStudy } from '../experiments/stored-study.js';
+import type { SimulationRow } from '../experiments/row.js';
+import {
+  JOURNAL,
+  type Journal,
+  journalLines,
+  MANIFEST,
+  manifestText,
+  parseOrUndefined,
+  readJournal,
+  readManifest,
+} from '../experiments/run-files.js';
 import type { Study } from '../experiments/study-fields.js';
 import { summarize, type Summary } from '../experiments/summary.js';
+import type { GivenFile } from '../operations/support/inputs.js';
 import { causeOf } from './failure.js';
-import { writeOutput } from './files.js';
+import { streamInput, writeOutput } from './files.js';
 import { lockFolder } from './folder-lock.js';
 
 /** The wall time of all sittings so far. */
@@ -32,71 +40,35 @@ const OWN_FILES = [
   'figures',
 ];
 
-const manifestSchema = z.object({ formatVersion: z.int(), study: z.unknown().optional() });
 const finishedSchema = z.object({ provenance: z.object({ version: z.string(), seconds: z.number() }) });
 
-export interface StoredRun {
+export interface StoredRun extends Journal {
   study: Study;
-  isOfFirstRelease: boolean;
-  rows: SimulationRow[];
-  /** Lines of the journal that hold no simulation of this study, such as one cut short by a crash. */
-  damagedLines: number;
+  /** The study as the manifest has it, which tells what release began it. */
+  stored: unknown;
   /** What computing them took. */
   seconds: number;
   /** Null until every simulation is there. */
   summary: Summary | null;
 }
 
-function parseOrUndefined(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 const readIfThere = async (path: string): Promise<Buffer> =>
   existsSync(path) ? readFile(path) : Buffer.alloc(0);
 
-async function readStudy(folder: string): Promise<Pick<StoredRun, 'study' | 'isOfFirstRelease'>> {
-  const path = join(folder, MANIFEST);
-  if (!existsSync(path)) throw new InputError(`is not the folder of a run: it has no ${MANIFEST}`, folder);
-  const { formatVersion, study } = parseWith(
-    manifestSchema,
-    parseOrUndefined(await readFile(path, 'utf8')) ?? null,
-    path,
-  );
-  if (formatVersion > FORMAT_VERSION) {
-    throw new InputError(
-      `has format ${formatVersion}, from a newer fareloop; this one reads up to ${FORMAT_VERSION}. Upgrade to open it.`,
-      path,
-    );
-  }
-  return { study: parseStoredStudy(asBegun(study), path), isOfFirstRelease: isOfFirstRelease(study) };
-}
-
-function* linesOf(bytes: Buffer): Generator<string> {
-  for (let start = 0, end; start < bytes.length; start = end + 1) {
-    end = bytes.indexOf('\n', start);
-    if (end < 0) end = bytes.length;
-    if (end > start) yield bytes.toString('utf8', start, end);
-  }
+/** The manifest and the journal. */
+export function runFiles(folder: string): GivenFile[] {
+  if (!existsSync(join(folder, MANIFEST)))
+    throw new InputError(`is not the folder of a run: it has no ${MANIFEST}`, folder);
+  return [MANIFEST, JOURNAL].map((name) => {
+    const source = join(folder, name);
+    return { bytes: existsSync(source) ? streamInput(source, Infinity) : new Uint8Array(0), source };
+  });
 }
 
 async function readRun(folder: string): Promise<StoredRun> {
-  const manifest = await readStudy(folder);
-  const { study } = manifest;
-  // A run that was cut off as it grew has its new study, and rows with their old numbers.
-  const renumber = renumbering(study);
-  const byIndex = new Map<number, SimulationRow>();
-  let damagedLines = 0;
-  for (const line of linesOf(await readIfThere(join(folder, JOURNAL)))) {
-    const stored = rowSchema.safeParse(parseOrUndefined(line)).data;
-    const row = stored && renumber(stored);
-    if (row) byIndex.set(row.index, row);
-    else damagedLines++;
-  }
-  const rows = [...byIndex.values()];
+  const [manifest, journal] = runFiles(folder);
+  const { study, stored } = await readManifest(manifest.bytes, manifest.source);
+  const { rows, damagedLines } = await readJournal(journal.bytes, study, journal.source);
   const earlier = finishedSchema.safeParse(
     parseOrUndefined(String(await readIfThere(join(folder, 'summary.json')))),
   ).data?.provenance;
@@ -104,7 +76,7 @@ async function readRun(folder: string): Promise<StoredRun> {
   const seconds = Math.max(earlier?.seconds ?? 0, Number.isFinite(noted) ? noted : 0);
   const summary =
     rows.length === countSimulations(study) ? summarize(study, rows, seconds, earlier?.version) : null;
-  return { ...manifest, rows, damagedLines, seconds, summary };
+  return { study, stored, rows, damagedLines, seconds, summary };
 }
 
 /** A run that has all of its simulations, or an InputError that says how to get there. */
@@ -141,16 +113,13 @@ async function claim(folder: string, given: Study): Promise<StoredRun> {
     await writeOutput(join(folder, MANIFEST), manifestText(given));
   }
   const stored = await readRun(folder);
-  const study: Study =
-    stored.isOfFirstRelease && given.covariance === 'auto' ? { ...given, covariance: 'dense' } : given;
+  const study = asContinued(given, stored.stored);
   if (manifestText(study) === manifestText(stored.study)) return { ...stored, study };
   const obstacles = obstaclesToGrowth(stored.study, study).join(', ');
   // A module that was mended before it gave any result leaves nothing behind to lose.
   if (obstacles && !(obstacles === 'modules' && stored.rows.length === 0))
     refuse(`holds a different study (it differs in ${obstacles}). ${ONLY_GROWS}`);
-  // Without the field, the run is still known as one of the first release.
-  const { covariance: _covariance, ...asFirstReleased } = study;
-  await writeOutput(join(folder, MANIFEST), manifestText(stored.isOfFirstRelease ? asFirstReleased : study));
+  await writeOutput(join(folder, MANIFEST), manifestText(asStored(study, stored.stored)));
   return { ...(await readRun(folder)), study };
 }
 

@@ -10,6 +10,7 @@ export const OPERATION_ROUTES = {
   import: { path: '/v1/imports', operationId: 'importBookings', answer: 'Import' },
   backtest: { path: '/v1/backtests', operationId: 'backtestForecasts', answer: 'Backtest' },
   forecast: { path: '/v1/forecasts', operationId: 'forecastDepartures', answer: 'Forecast' },
+  compare: { path: '/v1/comparisons', operationId: 'compareRuns', answer: 'Comparison' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

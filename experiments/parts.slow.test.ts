@@ -155,7 +155,7 @@ test('refuses a bad combination that only a sweep makes, and another model on a 
 test('a sweep of the exploration runs a greedy estimator once', () => {
   const sweep = { setting: 'exploration', values: [0.5, 2] };
   const study = parseStudy({ ...base, estimators: labelled({}, { policy: 'thompson' }), sweep });
-  expect(planStudy(study).map((simulation) => simulation.sweep)).toEqual([null, 0.5, 2]);
+  expect(planStudy(study).map((simulation) => simulation.point[0])).toEqual([null, 0.5, 2]);
 });
 
 test.each([...builtInStudies])('the built-in study %s is valid', (name, study) => {

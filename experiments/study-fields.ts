@@ -70,8 +70,8 @@ export const studyFields = studyFieldsOf(builtInParts);
  * const { replications, seed }: Study = (await runStudy('quick')).summary.study;
  */
 export type Study = z.output<typeof studyFields> & {
-  /** The files of the estimators that name a module, by their `type`. Only the command line writes this. */
-  modules?: Record<string, { path: string; sha256: string }>;
+  /** The file of each module, by the name that the study gives it. Without a `table` it is an estimator. Only the command line writes this. */
+  modules?: Record<string, { path: string; sha256: string; table?: 'controls' | 'policies' | 'models' }>;
 };
 
 /** An estimator's name, or its `type` with options. A user's own estimator has a name and options of its own. */

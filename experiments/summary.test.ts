@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { small } from '../test/helpers/markets.js';
 import { inventedRun, simulatedRun } from '../test/helpers/runs.js';
 import { widthOf } from './statistics/intervals.js';
 import { measured } from './statistics/measures.js';
@@ -104,4 +105,18 @@ test('differences are not split by more than twelve volumes', () => {
     'domestic all',
     'continental all',
   ]);
+});
+
+test('in the closed loop, the likelihood is highest at the true drift', async () => {
+  const { summary } = await simulatedRun({
+    markets: [small],
+    estimators: ['ukf'],
+    sweep: { setting: 'assumedDrift', values: [1, 0.2, 5] },
+    replications: 6,
+    departures: 200,
+  });
+  const differences = summary.differences.filter(
+    ({ market, volume }) => market === 'all' && volume === 'all',
+  );
+  expect(differences.map(({ logLikelihood }) => logLikelihood!.high! < 0)).toEqual([true, true]);
 });

@@ -6,6 +6,8 @@ import { resultsBySize, type SizeResult } from './statistics/market-sizes.js';
 import {
   COMPETITION_MEASURES,
   eachMeasure,
+  type EstimatorFigures,
+  estimatorFigures,
   measured,
   measuredDifference,
   measuredMean,
@@ -28,7 +30,7 @@ import { POOLED } from './study-checks.js';
 import type { Study } from './study-fields.js';
 import { type Swept, sweptAt } from './sweep-settings.js';
 
-interface Measured extends Swept {
+interface Measured extends Swept, EstimatorFigures {
   estimator: string;
   /** A name, or "all" in a pooled row. */
   market: string;
@@ -104,10 +106,10 @@ interface Scope {
 }
 
 /** Past this many markets or volumes, pairs of estimators would multiply the size of the summary. */
-const MOST_COMPARED_PARTS = 12;
+export const MOST_COMPARED_PARTS = 12;
 
 /** Everything, each volume and each market; neither where there are more than `most`. */
-function pooledScopes(sample: Sample, most = Infinity): Scope[] {
+export function pooledScopes(sample: Sample, most = Infinity): Scope[] {
   const [volumes, markets] = [partsBy('volume', sample), partsBy('market', sample)].map((parts) =>
     parts.length > most ? [] : parts,
   );
@@ -150,11 +152,14 @@ function resultOf(study: Study, sample: Sample, { market, volume, of }: Scope): 
     coverage: meanOf('coverage'),
     effectiveSampleSize: meanOf('effectiveSampleSize'),
     resamplings: meanOf('resamplings'),
+    ...estimatorFigures(rows, (measure) => measured(cells, measure)),
   };
 }
 
 function differenceOf(study: Study, [sample, baseline]: Sample[], { market, volume, of }: Scope): Difference {
   const { sweep: baselineSweep, swept: baselineSwept } = sweptAt(study, baseline.point);
+  const difference = (measure: Measure): Interval | null =>
+    measuredDifference(of(sample), of(baseline), measure);
   return {
     estimator: sample.estimator,
     baseline: baseline.estimator,
@@ -163,8 +168,9 @@ function differenceOf(study: Study, [sample, baseline]: Sample[], { market, volu
     ...sweptAt(study, sample.point),
     ...(study.sweep && { baselineSweep }),
     ...(baselineSwept && { baselineSwept }),
-    ...eachMeasure((measure) => measuredDifference(of(sample), of(baseline), measure)),
-    ...revenuesOf(study, (measure) => measuredDifference(of(sample), of(baseline), measure)),
+    ...eachMeasure(difference),
+    ...revenuesOf(study, difference),
+    ...estimatorFigures([of(sample), of(baseline)].flat(2), difference),
   };
 }
 

@@ -1,6 +1,7 @@
 import { type CsvCell, toCsv } from '../engine/files/csv.js';
 import type { SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
+import type { EstimatorFigures } from './statistics/measures.js';
 import { inPlanOrder, samplesOf } from './statistics/samples.js';
 import type { Study } from './study-fields.js';
 import type { Difference, Summary } from './summary.js';
@@ -25,6 +26,7 @@ const SIMULATION_COLUMNS = [
   'backend',
   'deniedBoardings',
   'emptySeats',
+  'logLikelihood',
 ] as const;
 
 const SCOPE = ['estimator', 'market', 'volume'] as const;
@@ -59,29 +61,37 @@ const baselineOf = ({ baseline, baselineSweep, baselineSwept }: Difference): Cel
   ...pointOf({ sweep: baselineSweep, swept: baselineSwept }),
 ];
 
-const simulationTable = (study: Study, rows: readonly SimulationRow[]): string =>
-  csvOf([
-    [...SCOPE, 'replication', ...sweepColumns(study), ...SIMULATION_COLUMNS],
+/** An own estimator's measures, under names that no built-in one has. */
+const ownColumns = <Value>({ own = {} }: { own?: Record<string, Value> }): Record<string, Value> =>
+  Object.fromEntries(Object.entries(own).map(([name, value]) => [`own.${name}`, value]));
+
+function simulationTable(study: Study, rows: readonly SimulationRow[]): string {
+  const own = [...new Set(rows.flatMap((row) => Object.keys(ownColumns(row))))].sort();
+  return csvOf([
+    [...SCOPE, 'replication', ...sweepColumns(study), ...SIMULATION_COLUMNS, ...own],
     ...inPlanOrder(rows).map((row) => [
       ...SCOPE.map((key) => row[key]),
       row.replication,
       ...pointOf(row),
       ...SIMULATION_COLUMNS.map((name) => row[name]),
+      ...own.map((name) => ownColumns(row)[name]),
     ]),
   ]);
+}
 
 const KEYS = new Set([...SCOPE, 'sweep', 'swept', 'baseline', 'baselineSweep', 'baselineSwept']);
 
 /** A row for each measure that an entry has. All of its fields but the `KEYS` are measures. */
-function measureTable<Entry extends object>(
+function measureTable<Entry extends EstimatorFigures>(
   entries: readonly Entry[],
   columns: readonly string[],
   keysOf: (entry: Entry) => Cell[],
 ): string {
   const rows = entries.flatMap((entry) =>
-    Object.entries(entry)
+    Object.entries({ ...entry, own: null, ...ownColumns(entry) })
       .filter(([name, value]) => !KEYS.has(name) && value !== null && value !== undefined)
-      .map(([name, value]: [string, Interval | number]) => {
+      .map(([name, given]) => {
+        const value = given as unknown as Interval | number;
         const { mean, low, high } =
           typeof value === 'number' ? { mean: value, low: null, high: null } : value;
         return [...keysOf(entry), name, mean, low, high];

@@ -61,14 +61,21 @@ function pullsOf(
 }
 
 /** An entry of P. */
-export function entryBySlices(belief: SliceGaussian, shape: HybridShape, row: number, column: number): number {
+export function entryBySlices(
+  belief: SliceGaussian,
+  shape: HybridShape,
+  row: number,
+  column: number,
+): number {
   const { stride, shared, regression, residual } = belief;
   const { slices, classes } = shape;
   const [cells, levels] = [slices * classes, slices * (classes + 1)];
   const sliceOf = (index: number): number => (index < cells ? Math.floor(index / classes) : index - cells);
   const ownOf = (index: number): number => (index < cells ? index % classes : classes);
   const slope = (index: number, anchor: number): number =>
-    index < levels ? regression[(3 * sliceOf(index) + anchor) * stride + ownOf(index)] : Number(index - levels === anchor);
+    index < levels
+      ? regression[(3 * sliceOf(index) + anchor) * stride + ownOf(index)]
+      : Number(index - levels === anchor);
   const inOneSlice = row < levels && column < levels && sliceOf(row) === sliceOf(column);
   let sum = inOneSlice ? residual[(sliceOf(row) * stride + ownOf(row)) * stride + ownOf(column)] : 0;
   for (let entry = 0; entry < 9; entry++)

@@ -1,4 +1,5 @@
 import { boundOperation } from './bound.js';
+import { compareOperation } from './compare.js';
 import { estimateOperation } from './estimate/operation.js';
 import { fitOperation } from './fit/operation.js';
 import { optimizeOperation } from './optimize/operation.js';
@@ -8,7 +9,7 @@ import { backtestOperation } from './backtest/operation.js';
 import { forecastOperation } from './forecast/operation.js';
 import type { Operation } from './support/operation.js';
 
-/** The operations on recorded data and on one market, by the name of their command. */
+/** The operations on recorded data, on one market and on finished runs, by the name of their command. */
 export const OPERATIONS = {
   estimate: estimateOperation,
   bound: boundOperation,
@@ -18,6 +19,7 @@ export const OPERATIONS = {
   import: importOperation,
   backtest: backtestOperation,
   forecast: forecastOperation,
+  compare: compareOperation,
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

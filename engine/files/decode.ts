@@ -67,3 +67,20 @@ export async function* decodePieces(
   }
   yield marked ? marked.decode() : decodeUnmarked(rest, onGuess);
 }
+
+/** The lines of a text that are not blank. One of more than `longest` characters is an `endless` error. */
+export async function* filledLines(
+  bytes: Bytes,
+  longest: number,
+  endless: () => Error,
+): AsyncGenerator<string> {
+  let rest = '';
+  for await (const text of decodePieces(evenPieces(bytes))) {
+    const lines = text.split(/[\r\n]/);
+    lines[0] = rest + lines[0];
+    rest = lines.pop()!;
+    if (rest.length > longest) throw endless();
+    yield* lines.filter((line) => line.trim() !== '');
+  }
+  if (rest.trim() !== '') yield rest;
+}

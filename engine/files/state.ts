@@ -7,7 +7,7 @@ import { parseEstimator } from '../parts/table.js';
 import { InputError } from '../support/input-error.js';
 import { optionName } from '../support/option-name.js';
 import { parseWith } from '../support/parse.js';
-import { type Bytes, decodePieces, evenPieces } from './decode.js';
+import { type Bytes, filledLines } from './decode.js';
 
 /*
  * A saved state is JSON Lines: a header, then a line for each market. No string has to hold a whole network,
@@ -158,18 +158,6 @@ export function* writeState({ estimator, lines }: State): Generator<string> {
   for (const line of lines.values()) yield `${line}\n`;
 }
 
-async function* filledLines(bytes: Bytes, source?: string): AsyncGenerator<string> {
-  let rest = '';
-  for await (const text of decodePieces(evenPieces(bytes))) {
-    const lines = text.split(/[\r\n]/);
-    lines[0] = rest + lines[0];
-    rest = lines.pop()!;
-    if (rest.length > LONGEST_LINE) throw damaged('a line never ends', source);
-    yield* lines.filter((line) => line.trim() !== '');
-  }
-  if (rest.trim() !== '') yield rest;
-}
-
 function readHeader(line: string, source?: string): z.output<typeof headerSchema> {
   const header = parseJson(line);
   const version = versionSchema.safeParse(header).data?.formatVersion;
@@ -195,7 +183,7 @@ function savedChoice(estimator: Record<string, unknown>, source?: string, parts?
 export async function readState(bytes: Bytes, source?: string, parts?: Parts): Promise<State> {
   let header;
   const lines: string[] = [];
-  for await (const line of filledLines(bytes, source)) {
+  for await (const line of filledLines(bytes, LONGEST_LINE, () => damaged('a line never ends', source))) {
     if (header) lines.push(line);
     else header = readHeader(line, source);
   }

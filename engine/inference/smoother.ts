@@ -4,17 +4,19 @@
  *
  *   G = P · (P⁻)⁻¹      xˢ = x + G · (xˢ next − x⁻)      Pˢ = P + G · (Pˢ next − P⁻) · Gᵀ
  *
- * The whole P would take n³ time and n² memory at every departure. So these steps are taken for each slice together
- * with the parameters that slices share, and for those alone. That is exact while the slices are independent given the
- * shared parameters, and these do not drift.
+ * The whole P would take n³ time and n² memory at every departure. So these steps are taken for one slice at a time,
+ * together with the parameters that slices share. That is exact while the slices are independent given those, and those
+ * do not drift. Where slices drift together, neighbouring ones are taken at once: in most fitted markets, all of them.
  */
 import { factorize, rowStart, solve, solveTransposed } from '../../kernels/jitter/triangle.js';
-import type { DemandModel } from '../model/demand/demand-model.js';
+import type { Demand } from '../model/demand/demand.js';
 import { clampToFloor } from '../model/drift.js';
 import type { Cost, Estimator } from './estimator.js';
 import type { Moments } from './pool.js';
 
 export type GaussianFilter = Required<Pick<Estimator, 'estimate' | 'covariance'>>;
+
+type Subject = Pick<Demand, 'market' | 'model'>;
 
 /** Parameters that are smoothed together. It gives the answer for the first `own` of them. */
 interface Block {
@@ -28,12 +30,23 @@ interface Marginal {
   triangle: Float64Array;
 }
 
-function blocksOf({ sliceOf, slices }: DemandModel): Block[] {
-  const bySlice = Array.from({ length: slices }, (): number[] => []);
+/** The time of a step grows with the cube of this. */
+const MOST_JOINED = 80;
+
+function blocksOf({ model, market }: Subject): Block[] {
+  const bySlice = Array.from({ length: model.slices }, (): number[] => []);
   const shared: number[] = [];
-  for (const [index, slice] of sliceOf.entries()) (slice < 0 ? shared : bySlice[slice]).push(index);
+  for (const [index, slice] of model.sliceOf.entries()) (slice < 0 ? shared : bySlice[slice]).push(index);
+  const room = market.driftCorrelation?.all || market.driftCorrelation?.class ? MOST_JOINED : 0;
+  const groups: number[][] = [];
+  for (const own of bySlice) {
+    const last = groups.at(-1);
+    if (last && last.length + own.length <= room) last.push(...own);
+    else groups.push(own);
+  }
+  if (groups.length === 1) return [{ members: [...groups[0], ...shared], own: model.size }];
   return [
-    ...bySlice.map((own) => ({ members: [...own, ...shared], own: own.length })),
+    ...groups.map((own) => ({ members: [...own, ...shared], own: own.length })),
     { members: shared, own: shared.length },
   ];
 }
@@ -46,7 +59,11 @@ function smoothed(filtered: Marginal, predicted: Marginal, next: Marginal): Marg
   const size = filtered.mean.length;
   const factor = predicted.triangle.slice();
   factorize(factor, size);
-  const change = next.triangle.map((value, at) => value - predicted.triangle[at]);
+  const change = new Float64Array(size * size);
+  for (let row = 0, at = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++, at++)
+      change[row * size + column] = change[column * size + row] = next.triangle[at] - predicted.triangle[at];
+  }
   const mean = filtered.mean.slice();
   const triangle = filtered.triangle.slice();
   const gains: Float64Array[] = [];
@@ -58,10 +75,14 @@ function smoothed(filtered: Marginal, predicted: Marginal, next: Marginal): Marg
     weighted.fill(0);
     for (let at = 0; at < size; at++) {
       mean[row] += gain[at] * (next.mean[at] - predicted.mean[at]);
-      for (let other = 0; other < size; other++) weighted[other] += gain[at] * entryOf(change, at, other);
+      for (let other = 0; other < size; other++) weighted[other] += gain[at] * change[at * size + other];
     }
-    for (let column = 0; column <= row; column++)
-      for (let at = 0; at < size; at++) triangle[rowStart(row) + column] += weighted[at] * gains[column][at];
+    for (let column = 0; column <= row; column++) {
+      const other = gains[column];
+      let sum = 0;
+      for (let at = 0; at < size; at++) sum += weighted[at] * other[at];
+      triangle[rowStart(row) + column] += sum;
+    }
   }
   return { mean, triangle };
 }
@@ -74,10 +95,10 @@ export class Smoother {
   private readonly filtered: Marginal[][] = [];
 
   constructor(
-    private readonly model: DemandModel,
+    private readonly subject: Subject,
     private readonly filter: GaussianFilter,
   ) {
-    this.blocks = blocksOf(model);
+    this.blocks = blocksOf(subject);
   }
 
   beforeUpdate(): void {
@@ -93,8 +114,8 @@ export class Smoother {
     const { blocks, filtered, predicted } = this;
     let marginals = filtered.at(-1) ?? [];
     for (let departure = filtered.length - 1; departure >= 0; departure--) {
-      const estimate = new Float64Array(this.model.size);
-      const variances = new Float64Array(this.model.size);
+      const estimate = new Float64Array(this.subject.model.size);
+      const variances = new Float64Array(this.subject.model.size);
       for (const [block, { members, own }] of blocks.entries()) {
         for (let at = 0; at < own; at++) {
           estimate[members[at]] = marginals[block].mean[at];
@@ -103,7 +124,9 @@ export class Smoother {
       }
       yield { estimate: clampToFloor(estimate), variances };
       if (departure > 0)
-        marginals = marginals.map((next, block) => smoothed(filtered[departure - 1][block], predicted[departure][block], next));
+        marginals = marginals.map((next, block) =>
+          smoothed(filtered[departure - 1][block], predicted[departure][block], next),
+        );
     }
   }
 
@@ -112,18 +135,19 @@ export class Smoother {
     return this.blocks.map(({ members }) => {
       const triangle = new Float64Array(rowStart(members.length));
       for (let row = 0, at = 0; row < members.length; row++)
-        for (let column = 0; column <= row; column++) triangle[at++] = filter.covariance(members[row], members[column]);
+        for (let column = 0; column <= row; column++)
+          triangle[at++] = filter.covariance(members[row], members[column]);
       return { mean: Float64Array.from(members, (index) => filter.estimate[index]), triangle };
     });
   }
 }
 
 /** For each departure. Its memory is held to the end of the history. */
-export function smootherCost(model: DemandModel): Cost {
+export function smootherCost(subject: Subject): Cost {
   const cost = { secondsPerDeparture: 0, bytes: 0 };
-  for (const { members } of blocksOf(model)) {
+  for (const { members } of blocksOf(subject)) {
     const { length: size } = members;
-    cost.secondsPerDeparture += 1e-8 * size ** 3 + 1e-7 * size ** 2;
+    cost.secondsPerDeparture += 6e-9 * size ** 3 + 1e-7 * size ** 2;
     cost.bytes += 8 * size * size + 200 * size + 500;
   }
   return cost;

@@ -127,9 +127,12 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
       blaming('measures', () => (given = inner.measures!()))();
       const measures = measuresSchema.safeParse(given).data;
       if (!measures)
-        throw fault(`measures must return an object of at most ${LIMITS.ownMeasures} finite numbers, by name`);
+        throw fault(
+          `measures must return an object of at most ${LIMITS.ownMeasures} finite numbers, by name`,
+        );
       const now = Object.keys(measures).sort().join(', ');
-      if (now !== (names ??= now)) throw fault(`measures must keep their names, but went from ${names} to ${now}`);
+      if (now !== (names ??= now))
+        throw fault(`measures must keep their names, but went from ${names} to ${now}`);
       return measures;
     };
   }

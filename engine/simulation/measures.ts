@@ -98,7 +98,13 @@ export class Measures {
     this.variances = new Float64Array(demand.model.size);
   }
 
-  add(departure: number, truth: Float64Array, sales: Sales, perfect: Sales, logLikelihood: number | null): void {
+  add(
+    departure: number,
+    truth: Float64Array,
+    sales: Sales,
+    perfect: Sales,
+    logLikelihood: number | null,
+  ): void {
     const { series } = this;
     series.logLikelihood.add(departure, logLikelihood ?? NaN);
     series.revenue.add(departure, sales.revenue);
@@ -148,7 +154,9 @@ export class Measures {
       effectiveSampleSize: estimator.health ? series.effectiveSize.mean : null,
       resamplings: estimator.health?.resamplings ?? null,
       ...(Number.isFinite(series.logLikelihood.mean) && { logLikelihood: series.logLikelihood.mean }),
-      ...(this.own.size > 0 && { own: Object.fromEntries([...this.own].map(([name, { mean }]) => [name, mean])) }),
+      ...(this.own.size > 0 && {
+        own: Object.fromEntries([...this.own].map(([name, { mean }]) => [name, mean])),
+      }),
       ...(collapseWarning(estimator) && { collapsed: true }),
       estimatorSeconds,
       curves: {

@@ -61,7 +61,12 @@ export class Simulation {
     }));
     const own = this.pooled.at(0);
     const forecast: Forecast = own
-      ? { estimate: own.estimate, variances: (out) => out.set(own.variances), health: estimator.health, measures: estimator.measures }
+      ? {
+          estimate: own.estimate,
+          variances: (out) => out.set(own.variances),
+          health: estimator.health,
+          measures: estimator.measures,
+        }
       : estimator;
     this.exact = createObservation(flight.sales.open.length);
     this.means = new Float64Array(flight.sales.open.length);
@@ -88,7 +93,13 @@ export class Simulation {
     this.pool();
     observeFlight(flight, 'exact', this.exact);
     this.bound?.update(truth.state, scenario.demand.effects.rescaled(this.exact, departure, truth.state));
-    this.measures.add(departure, truth.state, flight.sales, truth.perfect.sales, this.logLikelihoodRatio(departure));
+    this.measures.add(
+      departure,
+      truth.state,
+      flight.sales,
+      truth.perfect.sales,
+      this.logLikelihoodRatio(departure),
+    );
   }
 
   predict(): void {
@@ -126,7 +137,9 @@ export class Simulation {
     const { logLikelihood, observation } = this.controllers[0];
     if (logLikelihood === null) return null;
     const { state, replication } = this.truth;
-    return logLikelihood - logLikelihoodAt(replication.scenario.demand, state, observation, departure, this.means);
+    return (
+      logLikelihood - logLikelihoodAt(replication.scenario.demand, state, observation, departure, this.means)
+    );
   }
 
   private pool(): void {

@@ -45,6 +45,10 @@ export const LIMITS = {
   uploadedYamlBytes: 64 << 10,
   /** Markets, estimators or swept values in a study. */
   studyEntries: 100,
+  /** Of estimators and swept values, when two runs are compared. */
+  comparedPairs: 2000,
+  /** A run's manifest or summary, or one of its stored simulations. */
+  runDocumentCharacters: 1 << 28,
   /** That an own estimator reports. */
   ownMeasures: 20,
   /** In a study's list of sweeps. */

@@ -63,7 +63,8 @@ function demandFigure(
   return figure(drawSvg(caption, panels, { columns: Math.min(3, panels.length) }), caption);
 }
 
-const placeOf = (label: string): Date | number => (Number.isNaN(Number(label)) ? new Date(label) : Number(label));
+const placeOf = (label: string): Date | number =>
+  Number.isNaN(Number(label)) ? new Date(label) : Number(label);
 
 /** Totals over the slices have no band: their errors are correlated, and the path holds no covariances. */
 function pathFigures(path: NonNullable<EstimateAnswer['path']>, market: Market): Html[] {
@@ -86,16 +87,23 @@ function pathFigures(path: NonNullable<EstimateAnswer['path']>, market: Market):
     return { title: shorten(title, 30), plot };
   };
   const totals = series.map(({ name }, index) =>
-    panel(name, (point) => ({ value: sum(point.series.at(index - series.length)?.figures.map(({ value }) => value) ?? []) })),
+    panel(name, (point) => ({
+      value: sum(point.series.at(index - series.length)?.figures.map(({ value }) => value) ?? []),
+    })),
   );
   const elasticities = elasticity.map((_, anchor) =>
     panel(`${ANCHOR_DAYS[anchor]} days before`, (point) => point.elasticity[anchor]),
   );
   const drawn = (caption: string, panels: typeof totals): Html[] =>
-    panels.length > 0 ? [figure(drawSvg(caption, panels, { columns: Math.min(3, panels.length) }), caption)] : [];
+    panels.length > 0
+      ? [figure(drawSvg(caption, panels, { columns: Math.min(3, panels.length) }), caption)]
+      : [];
   return [
     ...drawn('Demand at each departure over all slices, given the whole history.', totals),
-    ...drawn('The elasticity at each departure given the whole history, with its 95% interval.', elasticities),
+    ...drawn(
+      'The elasticity at each departure given the whole history, with its 95% interval.',
+      elasticities,
+    ),
   ];
 }
 
@@ -147,7 +155,8 @@ export class EstimateReport {
     const notes = [
       `Estimated by ${this.estimator} from ${describeLearnt(posterior)}.`,
       ...(posterior.jumps ?? []).map(describeJump),
-      answer.logLikelihood !== null && `The log-likelihood of the bookings is ${answer.logLikelihood.toFixed(1)}.`,
+      answer.logLikelihood !== null &&
+        `The log-likelihood of the bookings is ${answer.logLikelihood.toFixed(1)}.`,
       posterior.sd && 'Bars and brackets are 95% intervals.',
       (market.weekdayFactors ?? market.weekdayShape) && 'Demand is that of an average weekday.',
     ];

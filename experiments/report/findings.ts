@@ -4,6 +4,7 @@ import type { SimulationRow } from '../row.js';
 import { type Interval, pairedDifference, sideOf, widthOf } from '../statistics/intervals.js';
 import {
   type Cells,
+  logLikelihoodMeasure,
   measured,
   measuredDifference,
   measuredMean,
@@ -97,6 +98,33 @@ function sweepEffects({ sweeps, byRevenue }: ArrangedRun): Content[] {
   });
 }
 
+/** The `assumedDrift` of the highest likelihood, and the values that cannot be told from it. */
+function favouredDrift({ sweeps, byRevenue }: ArrangedRun): Content[] {
+  const axis = sweeps.findIndex(({ setting }) => setting === 'assumedDrift');
+  if (axis < 0) return [];
+  const findings = byRevenue.flatMap((contender) => {
+    const [best, ...others] = samplesAlong(contender, axis)
+      .flatMap((sample) => {
+        const figure = measured(sample.cells, logLikelihoodMeasure);
+        return figure ? { ...sample, figure } : [];
+      })
+      .sort((a, b) => b.figure.mean - a.figure.mean);
+    if (others.length === 0) return [];
+    const close = others
+      .filter(({ cells }) => {
+        const difference = measuredDifference(cells, best.cells, logLikelihoodMeasure);
+        return !difference || sideOf(difference) === 0;
+      })
+      .map(({ point }) => point[axis]);
+    const verdict =
+      close.length > 0
+        ? `but not significantly more than at ${close.join(', ')}`
+        : 'significantly more than at any other value';
+    return markup`For ${named(contender)} the bookings are likeliest with assumedDrift at ${String(best.point[axis])}, ${verdict}.`;
+  });
+  return findings.slice(0, MOST_NAMED);
+}
+
 /** How many times as wide the simulated gap's interval is as the expected gap's. */
 export function narrowing(pooled: Contender['pooled']): number | null {
   const [simulated, expected] = [pooled.revenueGapPercent, pooled.expectedRevenueGapPercent].map(
@@ -172,6 +200,7 @@ export const findingsOf = (run: ArrangedRun): Content[] =>
     revenue(run),
     ...closePairs(run),
     ...sweepEffects(run),
+    ...favouredDrift(run),
     seats(run),
     decline(run),
     sharperGap(run),

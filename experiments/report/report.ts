@@ -22,7 +22,13 @@ import { findingsOf } from './findings.js';
 import { counted } from './numbers.js';
 import { paperEstimators, paperFigure } from './paper.js';
 import { type ArrangedRun, arrangeRun, lastValues, MOST_DRAWN } from './run.js';
-import { claimsTable, designTables, differencesTable, resultsTable } from './tables.js';
+import {
+  claimsTable,
+  designTables,
+  differencesTable,
+  estimatorMeasuresTable,
+  resultsTable,
+} from './tables.js';
 
 /** A section with nothing but its introduction is left out. */
 interface Section {
@@ -106,6 +112,12 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
       learningFigure(run),
       coverageFigure(run),
     ]),
+  },
+  {
+    heading: "The estimators' own measures",
+    introduction:
+      'Means per departure, with 95% intervals. The log-likelihood is that of the bookings as the estimator foresaw them, minus that under the true demand: 0 would be perfect.',
+    ending: estimatorMeasuresTable(run),
   },
   { heading: 'Revenue', figures: atLastValue(run, [...revenueGapFigures(run), ...revenueCurveFigures(run)]) },
   { heading: 'The network', figures: networkFigures(run) },

@@ -45,6 +45,27 @@ export function resultsTable({ sweeps, results, contenders }: ArrangedRun): Html
   return markup`${table(header, rows, 1 + sweeps.length)}${more}`;
 }
 
+/** A row for each measure that only some estimators have; nothing where none has any. */
+export function estimatorMeasuresTable({ sweeps, results }: ArrangedRun): Content {
+  const rows = results
+    .filter(({ market, volume }) => market === POOLED && volume === POOLED)
+    .flatMap((result) =>
+      [
+        ...(result.logLikelihood ? [['log-likelihood', result.logLikelihood] as const] : []),
+        ...Object.entries(result.own ?? {}),
+      ].map(([name, figure]) => [
+        result.estimator,
+        ...sweeps.map((_, axis) => String(pointOf(result)[axis] ?? '')),
+        name,
+        formatInterval(figure),
+      ]),
+    );
+  const header = ['Estimator', ...sweeps.map(({ setting }) => setting), 'Measure', 'Mean'];
+  const more =
+    rows.length > MOST_ROWS && markup`<p>summary.json has the other ${rows.length - MOST_ROWS} rows.</p>`;
+  return rows.length > 0 && [table(header, rows.slice(0, MOST_ROWS), header.length - 1), more];
+}
+
 const boldIfReal = (difference: Interval | null): Content =>
   difference && sideOf(difference) !== 0
     ? markup`<b>${formatInterval(difference)}</b>`

@@ -115,3 +115,16 @@ export function sideOf({ low, high }: Interval, value = 0): number {
 
 export const widthOf = ({ low, high }: Interval): number | null =>
   low === null || high === null ? null : high - low;
+
+/** As `pairedDifference`, for replications that have nothing in common. Their numbers may differ. */
+export function unpairedDifference(cells: readonly Pairs[], baselines: readonly Pairs[]): Interval | null {
+  const terms: Influence[] = [];
+  for (const [index, pairs] of [...cells, ...baselines].entries()) {
+    const ratio = ratioInfluence(pairs);
+    if (!ratio) return null;
+    // `pool` divides by the number of terms, which is twice that of the cells.
+    const factor = index < cells.length ? 2 : -2;
+    terms.push({ mean: factor * ratio.mean, deviations: ratio.deviations.map((value) => factor * value) });
+  }
+  return pool(terms);
+}

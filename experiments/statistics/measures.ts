@@ -62,7 +62,7 @@ export type Cells = readonly (readonly SimulationRow[])[];
 export const cellsOf = (rows: readonly SimulationRow[]): Cells =>
   groupBy(rows, ({ market, volume }) => [market, volume]);
 
-const pairsOf = (cells: Cells, measure: Measure): Pairs[] => cells.map((cell) => cell.map(measure));
+export const pairsOf = (cells: Cells, measure: Measure): Pairs[] => cells.map((cell) => cell.map(measure));
 
 export const measured = (cells: Cells, measure: Measure): Interval | null =>
   pooledRatio(pairsOf(cells, measure));
@@ -77,3 +77,28 @@ export function measuredMean(cells: Cells, measure: Measure): Interval | null {
 /** Paired, because all estimators and all swept values meet the same random numbers in a replication. */
 export const measuredDifference = (cells: Cells, baseline: Cells, measure: Measure): Interval | null =>
   pairedDifference(pairsOf(cells, measure), pairsOf(baseline, measure));
+
+/** The measures that only some estimators have. */
+export interface EstimatorFigures {
+  /** Per departure: the predictive log-likelihood of the bookings, minus that under the true demand. 0 would be perfect. */
+  logLikelihood?: Interval;
+  /** What a user's own estimator reports. */
+  own?: Record<string, Interval>;
+}
+
+export const logLikelihoodMeasure = meanOf(({ logLikelihood = null }) => logLikelihood);
+
+/** Works out `figure` for each of those that all `rows` have. A run that grew may hold rows from before there was one. */
+export function estimatorFigures(
+  rows: readonly SimulationRow[],
+  figure: (measure: Measure) => Interval | null,
+): EstimatorFigures {
+  const ofAll = (measure: Measure): Interval | null =>
+    rows.every((row) => measure(row)[1] > 0) ? figure(measure) : null;
+  const logLikelihood = ofAll(logLikelihoodMeasure);
+  const own = Object.keys(rows[0].own ?? {}).flatMap((name) => {
+    const interval = ofAll(meanOf((row) => (Object.hasOwn(row.own ?? {}, name) ? row.own![name] : null)));
+    return interval ? [[name, interval] as const] : [];
+  });
+  return { ...(logLikelihood && { logLikelihood }), ...(own.length > 0 && { own: Object.fromEntries(own) }) };
+}

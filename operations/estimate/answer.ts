@@ -71,7 +71,10 @@ export const jumpsSchema = z
 const marketEstimate = z.object({
   estimate: blockSchema,
   sd: blockSchema.nullable(),
-  logLikelihood: z.number().nullable().describe("Of the history's bookings; null for an estimator without one."),
+  logLikelihood: z
+    .number()
+    .nullable()
+    .describe("Of the history's bookings; null for an estimator without one."),
   path: z
     .array(z.object({ departure: z.string(), estimate: blockSchema, sd: blockSchema }))
     .optional()

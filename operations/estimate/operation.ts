@@ -51,7 +51,7 @@ async function estimatorOf(
 }
 
 function withSmoothing({ seconds, bytes }: Cost, market: Market, departures: number): Cost {
-  const each = smootherCost(hybrid.create(market));
+  const each = smootherCost({ market, model: hybrid.create(market) });
   return { seconds: seconds + departures * each.secondsPerDeparture, bytes: bytes + departures * each.bytes };
 }
 
@@ -92,7 +92,10 @@ export const estimateOperation = defineOperation({
   async run({ history, resume, ...inputs }, options, context): Promise<EstimateResult> {
     const { include, pool, seed, smooth } = options;
     if (smooth && (pool !== undefined || options.cluster))
-      throw optionError('smooth', `follows each market on its own; leave out ${optionName(options.cluster ? 'cluster' : 'pool')}`);
+      throw optionError(
+        'smooth',
+        `follows each market on its own; leave out ${optionName(options.cluster ? 'cluster' : 'pool')}`,
+      );
     const given = await marketOrNetwork(inputs.market, inputs.network);
     const markets = given.network ? marketsOfNetwork(given.network) : given.market;
     const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
@@ -142,7 +145,8 @@ export const estimateOperation = defineOperation({
       context.notify(
         `Left out ${counted(passed, 'departure')} no later than the last one in ${resume?.source}.`,
       );
-    if (smooth && resume) context.notify(`The smoothed path starts after the departures in ${resume.source}.`);
+    if (smooth && resume)
+      context.notify(`The smoothed path starts after the departures in ${resume.source}.`);
     notifyByMarket(
       subjects.map(({ name }, index) => ({ name, notices: posteriors[index].notices })),
       context.notify,

@@ -67,7 +67,9 @@ export function onGrid({ mean, priorSd, driftSd }: Walk, counts: readonly number
     const joint = predicted.map((value, at) => value * chance[at]);
     logLikelihood += Math.log(total(joint));
     const posterior = normalised(joint);
-    predicted = rates.map((_, to) => posterior.reduce((sum, value, from) => sum + value * steps[from][to], 0));
+    predicted = rates.map((_, to) =>
+      posterior.reduce((sum, value, from) => sum + value * steps[from][to], 0),
+    );
     return posterior;
   });
 
@@ -77,7 +79,10 @@ export function onGrid({ mean, priorSd, driftSd }: Walk, counts: readonly number
     const seen = later.map((value, at) => value * chances[departure][at]);
     later = normalised(steps.map((step) => step.reduce((sum, value, to) => sum + value * seen[to], 0)));
     const estimate = total(posterior.map((value, at) => value * rates[at]));
-    return { estimate, sd: Math.sqrt(total(posterior.map((value, at) => value * (rates[at] - estimate) ** 2))) };
+    return {
+      estimate,
+      sd: Math.sqrt(total(posterior.map((value, at) => value * (rates[at] - estimate) ** 2))),
+    };
   });
   return { logLikelihood, path: path.reverse() };
 }

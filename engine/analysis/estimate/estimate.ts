@@ -170,7 +170,11 @@ export function answerOf(
     ...(cancellation && { cancellation }),
     ...(jumps && { jumps }),
     ...(path && {
-      path: path.map((point) => ({ departure: point.departure, estimate: blockOf(point.estimate), sd: wholeSd(point.sd) })),
+      path: path.map((point) => ({
+        departure: point.departure,
+        estimate: blockOf(point.estimate),
+        sd: wholeSd(point.sd),
+      })),
     }),
   };
 }

@@ -26,7 +26,8 @@ export class Followed {
   }
 
   add(departure: Departure, logLikelihood: number | null = null): void {
-    if (logLikelihood !== null) this.likelihood.set([this.likelihood[0] + 1, this.likelihood[1] + logLikelihood]);
+    if (logLikelihood !== null)
+      this.likelihood.set([this.likelihood[0] + 1, this.likelihood[1] + logLikelihood]);
     if (!this.special.has(departure.day)) this.cancellations.add(departure);
     if (!isOnSale(departure)) this.sales.add(departure);
   }
@@ -58,6 +59,12 @@ export class Followed {
 
   private arrays(): Record<string, Float64Array> {
     const { held, booked, lost } = this.cancellations.sums;
-    return { 'sales?': this.sales.values, 'held?': held, 'booked?': booked, 'lost?': lost, 'likelihood?': this.likelihood };
+    return {
+      'sales?': this.sales.values,
+      'held?': held,
+      'booked?': booked,
+      'lost?': lost,
+      'likelihood?': this.likelihood,
+    };
   }
 }

@@ -24,7 +24,10 @@ export const withInterval = (value: number, sd?: number): ParameterEstimate =>
     : { value, low: Math.max(0, value - NORMAL_95 * sd), high: value + NORMAL_95 * sd };
 
 /** An answer as people read it. */
-export function figuresOf({ estimate, sd }: Pick<EstimateAnswer, 'estimate' | 'sd'>, { classes }: Market): ParameterEstimates {
+export function figuresOf(
+  { estimate, sd }: Pick<EstimateAnswer, 'estimate' | 'sd'>,
+  { classes }: Market,
+): ParameterEstimates {
   const read = (part: (block: Block) => number[]): ParameterEstimate[] => {
     const sds = sd && part(sd);
     return part(estimate).map((value, index) => withInterval(value, sds?.[index]));

@@ -22,11 +22,17 @@ export class Path {
     private readonly departures: number,
   ) {
     if (!estimator.covariance)
-      throw optionError('smooth', `needs a Gaussian filter that does not look for jumps: ukf, gamma or blend, not this ${label}`);
-    const most = Math.floor(LIMITS.smoothedBytes / smootherCost(demand.model).bytes);
+      throw optionError(
+        'smooth',
+        `needs a Gaussian filter that does not look for jumps: ukf, gamma or blend, not this ${label}`,
+      );
+    const most = Math.floor(LIMITS.smoothedBytes / smootherCost(demand).bytes);
     if (departures > most)
-      throw optionError('smooth', `takes at most ${most} departures of a market of this size, and the history has ${departures}`);
-    this.smoother = new Smoother(demand.model, estimator as GaussianFilter);
+      throw optionError(
+        'smooth',
+        `takes at most ${most} departures of a market of this size, and the history has ${departures}`,
+      );
+    this.smoother = new Smoother(demand, estimator as GaussianFilter);
   }
 
   /** The departures on sale, which follow the `flown` ones, count as evidence alone. `onStep` may throw to stop the work. */
@@ -34,7 +40,8 @@ export class Path {
     const points: PathPoint[] = [];
     let at = this.departures;
     for (const { estimate, variances } of this.smoother.backwards()) {
-      if (--at < flown.length) points.push({ departure: flown[at].label, estimate, sd: variances.map(Math.sqrt) });
+      if (--at < flown.length)
+        points.push({ departure: flown[at].label, estimate, sd: variances.map(Math.sqrt) });
       await onStep();
     }
     return points.reverse();

@@ -66,7 +66,8 @@ export class CountLikelihood {
       return;
     }
     this.sum -= mean * logOnePlusOver(excess);
-    for (let before = 0; before < count; before++) this.product *= (mean + before * excess) / ((1 + excess) * (before + 1));
+    for (let before = 0; before < count; before++)
+      this.product *= (mean + before * excess) / ((1 + excess) * (before + 1));
     if (this.product > 1e-50 && this.product < 1e50) return;
     this.sum += log(this.product);
     this.product = 1;

@@ -35,7 +35,9 @@ export function sumOutcomes(markets: readonly Outcome[]): Omit<Outcome, 'loadFac
     coverage: optional('coverage', markets.length),
     effectiveSampleSize: optional('effectiveSampleSize', markets.length),
     resamplings: optional('resamplings', markets.length),
-    ...(first.logLikelihood !== undefined && { logLikelihood: total(({ logLikelihood = 0 }) => logLikelihood) }),
+    ...(first.logLikelihood !== undefined && {
+      logLikelihood: total(({ logLikelihood = 0 }) => logLikelihood),
+    }),
     ...(first.own && {
       own: Object.fromEntries(
         Object.keys(first.own).map((name) => [name, total(({ own }) => own?.[name] ?? 0) / markets.length]),

@@ -1,5 +1,12 @@
 import type { SimulationRow } from '../../row.js';
-import { meanOf, type Measure, measured, measuredDifference, measures } from '../../statistics/measures.js';
+import {
+  logLikelihoodMeasure,
+  meanOf,
+  type Measure,
+  measured,
+  measuredDifference,
+  measures,
+} from '../../statistics/measures.js';
 import { allCells, pairedSamples } from '../../statistics/samples.js';
 import type { Sweep } from '../../sweep-settings.js';
 import { shorten } from '../drawing/labels.js';
@@ -94,6 +101,11 @@ function oneSettingFigures(run: ArrangedRun, sweep: Sweep): (Figure | null)[] {
           ),
       })),
       run.drawn.filter((contender) => contender !== baseline),
+    ),
+    lines(
+      'sweep-likelihood',
+      `The log-likelihood of a departure's bookings over ${sweep.setting}, minus that under the true demand, with 95% intervals. The bookings favour the highest.`,
+      [{ label: 'Log-likelihood', reference: 0, linear: true, of: over(logLikelihoodMeasure) }],
     ),
     ...SWEPT.flatMap((panel) =>
       SPLITS.map((split) =>

@@ -21,7 +21,13 @@ export function startSequence(belief: LowRank, columns: i32): void {
 }
 
 /** `whitened` holds z in its first `columns` entries, and then y. Whitening divided both by the root of `variance`. */
-export function takeInSequence(belief: LowRank, row: i32, whitened: usize, columns: i32, variance: f64): void {
+export function takeInSequence(
+  belief: LowRank,
+  row: i32,
+  whitened: usize,
+  columns: i32,
+  variance: f64,
+): void {
   const mean = rowOf(belief, columns);
   const spread = rowOf(belief, columns + 1);
   const innovation = doubleAt(whitened, columns) - dot(whitened, mean, columns);

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../../index.js';
-import { answerOf, scratchFolder } from '../../helpers/command.js';
+import { answerOf, fromRoot, scratchFolder } from '../../helpers/command.js';
 import { HISTORY_FILE, MARKET_FILE, smallMarket } from '../../helpers/edge/studies.js';
 import type { Subject } from './subject.js';
 
@@ -10,6 +10,11 @@ const textOf = (path: string) => readFileSync(path, 'utf8');
 const history = textOf(HISTORY_FILE);
 const onSale = await library.simulate(smallMarket, { departures: 140, onSale: 110 });
 const market = JSON.stringify(smallMarket);
+const RUN = fromRoot('test/fixtures/run-v1');
+const run = {
+  summary: textOf(join(RUN, 'summary.json')),
+  simulations: textOf(join(RUN, 'simulations.jsonl')),
+};
 const out = (name: string) => ['--out', join(scratchFolder(), name)];
 
 /** The same request to each front. */
@@ -18,6 +23,16 @@ const CALLS = {
     parts: { history, market },
     library: () => library.bound(history, smallMarket),
     command: () => answerOf('bound', HISTORY_FILE, '--market', MARKET_FILE),
+  },
+  comparisons: {
+    parts: {
+      first: run.summary,
+      firstSimulations: run.simulations,
+      second: run.summary,
+      secondSimulations: run.simulations,
+    },
+    library: () => library.compare(run, run),
+    command: () => answerOf('compare', RUN, RUN),
   },
   plans: {
     parts: { market },

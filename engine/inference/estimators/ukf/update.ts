@@ -77,7 +77,11 @@ export class UnscentedUpdate {
     const likelihood = new CountLikelihood();
     for (let row = 0; row < rows.count; row++) {
       const count = this.counts[row];
-      likelihood.addPredicted(count, count - sequential.innovations[row], sequential.variances[row] - noise[row]);
+      likelihood.addPredicted(
+        count,
+        count - sequential.innovations[row],
+        sequential.variances[row] - noise[row],
+      );
     }
     return likelihood.total;
   }
