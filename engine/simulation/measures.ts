@@ -75,6 +75,7 @@ export class Measures {
     squaredError: Series;
   }[];
   private readonly own = new Map<string, Series>();
+  private hasLikelihood = false;
   private readonly boundVariances: Float64Array;
   private readonly variances: Float64Array;
 
@@ -106,7 +107,8 @@ export class Measures {
     logLikelihood: number | null,
   ): void {
     const { series } = this;
-    series.logLikelihood.add(departure, logLikelihood ?? NaN);
+    series.logLikelihood.add(departure, logLikelihood ?? 0);
+    this.hasLikelihood = logLikelihood !== null;
     series.revenue.add(departure, sales.revenue);
     series.perfectRevenue.add(departure, perfect.revenue);
     series.expectedRevenue.add(departure, sales.expectedRevenue);
@@ -114,10 +116,8 @@ export class Measures {
     series.seatsSold.add(departure, sales.seatsSold);
     series.deniedBoardings.add(departure, sales.deniedBoardings);
     series.effectiveSize.add(departure, this.estimator.health?.effectiveSize ?? 0);
-    for (const [name, value] of Object.entries(this.estimator.measures?.() ?? {})) {
-      if (!this.own.has(name)) this.own.set(name, new Series(this.schedule));
-      this.own.get(name)!.add(departure, value);
-    }
+    for (const [name, value] of Object.entries(this.estimator.measures?.() ?? {}))
+      this.ownSeries(name).add(departure, value);
     if (!this.bound) return;
     this.bound.variances(this.boundVariances);
     this.addAccuracy(departure, truth);
@@ -127,6 +127,8 @@ export class Measures {
   checkpoint(checkpoint: Checkpoint): void {
     const ofGroups = this.groups.flatMap(({ bound, squaredError }) => [bound, squaredError]);
     for (const series of [...Object.values(this.series), ...ofGroups]) series.checkpoint(checkpoint);
+    for (const name of checkpoint.value([...this.own.keys()])) this.ownSeries(name).checkpoint(checkpoint);
+    this.hasLikelihood = checkpoint.value(this.hasLikelihood);
   }
 
   outcome(estimatorSeconds: number, lastFlight: Sales | null): Outcome {
@@ -153,7 +155,7 @@ export class Measures {
       coverage: bound && estimator.variances ? series.coverage.mean : null,
       effectiveSampleSize: estimator.health ? series.effectiveSize.mean : null,
       resamplings: estimator.health?.resamplings ?? null,
-      ...(Number.isFinite(series.logLikelihood.mean) && { logLikelihood: series.logLikelihood.mean }),
+      ...(this.hasLikelihood && { logLikelihood: series.logLikelihood.mean }),
       ...(this.own.size > 0 && {
         own: Object.fromEntries([...this.own].map(([name, { mean }]) => [name, mean])),
       }),
@@ -169,6 +171,11 @@ export class Measures {
       },
       ...(lastFlight && { flight: this.describe(lastFlight) }),
     };
+  }
+
+  private ownSeries(name: string): Series {
+    if (!this.own.has(name)) this.own.set(name, new Series(this.schedule));
+    return this.own.get(name)!;
   }
 
   private addAccuracy(departure: number, truth: Float64Array): void {
