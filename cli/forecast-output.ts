@@ -1,7 +1,8 @@
 import { describeJump } from '../engine/analysis/estimate/jumps.js';
 import type { DepartureForecast, LegControl, MarketForecast } from '../engine/analysis/forecast/answer.js';
 import { counted } from '../engine/support/text.js';
-import { describeOverride, type ForecastResult } from '../operations/forecast/answer.js';
+import { noteOf } from '../experiments/report/departure-notes.js';
+import type { ForecastResult } from '../operations/forecast/answer.js';
 import { formatTable } from './output.js';
 
 const MOST_NAMED = 5;
@@ -14,18 +15,13 @@ function needingALook(departures: readonly DepartureForecast[]): string[] {
   return [['Look first at those marked *:', ...lines, ...more].join('\n')];
 }
 
-const remarkOf = (departure: DepartureForecast): string =>
-  [departure.overridden && `Overridden: ${describeOverride(departure)}.`, departure.caveat]
-    .filter(Boolean)
-    .join(' ');
-
 function describeMarket(
   title: string,
   { asOf, departures, jumps = [] }: MarketForecast,
   estimator: string,
 ): string {
   if (departures.length === 0) return `${title}: no departure is on sale after ${asOf}.`;
-  const remarks = departures.map(remarkOf);
+  const remarks = departures.map(noteOf);
   const notes = [...new Set(remarks.filter(Boolean))];
   const rows = departures.map(
     ({ departure, daysLeft, onHand, final, bidPrice, lowestOpenClass, reason }, at) => [

@@ -13,6 +13,7 @@ export const COMMANDS = {
   import: 'turn a list of bookings into a history',
   fit: 'calibrate a market from a history',
   forecast: 'forecast the departures on sale, with their bid prices',
+  daily: 'import, fit, forecast and control all markets of an export, and list what changed',
   backtest: 'score the forecasts that could have been made of a history',
   serve: 'serve the API and its page',
   worker: 'compute queued simulations on this machine',

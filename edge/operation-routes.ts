@@ -11,6 +11,7 @@ export const OPERATION_ROUTES = {
   backtest: { path: '/v1/backtests', operationId: 'backtestForecasts', answer: 'Backtest' },
   forecast: { path: '/v1/forecasts', operationId: 'forecastDepartures', answer: 'Forecast' },
   compare: { path: '/v1/comparisons', operationId: 'compareRuns', answer: 'Comparison' },
+  daily: { path: '/v1/dailies', operationId: 'runDaily', answer: 'Daily' },
 } satisfies Record<OperationName, { path: string; operationId: string; answer: string }>;
 
 export const OPERATION_NAMES = Object.keys(OPERATION_ROUTES) as OperationName[];

@@ -7,6 +7,7 @@ import { simulateOperation } from './simulate/operation.js';
 import { importOperation } from './import/operation.js';
 import { backtestOperation } from './backtest/operation.js';
 import { forecastOperation } from './forecast/operation.js';
+import { dailyOperation } from './daily/operation.js';
 import type { Operation } from './support/operation.js';
 
 /** The operations on recorded data, on one market and on finished runs, by the name of their command. */
@@ -20,6 +21,7 @@ export const OPERATIONS = {
   backtest: backtestOperation,
   forecast: forecastOperation,
   compare: compareOperation,
+  daily: dailyOperation,
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

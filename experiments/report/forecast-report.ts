@@ -2,9 +2,10 @@ import type { DepartureForecast, MarketForecast } from '../../engine/analysis/fo
 import type { Market } from '../../engine/model/market-fields.js';
 import { counted } from '../../engine/support/text.js';
 import { bookingAxis } from './booking-axis.js';
-import { Html, markup } from './drawing/html.js';
+import { noteOf } from './departure-notes.js';
+import { type Content, Html, markup } from './drawing/html.js';
 import { page, table } from './drawing/page.js';
-import { drawCurve, drawOutlook, type SeatedDeparture } from './figures/bookings.js';
+import { drawCurve, drawOutlook } from './figures/bookings.js';
 import { inAirlineWords, type Wording } from './hotel-words.js';
 
 /** Of the departures that need a look, and of the next ones. The others are a click away. */
@@ -42,18 +43,22 @@ export interface SectionOptions {
 
 const amount = (value: number): string => value.toFixed(value < 10 ? 1 : 0);
 
-const forecastTable = (departures: readonly DepartureForecast[], say: Wording): Html =>
-  markup`<div class="departures">${table(
+function forecastTable(departures: readonly DepartureForecast[], say: Wording): Html {
+  const notes = [...new Set(departures.map(noteOf))].filter(Boolean);
+  const mark = (note: string): Content =>
+    note && markup`<sup title="${say(note)}">${notes.indexOf(note) + 1}</sup>`;
+  return markup`<div class="departures">${table(
     [say('departure'), 'days left', 'on hand', 'will turn up', 'bid price', 'lowest open'],
-    departures.map(({ departure, daysLeft, onHand, final, bidPrice, lowestOpenClass }) => [
-      departure,
-      daysLeft,
-      onHand,
-      markup`${amount(final.mean)} <span>(${final.low.toFixed(0)}–${final.high.toFixed(0)})</span>`,
-      amount(bidPrice),
-      lowestOpenClass ?? 'none',
+    departures.map((each) => [
+      each.departure,
+      each.daysLeft,
+      each.onHand,
+      markup`${amount(each.final.mean)} <span>(${each.final.low.toFixed(0)}–${each.final.high.toFixed(0)})</span>`,
+      amount(each.bidPrice),
+      [each.lowestOpenClass ?? 'none', mark(noteOf(each))],
     ]),
-  )}</div>`;
+  )}</div>${notes.length > 0 && markup`<ol class="key">${notes.map((note) => markup`<li>${say(note)}</li>`)}</ol>`}`;
+}
 
 const reasons = (departures: readonly DepartureForecast[], say: Wording): Html =>
   markup`<ul>${departures.map(({ departure, reason, onHand }) => markup`<li><b>${departure}</b>, with ${onHand} on hand: ${say(reason ?? '')}</li>`)}</ul>`;
@@ -63,18 +68,13 @@ const folded = (summary: string, content: Html): Html =>
 
 /** One market's figures and tables. Its departures must have their curves. */
 export function forecastSection(
-  forecast: Pick<MarketForecast, 'departures'>,
-  { capacity }: Pick<Market, 'capacity'>,
+  departures: readonly DepartureForecast[],
   { level = 2, mostCurves = MOST_CURVES, say = inAirlineWords }: SectionOptions = {},
 ): Html {
-  const departures = forecast.departures.map((each): SeatedDeparture => ({
-    ...each,
-    capacity: each.capacity ?? capacity,
-  }));
   if (departures.length === 0) return markup``;
   const axis = bookingAxis(departures);
   const heading = (text: string): Html => markup`<h${level}>${say(text)}</h${level}>`;
-  const curves = (some: readonly SeatedDeparture[]): Html =>
+  const curves = (some: readonly DepartureForecast[]): Html =>
     markup`<div class="curves">${some.map((each) => drawCurve(each, axis))}</div>`;
   const flagged = departures
     .filter(({ attention }) => attention >= 1)
@@ -100,6 +100,6 @@ export function forecastReport(forecast: MarketForecast, market: Market, estimat
   const lead = `${counted(forecast.departures.length, 'departure')} on sale at the end of ${forecast.asOf}, forecast by ${estimator}.`;
   return page(
     `Forecast of ${market.name}`,
-    markup`<p>${lead}</p>${FORECAST_STYLE}\n${forecastSection(forecast, market)}`,
+    markup`<p>${lead}</p>${FORECAST_STYLE}\n${forecastSection(forecast.departures)}`,
   );
 }

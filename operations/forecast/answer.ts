@@ -3,6 +3,7 @@ import type { DepartureForecast, LegControl, MarketForecast } from '../../engine
 import { type CsvCell, toCsv } from '../../engine/files/csv.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
+import { describeOverride } from '../../experiments/report/departure-notes.js';
 import { jumpsSchema } from '../estimate/answer.js';
 import { type Skipped, skippedSchema } from '../estimate/described.js';
 
@@ -99,18 +100,6 @@ export const forecastAnswerSchema = z.object({
 });
 
 const rounded = (value: number, places: number): number => Number(value.toFixed(places));
-
-/** What the overrides set, as in "demand × 1.2, capacity 96". */
-export function describeOverride({ overridden = {} }: DepartureForecast): string {
-  const { demandFactor, capacity, lowestClass } = overridden;
-  return [
-    demandFactor !== undefined && `demand × ${demandFactor}`,
-    capacity !== undefined && `capacity ${capacity}`,
-    lowestClass !== undefined && `nothing below ${lowestClass}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
-}
 
 const COLUMNS: Record<string, (departure: DepartureForecast) => CsvCell> = {
   departure: ({ departure }) => departure,

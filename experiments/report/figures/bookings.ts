@@ -6,12 +6,10 @@ import type { Html } from '../drawing/html.js';
 import { drawSvg } from '../drawing/svg.js';
 import type { Wording } from '../hotel-words.js';
 
-export type SeatedDeparture = DepartureForecast & { capacity: number };
-
 const SEATS = { stroke: INK, strokeWidth: 1, strokeDasharray: '4 3' };
 
 /** Bookings on hand, those expected and the seats, by departure. */
-export function drawOutlook(departures: readonly SeatedDeparture[], width: number, say: Wording): Html {
+export function drawOutlook(departures: readonly DepartureForecast[], width: number, say: Wording): Html {
   const x = ({ departure }: DepartureForecast): Date | number =>
     Number.isNaN(Number(departure)) ? new Date(departure) : Number(departure);
   const final = (end: 'low' | 'mean' | 'high') => (each: DepartureForecast) => each.final[end];
@@ -34,7 +32,7 @@ export function drawOutlook(departures: readonly SeatedDeparture[], width: numbe
 }
 
 export function drawCurve(
-  { departure, curve = [], final, attention, capacity }: SeatedDeparture,
+  { departure, curve = [], final, attention, capacity }: DepartureForecast,
   { place, ticks }: BookingAxis,
 ): Html {
   const usual = curve.flatMap(({ daysBefore, usual: band }) => (band ? [{ daysBefore, ...band }] : []));

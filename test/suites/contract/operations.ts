@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import * as library from '../../../index.js';
 import { answerOf, fromRoot, scratchFolder } from '../../helpers/command.js';
 import { HISTORY_FILE, MARKET_FILE, smallMarket } from '../../helpers/edge/studies.js';
+import { MONDAY, morningExport } from '../../helpers/morning.js';
 import type { Subject } from './subject.js';
 
 const textOf = (path: string) => readFileSync(path, 'utf8');
@@ -15,6 +16,7 @@ const run = {
   summary: textOf(join(RUN, 'summary.json')),
   simulations: textOf(join(RUN, 'simulations.jsonl')),
 };
+const [bookings, settings] = [morningExport(MONDAY, { north: 8 }), 'fit: { capacity: 12 }'];
 const out = (name: string) => ['--out', join(scratchFolder(), name)];
 
 /** The same request to each front. */
@@ -72,6 +74,15 @@ const CALLS = {
       return answerOf('forecast', file, '--market', MARKET_FILE);
     },
   },
+  dailies: {
+    parts: { bookings, settings },
+    library: () => library.daily(bookings, settings),
+    command() {
+      const files = ['export.csv', 'settings.yaml'].map((name) => join(scratchFolder(), name));
+      for (const [index, text] of [bookings, settings].entries()) writeFileSync(files[index], text);
+      return answerOf('daily', files[0], '--settings', files[1], ...out('morning'));
+    },
+  },
   fits: {
     parts: { history, capacity: '30', name: 'history' },
     library: () => library.fit(history, { capacity: 30, name: 'history' }),
@@ -82,7 +93,9 @@ const CALLS = {
 /** A front spells the options in a message in its own way. */
 const withoutMessages = (answer: unknown) =>
   JSON.parse(
-    JSON.stringify(answer, (key, value) => (key === 'notices' || key === 'caveats' ? undefined : value)),
+    JSON.stringify(answer, (key, value) =>
+      ['notices', 'warnings', 'caveats'].includes(key) ? undefined : value,
+    ),
   );
 
 /** Asked once for all hosts. */
