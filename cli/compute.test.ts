@@ -101,13 +101,15 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
     }
   }, 600_000);
 
-  test('auto passes a software device over, however large the study', async () => {
+  test('auto times a software device, passes it over, and remembers that', async () => {
     const words = prepare({ markets: ['domestic'], estimators: [{ type: 'pf', particles: 100_000 }] });
-    const { child, printed, done } = startFareloop(words);
+    const cache = scratchFolder();
+    const { child, printed, done } = startFareloop(words, { env: { ...process.env, XDG_CACHE_HOME: cache } });
     child.stderr!.on('data', () => printed.stderr.includes('\n') && child.kill('SIGKILL'));
     expect((await done).stderr).toMatch(
-      /^Backend: wasm, because the only WebGPU device, .*SwiftShader.*, is software/,
+      /^Backend: wasm, because in a trial a particle took \d+ µs on .*SwiftShader.* on the CPU/,
     );
+    expect(readFileSync(join(cache, 'fareloop', 'speeds.json'), 'utf8')).toContain('SwiftShader');
   });
 
   test.each([
@@ -134,6 +136,7 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
       { name: 'wasm', status: 'works' },
       { name: 'gpu', status: 'works', software: true, tensorBackend: 'webgpu' },
     ]);
+    for (const { speed } of backends) expect(speed.seconds).toBeGreaterThan(0);
     const wrongExponential = `if (process.send) process.on('message', () => {
       const create = GPUDevice.prototype.createShaderModule;
       GPUDevice.prototype.createShaderModule = function ({ code }) {

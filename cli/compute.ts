@@ -3,6 +3,7 @@ import { Piscina } from 'piscina';
 import { countSimulations, studySize } from '../experiments/plan.js';
 import type { Study } from '../experiments/study-fields.js';
 import type { GpuError } from '../kernels/gpu/device.js';
+import { cachePath } from './cache.js';
 import { type CheckpointSettings, sweepCheckpoints } from './checkpoints/folder.js';
 import { type Answer, type Compute, type OnProgress, rowsOf } from './compute-task.js';
 import type { NumberedNews, NumberedTask, PoolData } from './compute-thread.js';
@@ -105,7 +106,7 @@ export async function openCompute(options: ComputeOptions): Promise<Compute> {
   const auto = new AutoCompute(
     openThreads(lanes, options),
     new GpuPool(defaultGpuLanes(lanes, study), checkpoints),
-    notify,
+    { cores: workers ?? availableParallelism(), speedsPath: cachePath('speeds.json'), notify },
   );
   if (study) await auto.choose(study);
   return auto;

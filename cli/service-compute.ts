@@ -1,8 +1,7 @@
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import type { Backends } from '../edge/machine.js';
 import type { ServiceCompute } from '../edge/node/compute.js';
 import { createWasmBackend } from '../kernels/wasm/backend.js';
+import { cachePath } from './cache.js';
 import { discardCheckpoints } from './checkpoints/folder.js';
 import { type ComputeOptions, openCompute } from './compute.js';
 import { GpuPool } from './gpu/pool.js';
@@ -11,11 +10,7 @@ export interface ServiceComputeOptions extends Pick<ComputeOptions, 'backend' | 
   checkpoint: number;
 }
 
-/** For `worker` and `attach`, which have no folder of their own. */
-const cachedCheckpoints = (): string =>
-  join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'fareloop', 'checkpoints');
-
-/** What `--backend` may use here. `auto` never takes a software GPU. */
+/** What `--backend` may use here. A software GPU loses every trial of `auto`. */
 async function findBackends(backend: ComputeOptions['backend']): Promise<Backends> {
   const { name, device } = createWasmBackend();
   if (backend === 'wasm') return [{ name, device }];
@@ -29,7 +24,7 @@ async function findBackends(backend: ComputeOptions['backend']): Promise<Backend
 /** The means of computing of `serve`, `worker` and `attach`, which outlive many studies. */
 export async function openServiceCompute(
   { backend, workers, checkpoint: seconds }: ServiceComputeOptions,
-  folder = cachedCheckpoints(),
+  folder = cachePath('checkpoints'),
 ): Promise<ServiceCompute & { close(): Promise<void> }> {
   const compute = await openCompute({ backend, workers, checkpoints: { folder, seconds } });
   let backends: Promise<Backends> | undefined;

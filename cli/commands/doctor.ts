@@ -6,6 +6,7 @@ import { findSoftwareDevice } from '../../kernels/gpu/software.js';
 import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { type Check, checkBackend } from '../backend-check.js';
 import { GpuProcess } from '../gpu/process.js';
+import { formatSpeed, LARGEST_TRIAL, runTrial, type Speed } from '../gpu/trial.js';
 import { example, jsonOption } from '../options.js';
 import { formatTable, printAnswer } from '../output.js';
 
@@ -17,6 +18,8 @@ interface Finding {
   software?: boolean;
   tensorBackend?: string;
   checks: Check[];
+  /** Of a jittered bootstrap filter; for wasm, on one core. */
+  speed?: Speed;
   problem: string | null;
   advice: string[];
 }
@@ -34,7 +37,9 @@ export function define(command: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', example('fareloop doctor'))
     .action(async (options: { json?: boolean }) => {
-      const [gpu, wasm] = await Promise.all([examineGpu(), examineWasm()]);
+      // One after the other, so that neither slows the other's trial.
+      const wasm = await examineWasm();
+      const gpu = await examineGpu();
       const machine = { node: process.versions.node, cores: availableParallelism(), memoryBytes: totalmem() };
       printAnswer({ version: VERSION, ...machine, backends: [wasm, gpu] }, options.json, describe);
       if (wasm.status !== 'works' || gpu.status === 'fails') process.exitCode = 1;
@@ -61,9 +66,10 @@ async function examine(
 }
 
 async function examineWasm(): Promise<Finding> {
-  const finding = await examine('wasm', (found) => {
+  const finding = await examine('wasm', async (found) => {
     const backend = createWasmBackend();
     found.device = backend.device;
+    found.speed = await runTrial(backend, LARGEST_TRIAL);
     return checkBackend(backend);
   });
   if (finding.status !== 'works')
@@ -78,13 +84,14 @@ async function examineGpu(): Promise<Finding> {
   const finding = await examine('gpu', async (found) => {
     const { device, software, tensorBackend } = await gpu.ready;
     Object.assign(found, { device, software, tensorBackend });
+    found.speed = await gpu.time(LARGEST_TRIAL, 'gpu');
     return gpu.check();
   });
   await gpu.close();
   if (finding.status === 'fails')
     finding.advice.push("Update your GPU's driver, and use --backend wasm until this passes.");
   if (finding.software)
-    finding.advice.push('This device is software, and slower than wasm: only --backend gpu uses it.');
+    finding.advice.push('This device is software: it is for testing the shaders, with --backend gpu.');
   if (finding.problem === NO_DEVICE) finding.advice.push(softwareAdvice());
   // On too old a system, the package may crash its process where it ought to refuse to load.
   if (finding.status === 'missing' && finding.advice.length === 0) finding.advice.push(webgpuNeeds());
@@ -98,7 +105,21 @@ function softwareAdvice(): string {
   return `To try the shaders without a GPU, slowly, on Chromium's software device:\n    export ${settings.join(' ')}`;
 }
 
-function describeFinding({ name, status, device, tensorBackend, checks, problem, advice }: Finding): string {
+function describeSpeed(name: Finding['name'], { seconds, particles }: Speed): string {
+  const where = name === 'wasm' ? ' on one core' : '';
+  return `  speed: ${formatSpeed(seconds)} a particle and departure${where}, in a jittered cloud of ${particles}`;
+}
+
+function describeFinding({
+  name,
+  status,
+  device,
+  tensorBackend,
+  checks,
+  speed,
+  problem,
+  advice,
+}: Finding): string {
   const where = device ? ` on ${device}${tensorBackend ? `, weights by tfjs (${tensorBackend})` : ''}` : '';
   const rows = checks.map(({ name: check, error, tolerance, unit, passed }) => [
     `  ${passed ? 'ok' : 'FAILED'}`,
@@ -108,6 +129,7 @@ function describeFinding({ name, status, device, tensorBackend, checks, problem,
   return [
     `${name}: ${status}${where}${problem ? `, because ${problem}` : ''}`,
     ...(rows.length > 0 ? [formatTable(rows, 3)] : []),
+    ...(speed ? [describeSpeed(name, speed)] : []),
     ...advice.map((line) => `  ${line}`),
   ].join('\n');
 }

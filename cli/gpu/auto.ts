@@ -3,47 +3,69 @@ import { DEFAULT_MODEL } from '../../engine/parts/parts.js';
 import { type PlannedSimulation, planStudy } from '../../experiments/plan.js';
 import type { SimulationRow } from '../../experiments/row.js';
 import type { Study } from '../../experiments/study-fields.js';
+import type { Proposal } from '../../kernels/cloud.js';
 import { GpuError } from '../../kernels/gpu/device.js';
 import type { Compute, OnProgress } from '../compute-task.js';
 import type { GpuPool } from './pool.js';
+import { rememberedSpeeds } from './speeds.js';
+import { formatSpeed, type Trial, trialFor } from './trial.js';
 
-/** Particles × cells, from which a departure on the CPU takes longer than a few round trips to a device. */
-const LARGE_CLOUD = 3e6;
-/** Such clouds must take this long on one core, to repay opening a device and compiling its shaders. */
+/** A kind of cloud must be planned to take this long on one core, to repay opening a device and trying it. */
 const LEAST_SECONDS = 30;
 const REMEMBERED_STUDIES = 100;
 
-function hasLargeCloud({ estimator, world }: PlannedSimulation): boolean {
-  const { sliceEdges, classes } = world.market;
+/** Null for a simulation without a cloud that a GPU can take. */
+function trialOf({ estimator, world }: PlannedSimulation): Trial | null {
   const model = estimator.model ?? world.settings.trueModel ?? DEFAULT_MODEL;
-  const values = Number(estimator.particles) * (sliceEdges.length - 1) * classes.length;
-  return estimator.type === 'pf' && model === DEFAULT_MODEL && values >= LARGE_CLOUD;
+  if (estimator.type !== 'pf' || model !== DEFAULT_MODEL) return null;
+  const { sliceEdges, classes } = world.market;
+  const cloud = {
+    particles: Number(estimator.particles),
+    proposal: estimator.proposal as Proposal,
+    jitter: !!estimator.jitter,
+  };
+  return trialFor(cloud, (sliceEdges.length - 1) * (classes.length + 1) + 3);
 }
 
-function isLarge(study: Study): boolean {
-  const clouds = planStudy({ ...study, replications: 1 }).filter(hasLargeCloud);
-  return clouds.reduce((sum, { seconds }) => sum + seconds * study.replications, 0) >= LEAST_SECONDS;
+const kindOf = (trial: Trial | null): string => JSON.stringify(trial);
+
+function trialsWorthRunning(study: Study): Trial[] {
+  const kinds = new Map<string, { trial: Trial; seconds: number }>();
+  for (const simulation of planStudy({ ...study, replications: 1 })) {
+    const trial = trialOf(simulation);
+    const before = kinds.get(kindOf(trial))?.seconds ?? 0;
+    if (trial) kinds.set(kindOf(trial), { trial, seconds: before + simulation.seconds * study.replications });
+  }
+  return [...kinds.values()].filter(({ seconds }) => seconds >= LEAST_SECONDS).map(({ trial }) => trial);
 }
 
-/** `--backend auto`: large particle clouds go to a hardware GPU for as long as it works, and all else to the CPU. */
+export interface AutoSettings {
+  /** That wasm would use. */
+  cores: number;
+  /** The file that remembers the trials. */
+  speedsPath: string;
+  notify(message: string): void;
+}
+
+/** `--backend auto`: a kind of cloud goes to the GPU if that won a trial, for as long as it works. All else takes the CPU. */
 export class AutoCompute implements Compute {
   readonly lanes: number;
   readonly batchSize: number;
-  /** By the study's digest: a worker meets the same study as many objects. */
-  private readonly choices = new Map<string, Promise<{ useGpu: boolean }>>();
+  /** The kinds that go to the GPU, by the study's digest: a worker meets the same study as many objects. */
+  private readonly choices = new Map<string, Promise<Set<string>>>();
 
   constructor(
     private readonly cpu: Compute,
-    private readonly gpu: Pick<GpuPool, 'describe' | 'run' | 'rest' | 'close'>,
-    private readonly notify: (message: string) => void,
+    private readonly gpu: Pick<GpuPool, 'describe' | 'time' | 'run' | 'rest' | 'close'>,
+    private readonly settings: AutoSettings,
   ) {
     ({ lanes: this.lanes, batchSize: this.batchSize } = cpu);
   }
 
   /** Decides once for each study, and says why. */
-  choose(study: Study): Promise<{ useGpu: boolean }> {
+  choose(study: Study): Promise<Set<string>> {
     const digest = createHash('sha256').update(JSON.stringify(study)).digest('hex');
-    const choice = this.choices.get(digest) ?? this.decide(study).then((useGpu) => ({ useGpu }));
+    const choice = this.choices.get(digest) ?? this.decide(study);
     this.choices.set(digest, choice);
     if (this.choices.size > REMEMBERED_STUDIES) this.choices.delete(this.choices.keys().next().value!);
     return choice;
@@ -55,14 +77,14 @@ export class AutoCompute implements Compute {
     signal?: AbortSignal,
     onProgress?: OnProgress,
   ): Promise<SimulationRow[]> {
-    const choice = await this.choose(study);
-    if (choice.useGpu && planStudy(study, indices).some(hasLargeCloud)) {
+    const onGpu = await this.choose(study);
+    if (onGpu.size > 0 && planStudy(study, indices).some((each) => onGpu.has(kindOf(trialOf(each))))) {
       try {
         return await this.gpu.run({ study, indices }, signal, onProgress);
       } catch (error) {
         if (!(error instanceof GpuError)) throw error;
-        if (choice.useGpu) this.notify(`warning: ${error.message}. The study goes on with wasm.`);
-        choice.useGpu = false;
+        if (onGpu.size > 0) this.settings.notify(`warning: ${error.message}. The study goes on with wasm.`);
+        onGpu.clear();
       }
     }
     return this.cpu.run(study, indices, signal, onProgress);
@@ -72,20 +94,30 @@ export class AutoCompute implements Compute {
     await Promise.all([this.cpu.close(), this.gpu.close()]);
   }
 
-  private async decide(study: Study): Promise<boolean> {
+  private async decide(study: Study): Promise<Set<string>> {
+    const { cores, speedsPath, notify } = this.settings;
     try {
-      if (!isLarge(study)) throw new GpuError('the study has too few particles to gain from a GPU');
-      const { device, software } = await this.gpu.describe();
-      if (software) {
-        await this.gpu.rest();
-        throw new GpuError(`the only WebGPU device, ${device}, is software and slower`);
+      const trials = trialsWorthRunning(study);
+      if (trials.length === 0) throw new GpuError('the study has too few particles to gain from a GPU');
+      const { device } = await this.gpu.describe();
+      const timed = [];
+      for (const trial of trials) {
+        const { gpu, wasm } = await rememberedSpeeds(speedsPath, device, trial, () => this.gpu.time(trial));
+        timed.push({ trial, gpu, wasm: wasm / cores });
       }
-      this.notify(`Backend: gpu on ${device} for the study's large particle clouds, and wasm for the rest.`);
-      return true;
+      const [best] = timed.toSorted((a, b) => a.gpu / a.wasm - b.gpu / b.wasm);
+      const verdict = `in a trial a particle took ${formatSpeed(best.gpu)} on ${device} and ${formatSpeed(best.wasm)} on the CPU`;
+      const won = timed.filter(({ gpu, wasm }) => gpu < wasm);
+      if (won.length === 0) {
+        await this.gpu.rest();
+        throw new GpuError(verdict);
+      }
+      notify(`Backend: gpu for the particle clouds that it is faster on, and wasm for the rest: ${verdict}.`);
+      return new Set(won.map(({ trial }) => kindOf(trial)));
     } catch (error) {
       if (!(error instanceof GpuError)) throw error;
-      this.notify(`Backend: wasm, because ${error.message}.`);
-      return false;
+      notify(`Backend: wasm, because ${error.message}.`);
+      return new Set();
     }
   }
 }

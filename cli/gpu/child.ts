@@ -1,7 +1,9 @@
 import { openGpuBackend } from '../../kernels/gpu/backend.js';
+import { createWasmBackend } from '../../kernels/wasm/backend.js';
 import { checkBackend } from '../backend-check.js';
 import { answer, type News } from '../compute-task.js';
 import type { Reply, Request } from './process.js';
+import { runTrial } from './trial.js';
 
 /* The main file of a GpuProcess. It replies once when its device is open, and then once to each request. */
 
@@ -27,9 +29,13 @@ process.on('disconnect', end);
 
 await reply(async () => {
   const backend = await openGpuBackend({ notify: (notice) => tell({ notice }) });
-  process.on('message', (request: Request) =>
-    reply(() => (request === 'check' ? checkBackend(backend) : answer(request, backend, tell))),
-  );
+  function serve(request: Request): Promise<unknown> {
+    if (request === 'check') return checkBackend(backend);
+    if ('trial' in request)
+      return runTrial(request.on === 'gpu' ? backend : createWasmBackend(), request.trial);
+    return answer(request, backend, tell);
+  }
+  process.on('message', (request: Request) => reply(() => serve(request)));
   const { device, software, tensorBackend, batchSize } = backend;
   return { device, software, tensorBackend, batchSize };
 });

@@ -3,6 +3,8 @@ import type { SimulationRow } from '../../experiments/row.js';
 import type { CheckpointSettings } from '../checkpoints/folder.js';
 import { type OnProgress, rowsOf, type Task } from '../compute-task.js';
 import { type GpuDescription, GpuProcess } from './process.js';
+import type { Speeds } from './speeds.js';
+import type { Trial } from './trial.js';
 
 /** A server that has nothing to do gives the device back. */
 const IDLE_MILLISECONDS = 60_000;
@@ -22,6 +24,14 @@ export class GpuPool {
   /** Throws a GpuError that says why, when there is no device. */
   describe(): Promise<GpuDescription> {
     return this.use((gpu) => gpu.ready);
+  }
+
+  /** Both backends are timed in the GPU's process, which keeps this one free for its other work. */
+  time(trial: Trial): Promise<Speeds> {
+    return this.use(async (gpu) => ({
+      gpu: (await gpu.time(trial, 'gpu')).seconds,
+      wasm: (await gpu.time(trial, 'wasm')).seconds,
+    }));
   }
 
   async run(task: Task, signal?: AbortSignal, onProgress?: OnProgress): Promise<SimulationRow[]> {

@@ -6,8 +6,9 @@ import { GpuError } from '../../kernels/gpu/device.js';
 import type { Check } from '../backend-check.js';
 import type { Answer, News, OnProgress, Task } from '../compute-task.js';
 import { notify } from '../output.js';
+import type { Speed, Trial } from './trial.js';
 
-export type Request = Task | 'check';
+export type Request = Task | 'check' | { trial: Trial; on: 'gpu' | 'wasm' };
 export type Reply = { value: unknown } | { message: string; remedy?: string };
 export type GpuDescription = Pick<GpuBackend, 'device' | 'software' | 'tensorBackend' | 'batchSize'>;
 
@@ -86,6 +87,10 @@ export class GpuProcess {
 
   check(): Promise<Check[]> {
     return this.ask('check');
+  }
+
+  time(trial: Trial, on: 'gpu' | 'wasm'): Promise<Speed> {
+    return this.ask({ trial, on });
   }
 
   async close(): Promise<void> {

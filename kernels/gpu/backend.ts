@@ -52,7 +52,7 @@ export async function openGpuBackend(options: GpuOptions = {}): Promise<GpuBacke
   try {
     const bufferBytes = Math.min(options.bufferBytes ?? BUFFER_BYTES, device.bufferBytes);
     const tools = {
-      launcher: (launcher = await Launcher.open()),
+      launcher: (launcher = await Launcher.open(device)),
       tensors: (tensors = await Tensors.open(options.tensorBackends)),
       bufferBytes,
     };

@@ -11,7 +11,7 @@ import { Mover } from './mover.js';
 import { laneMoments, mergeMoments } from './programs/moments.js';
 import { addFactor, colourNoise, drawNoise } from './programs/move.js';
 import { drawShares, gather } from './programs/resample.js';
-import { uploadStart } from './start.js';
+import { startBands } from './start.js';
 import type { Tensors } from './tensors.js';
 import { planTransfers } from './transfers.js';
 import { exponentiate, findAncestors } from './weights.js';
@@ -199,15 +199,21 @@ export class GpuCloud implements ParticleCloud {
   }
 
   private async draw(): Promise<void> {
-    const { launcher, memory } = this.tools;
-    const { rows, entries } = uploadStart(memory, this.spec);
-    for (const [at, { particles, count }] of this.chunks.entries()) {
-      const noise = reshape(this.spare, count, this.size);
-      await launcher.run(drawNoise, noise, ...this.key('start', at));
-      await launcher.run(colourNoise, particles, noise, rows, entries);
+    const { launcher, memory, bufferBytes } = this.tools;
+    for (const band of startBands(this.spec, bufferBytes)) {
+      const [rows, entries] = [memory.allocate(3, this.size), memory.allocate(2, band.entries.length / 2)];
+      memory.write(rows, band.rows);
+      memory.write(entries, band.entries);
+      for (const [at, chunk] of this.chunks.entries()) {
+        const noise = reshape(this.mover.moved, chunk.count, this.size);
+        await launcher.run(drawNoise, noise, ...this.key('start', at));
+        await this.rewrite(chunk, (target) =>
+          launcher.run(colourNoise, target, chunk.particles, noise, rows, entries),
+        );
+      }
+      memory.free(rows);
+      memory.free(entries);
     }
-    memory.free(rows);
-    memory.free(entries);
   }
 
   /** A launch cannot write what it reads, so it writes the spare buffer, which then changes places with the chunk's. */

@@ -4,6 +4,7 @@ import { sampleFlight } from '../../cli/backend-check.js';
 import { flightsSpec } from '../../engine/control/control.js';
 import { describeDemand } from '../../engine/model/demand/demand.js';
 import { scaleMarket } from '../../engine/model/market.js';
+import { LIMITS } from '../../engine/support/limits.js';
 import { runSimulations } from '../../experiments/simulate.js';
 import { parseStudy } from '../../experiments/study.js';
 import { expectClose } from '../../test/helpers/close.js';
@@ -11,10 +12,12 @@ import { backend as wasm, openWorkspace } from '../../test/helpers/estimators.js
 import { domestic, small } from '../../test/helpers/markets.js';
 import { hasSoftwareGpu } from '../../test/helpers/software-gpu.js';
 import { openGpuBackend } from './backend.js';
+import { Chunk } from './chunk.js';
 import { Device, namesSoftware, optional, webgpuNeeds } from './device.js';
 import { FlightShaders } from './flight-shaders.js';
 import { LAUNCH_WORK, launchesOf } from './flight-turns.js';
 import { GpuFlights } from './flights.js';
+import { GpuJitter } from './jitter.js';
 import { Launcher } from './launcher.js';
 import { Memory } from './memory.js';
 import { rowSums } from './programs/jitter.js';
@@ -102,7 +105,7 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
 
   test('work of one dimension fills all 64 threads of a workgroup', async () => {
     const memory = new Memory(await openDevice());
-    const launcher = await Launcher.open();
+    const launcher = await Launcher.open(memory.device);
     onTestFinished(() => launcher.close());
     const dispatch = vi.spyOn(GPUComputePassEncoder.prototype, 'dispatchWorkgroups');
     onTestFinished(() => dispatch.mockRestore());
@@ -111,6 +114,69 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
     await launcher.run(rowSums, sums, values, 2);
     expect(dispatch.mock.calls).toEqual([[10, 1, 1]]);
     expect(new Set(await memory.read(sums))).toEqual(new Set([2]));
+  });
+
+  test('jitter on the largest market stays within the workgroups of a launch, and keeps the means', async () => {
+    const memory = new Memory(await openDevice());
+    const launcher = await Launcher.open(memory.device);
+    onTestFinished(() => launcher.close());
+    const { slices, classes, parameters: size } = LIMITS;
+    const count = 12;
+    const shape = {
+      slices,
+      classes,
+      markups: new Float64Array(classes),
+      anchorWeights: new Float64Array(3 * slices),
+    };
+    const chunk = new Chunk(memory, count, size, count);
+    const contents = {
+      particles: new Float32Array(count * size).map((_, at) => 4 + Math.sin(at * at) / 2),
+      logWeights: new Float64Array(count),
+    };
+    const meanRoots = () =>
+      new Float64Array(size - 3).map((_, index) =>
+        contents.logWeights.reduce(
+          (sum, __, particle) => sum + Math.sqrt(contents.particles[particle * size + index]) / count,
+          0,
+        ),
+      );
+    const before = meanRoots();
+    chunk.write(contents, 0, 0);
+    const jitter = new GpuJitter(launcher, memory, shape, [chunk], memory.allocate(2, count, size), 1);
+    await jitter.plan(new Float64Array(size).fill(4), null);
+    await jitter.scatter(
+      async (_, launch) => {
+        const target = memory.allocate(count, size);
+        await launch(target);
+        chunk.particles = target;
+      },
+      () => [1, 2],
+    );
+    await chunk.read(contents, 0);
+    expectClose(meanRoots(), before, 1e-3);
+  });
+
+  test('first particles whose root outgrows a buffer are drawn band by band', async () => {
+    // Two particles to a chunk, and 36 of the root's 171 entries to a band. Every row is all ones.
+    const backend = await openGpuBackend({ bufferBytes: 288, tensorBackends: ['wasm'] });
+    onTestFinished(() => backend.close());
+    const { size, hybrid } = describeDemand(small).model;
+    const spec = {
+      particles: 2,
+      shape: hybrid!,
+      key: [1, 2] as const,
+      mean: new Float64Array(size).fill(50),
+    };
+    const drawn = async (entry: (row: number, column: number) => boolean) => {
+      const root = new Float64Array(size * size).map((_, at) =>
+        Number(entry(Math.floor(at / size), at % size)),
+      );
+      const { particles } = await (await backend.open().createCloud({ ...spec, root })).read();
+      return Array.from(particles.subarray(size), (value) => value - 50);
+    };
+    let sum = 0;
+    const sums = (await drawn((row, column) => column === row)).map((draw) => (sum += draw));
+    expectClose(await drawn((row, column) => column <= row), sums, 0, 1e-4);
   });
 
   test('flights with cancellations are those of wasm, with one notice', async () => {

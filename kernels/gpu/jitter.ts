@@ -20,6 +20,8 @@ export class GpuJitter {
   private readonly planner: JitterPlanner;
   /** The threads that share a sum. */
   private readonly lanes: number;
+  /** A large market has more sums than one launch has rows. */
+  private readonly termsAtOnce: number;
   private readonly weighted: DeviceArray;
   private readonly moved: DeviceArray;
   private readonly arrays: Record<
@@ -59,15 +61,16 @@ export class GpuJitter {
     this.weighted = upload(weightedTerms(pattern));
     this.moved = upload(movedTerms(pattern));
     const terms = Math.max(this.weighted.shape[1], this.moved.shape[1]);
-    this.lanes = Math.min(Math.ceil(Math.sqrt(room)), Math.ceil(MOST_PARTS / terms));
+    this.lanes = Math.ceil(Math.sqrt(room));
+    this.termsAtOnce = Math.min(terms, launcher.mostRows, Math.floor(MOST_PARTS / this.lanes));
     this.arrays = {
       centres: memory.allocate(size),
       bare: memory.allocate(room),
       logs: memory.allocate(room, setCount),
       weights: memory.allocate(room, setCount),
       largest: memory.allocate(setCount),
-      parts: memory.allocate(this.lanes, terms),
-      sums: memory.allocate(terms),
+      parts: memory.allocate(this.lanes, this.termsAtOnce),
+      sums: memory.allocate(this.termsAtOnce),
       rows: memory.allocate(3, size),
       entries: memory.allocate(2, starts[size]),
       correction: memory.allocate(4, size),
@@ -152,10 +155,23 @@ export class GpuJitter {
 
   private async sum(terms: DeviceArray, distances: DeviceArray, weights: DeviceArray): Promise<Float32Array> {
     const { launcher, arrays, lanes } = this;
-    const parts = reshape(arrays.parts, lanes, terms.shape[1]);
-    const sums = reshape(arrays.sums, terms.shape[1]);
-    await launcher.run(programs.laneSums, parts, distances, weights, terms, distances.shape[0], lanes);
-    await launcher.run(programs.rowSums, sums, parts, lanes);
-    return this.memory.read(sums);
+    const all = new Float32Array(terms.shape[1]);
+    for (let from = 0; from < all.length; from += this.termsAtOnce) {
+      const count = Math.min(this.termsAtOnce, all.length - from);
+      const [parts, sums] = [reshape(arrays.parts, lanes, count), reshape(arrays.sums, count)];
+      await launcher.run(
+        programs.laneSums,
+        parts,
+        distances,
+        weights,
+        terms,
+        from,
+        distances.shape[0],
+        lanes,
+      );
+      await launcher.run(programs.rowSums, sums, parts, lanes);
+      all.set(await this.memory.read(sums), from);
+    }
+    return all;
   }
 }

@@ -1,6 +1,6 @@
 import { FLOOR } from '../floor.js';
 import { HOPELESS } from '../jitter/pattern.js';
-import { optional } from './device.js';
+import { type Device, optional } from './device.js';
 import type { DeviceArray } from './memory.js';
 import * as layout from './programs/layout.js';
 import * as cells from './programs/cells.js';
@@ -30,6 +30,7 @@ interface Kernel {
 }
 
 const CONSTANTS: Record<string, number> = { FLOOR, HOPELESS, ...layout };
+const WORKGROUP_SIDE = 8;
 /** gpu.js silently ends any loop after this many turns. */
 const LONGEST_LOOP = 1 << 20;
 
@@ -52,14 +53,17 @@ export class Launcher {
   private readonly compiler: InstanceType<GpuJs['GPU']>;
   private readonly functions: object[];
 
-  static async open(): Promise<Launcher> {
+  static async open(device: Device): Promise<Launcher> {
     const library = (await optional('gpu.js', import('gpu.js'))).default as unknown as GpuJs;
-    return new Launcher(library, await library.WebGPUContext.acquire());
+    const mostRows = WORKGROUP_SIDE * device.gpu.limits.maxComputeWorkgroupsPerDimension;
+    return new Launcher(library, await library.WebGPUContext.acquire(), mostRows);
   }
 
   private constructor(
     private readonly library: GpuJs,
     private readonly context: object,
+    /** The most threads along either axis of a launch with two. One with a single axis is folded by gpu.js. */
+    readonly mostRows: number,
   ) {
     this.functions = Object.entries({ ...random, ...cells }).map(([name, helper]) => {
       const source = sourceOf(helper);

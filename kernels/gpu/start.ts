@@ -1,19 +1,27 @@
 import type { CloudSpec } from '../cloud.js';
 import { sparseRoot } from '../sparse-root.js';
-import type { DeviceArray, Memory } from './memory.js';
 
-/** Uploads the mean and root of the first particles, as `colourNoise` reads them. */
-export function uploadStart(memory: Memory, spec: CloudSpec): Record<'rows' | 'entries', DeviceArray> {
+/** An entry's place travels as a float, which counts this far. */
+const MOST_ENTRIES = 2 ** 24;
+
+/** The mean and root of the first particles as `colourNoise` reads them, in bands of rows that each fit a buffer. */
+export function* startBands(
+  spec: CloudSpec,
+  bufferBytes: number,
+): Generator<Record<'rows' | 'entries', Float32Array>> {
   const { starts, columns, values } = sparseRoot(spec);
-  const rows = new Float32Array(3 * spec.mean.length);
-  const entries = new Float32Array(2 * values.length);
-  spec.mean.forEach((mean, row) => rows.set([mean, starts[row], starts[row + 1]], 3 * row));
-  values.forEach((value, entry) => entries.set([columns[entry], value], 2 * entry));
-  const start = {
-    rows: memory.allocate(3, spec.mean.length),
-    entries: memory.allocate(2, Math.max(1, values.length)),
-  };
-  memory.write(start.rows, rows);
-  memory.write(start.entries, entries);
-  return start;
+  const size = spec.mean.length;
+  const most = Math.min(MOST_ENTRIES, bufferBytes / 8);
+  for (let row = 0; row < size;) {
+    const first = starts[row];
+    const rows = new Float32Array(3 * size).fill(-1);
+    do rows.set([spec.mean[row], starts[row] - first, starts[row + 1] - first], 3 * row);
+    while (++row < size && starts[row + 1] - first <= most);
+    const entries = new Float32Array(2 * Math.max(1, starts[row] - first));
+    for (let entry = first, at = 0; entry < starts[row]; entry++) {
+      entries[at++] = columns[entry];
+      entries[at++] = values[entry];
+    }
+    yield { rows, entries };
+  }
 }

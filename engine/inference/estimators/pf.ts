@@ -36,7 +36,9 @@ export const pf = defineEstimator({
       startSeconds: size * size * (1e-10 * size + particles * (hybrid ? 7e-11 : 6e-10)),
       secondsPerDeparture: particles * (seconds + sums * (hybrid ? 2.8e-10 : 5e-9)) + 3e-8 * sums,
       bytes:
-        particles * ((hybrid ? 4 : 8) * size + 24 + (jitter ? (hybrid ? 4 : 8) * (slices + 2) : 0)) +
+        particles * ((hybrid ? 4 : 8) * size + 28 + (jitter ? (hybrid ? 4 : 8) * (slices + 2) : 0)) +
+        // Each block of particles has sums of its own.
+        (hybrid ? (particles / 512) * 8 * (2 * size + sums) : 0) +
         (hybrid ? 10 : 24) * size * size +
         150 * sums,
     };

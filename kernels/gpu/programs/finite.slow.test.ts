@@ -48,6 +48,8 @@ function nested(values: Float32Array, shape: readonly number[]): unknown {
 }
 
 const launcher = {
+  // Few, so that jitter's sums take several launches.
+  mostRows: 40,
   async run(program: { name: string }, target: DeviceArray, ...args: unknown[]) {
     if (!compiled.has(program))
       compiled.set(

@@ -80,18 +80,20 @@ export function centreRoots(this: Thread, particles: number[][], centres: number
   return (this.thread.y < levels ? Math.sqrt(value) : value) - centres[this.thread.y];
 }
 
-/** For each of `terms` and each lane: its sum over every `lanes`-th particle. A negative index stands for 1. */
+/** For each of `terms` after `skipped`, and each lane: its sum over every `lanes`-th particle. A negative index stands for 1. */
 export function laneSums(
   this: Thread,
   distances: number[][],
   weights: number[][],
   terms: number[][],
+  skipped: number,
   count: number,
   lanes: number,
 ): number {
-  const set = terms[this.thread.y][0];
-  const first = terms[this.thread.y][1];
-  const second = terms[this.thread.y][2];
+  const term = skipped + this.thread.y;
+  const set = terms[term][0];
+  const first = terms[term][1];
+  const second = terms[term][2];
   let sum = 0;
   for (let particle = this.thread.x; particle < count; particle += lanes) {
     let product = 1;

@@ -6,8 +6,18 @@ export function drawNoise(this: Thread, key0: number, key1: number): number {
   return normal(key0, key1, this.thread.x, this.thread.y);
 }
 
-/** The first particles. Each of `rows` is a mean and a range of the root's `entries`, each a column and a value. */
-export function colourNoise(this: Thread, noise: number[][], rows: number[][], entries: number[][]): number {
+/**
+ * The first particles. Each of `rows` is a mean and a range of the root's `entries`, each a column and a value. A row
+ * whose range is negative belongs to another launch, and stays as it is.
+ */
+export function colourNoise(
+  this: Thread,
+  particles: number[][],
+  noise: number[][],
+  rows: number[][],
+  entries: number[][],
+): number {
+  if (rows[this.thread.y][2] < 0) return particles[this.thread.y][this.thread.x];
   const end = rows[this.thread.y][2];
   let sum = 0;
   for (let entry = rows[this.thread.y][1]; entry < end; entry += 1) {
