@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { parseDocument } from '../engine/files/document.js';
 import { isTopaloglu } from '../engine/files/topaloglu.js';
+import type { CompetitionFile } from '../engine/model/competition/fields.js';
 import type { Market } from '../engine/model/market-fields.js';
 import { parseMarket } from '../engine/model/market.js';
 import { moduleLabel, namesModule } from '../engine/parts/choice.js';
@@ -9,6 +10,7 @@ import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
 import { nameKey } from '../engine/support/text.js';
+import { BUILT_IN_COMPETITIONS } from '../experiments/competition/competitions.js';
 import { BUILT_IN_MARKETS, resolveMarket } from '../experiments/markets.js';
 import { BUILT_IN_NETWORKS } from '../experiments/networks.js';
 import { builtInStudies, builtInStudy } from '../experiments/studies.js';
@@ -16,6 +18,7 @@ import type { Study } from '../experiments/study-fields.js';
 import { parseStudy } from '../experiments/study.js';
 import type { GivenDocument } from '../operations/support/inputs.js';
 import { openNetwork } from '../operations/network/input.js';
+import { competitionOfFile, withIncludedFiles } from './competitions.js';
 import { readInput } from './files.js';
 import { describeModule, loadParts } from './modules.js';
 
@@ -95,6 +98,21 @@ export async function givenNetwork(name: string, folder = '.'): Promise<GivenDoc
   };
 }
 
+/** A built-in competition's name, or the competition in a file from `folder`. */
+export async function loadCompetition(name: string, folder = '.'): Promise<string | CompetitionFile> {
+  const path = pathFrom(folder, name);
+  return (
+    builtInName(name, BUILT_IN_COMPETITIONS, folder) ??
+    competitionOfFile(await readDocument(path, 'competition', name, BUILT_IN_COMPETITIONS), path)
+  );
+}
+
+const competitionEntry = (entry: unknown, source: string, field: string): Promise<unknown> =>
+  (typeof entry === 'string'
+    ? loadCompetition(entry, dirname(source))
+    : withIncludedFiles(entry, source)
+  ).catch(within(source, field));
+
 async function networkEntry(entry: unknown, source: string, field: string): Promise<unknown> {
   if (typeof entry !== 'string') return withMarketFiles(entry, source, `${field}.`);
   const folder = dirname(source);
@@ -117,7 +135,7 @@ async function findModules(entries: unknown[], source: string): Promise<Study['m
   return modules;
 }
 
-/** A built-in study or a file, with the markets and networks that it names read in and its modules loaded. */
+/** A built-in study or a file, with the markets, networks and competitions that it names read in and its modules loaded. */
 export async function loadStudy(name: string, overrides: Partial<Study> = {}): Promise<Study> {
   const names = [...builtInStudies.keys()];
   const given = builtInName(name, names)
@@ -125,10 +143,14 @@ export async function loadStudy(name: string, overrides: Partial<Study> = {}): P
     : await readDocument(name, 'study', name, names);
   if (!isRecord(given)) return parseStudy(given, name);
   const study: Record<string, unknown> = { name: parse(name).name, ...given, ...overrides };
-  const { markets, networks } = study;
+  const { markets, networks, competitions } = study;
   if (Array.isArray(markets)) {
     for (const [index, market] of markets.entries())
       if (typeof market === 'string') markets[index] = await marketEntry(market, name, `markets[${index}]`);
+  }
+  if (Array.isArray(competitions)) {
+    for (const [index, competition] of competitions.entries())
+      competitions[index] = await competitionEntry(competition, name, `competitions[${index}]`);
   }
   if (Array.isArray(networks)) {
     for (const [index, network] of networks.entries())

@@ -76,5 +76,6 @@ export const STUDY_QUESTIONS: Record<string, string> = {
   overbooking: 'What does overbooking earn, by known rates, learnt ones or a fixed allowance?',
   network: 'On a network, does the estimator or the control matter more?',
   clustering: 'How much of the thin markets’ loss does merging win back, and when does it do harm?',
+  rivals: 'Does the Kalman filter still pay when passengers choose between competing airlines?',
   exploring: 'Does it pay to offer other fares in order to learn?',
 };

@@ -1,6 +1,7 @@
 import type { EstimatorChoice } from '../engine/parts/choice.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { competitionCost } from './competition/cost.js';
+import { pairingOf } from './competition/rivals.js';
 import { type SimulationCost, simulationCost } from './cost.js';
 import { networkCost } from './network-cost.js';
 import type { Study } from './study-fields.js';
@@ -42,7 +43,7 @@ export const subjectCost = (
   parts = builtInParts,
 ): SimulationCost =>
   competition
-    ? competitionCost(study, competition, choice, parts)
+    ? competitionCost(study, competition, pairingOf(competition, study, choice, parts), parts)
     : network
       ? networkCost(study, network, choice, parts)
       : simulationCost(study, market, choice, parts);

@@ -14,6 +14,7 @@ import paper from './studies/paper.json' with { type: 'json' };
 import particles from './studies/particles.json' with { type: 'json' };
 import pooling from './studies/pooling.json' with { type: 'json' };
 import quick from './studies/quick.json' with { type: 'json' };
+import rivals from './studies/rivals.json' with { type: 'json' };
 
 /** As their files give them: `parseStudy` fills in the defaults. */
 export const builtInStudies: ReadonlyMap<string, object> = new Map(
@@ -33,6 +34,7 @@ export const builtInStudies: ReadonlyMap<string, object> = new Map(
     overbooking,
     network,
     clustering,
+    rivals,
   ].map((study) => [study.name, study]),
 );
 

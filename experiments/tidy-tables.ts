@@ -1,4 +1,5 @@
 import { type CsvCell, toCsv } from '../engine/files/csv.js';
+import type { AirlineResult } from './competition/results.js';
 import type { SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
 import type { EstimatorFigures } from './statistics/measures.js';
@@ -79,7 +80,16 @@ function simulationTable(study: Study, rows: readonly SimulationRow[]): string {
   ]);
 }
 
-const KEYS = new Set([...SCOPE, 'sweep', 'swept', 'baseline', 'baselineSweep', 'baselineSwept']);
+const KEYS = new Set([
+  ...SCOPE,
+  'sweep',
+  'swept',
+  'baseline',
+  'baselineSweep',
+  'baselineSwept',
+  'airline',
+  'of',
+]);
 
 /** A row for each measure that an entry has. All of its fields but the `KEYS` are measures. */
 function measureTable<Entry extends EstimatorFigures>(
@@ -123,6 +133,24 @@ function curveTable({ study }: Summary, rows: readonly SimulationRow[]): string 
   ].join('');
 }
 
+/** A row for each airline and measure. `of` names the class or the airline that a count of passengers belongs to. */
+function airlineTable(airlines: readonly AirlineResult[], swept: readonly string[]): string {
+  const entries = airlines.flatMap(({ airline, sold, flownWith, ...result }) => {
+    const { estimator, market, volume, sweep, swept: values } = result;
+    const scope = { estimator, market, volume, sweep, swept: values, airline };
+    return [
+      { ...result, airline, of: null },
+      ...Object.entries(sold).map(([of, count]) => ({ ...scope, of, sold: count })),
+      ...Object.entries(flownWith).map(([of, count]) => ({ ...scope, of, flownWith: count })),
+    ];
+  });
+  return measureTable(entries, [...SCOPE, ...swept, 'airline', 'of'], (entry) => [
+    ...scopeOf(entry),
+    entry.airline,
+    entry.of,
+  ]);
+}
+
 /** The CSV files of a run's folder, by name. */
 export function tidyTables(summary: Summary, rows: readonly SimulationRow[]): Record<string, string> {
   const swept = sweepColumns(summary.study);
@@ -135,5 +163,6 @@ export function tidyTables(summary: Summary, rows: readonly SimulationRow[]): Re
     ),
     'curves.csv': curveTable(summary, rows),
     'simulations.csv': simulationTable(summary.study, rows),
+    ...(summary.airlines && { 'airlines.csv': airlineTable(summary.airlines, swept) }),
   };
 }

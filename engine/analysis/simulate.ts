@@ -10,6 +10,7 @@ import type { Market } from '../model/market-fields.js';
 import type { Network } from '../model/network.js';
 import type { EstimatorChoice } from '../parts/choice.js';
 import type { Parts } from '../parts/parts.js';
+import type { CompetitionReplication } from '../simulation/competition/running-competition.js';
 import { type DepartureListener, runLoop } from '../simulation/loop.js';
 import { replicateNetwork } from '../simulation/network/replication.js';
 import type { Outcome } from '../simulation/outcome.js';
@@ -23,7 +24,7 @@ export interface SimulateSettings {
 }
 
 /** Those of a study's first replication. */
-const namesOf = (seed: number, market: string): Replication['names'] => [seed, market, 'medium', 0];
+export const namesOf = (seed: number, market: string): Replication['names'] => [seed, market, 'medium', 0];
 
 export const replicationOf = (market: Market, settings: SimulateSettings): Replication => ({
   scenario: createScenario(market, hybrid, chooseForm('auto', describeDemand(market), 'history')),
@@ -32,24 +33,26 @@ export const replicationOf = (market: Market, settings: SimulateSettings): Repli
   estimators: [settings.estimator],
 });
 
-interface Helpers {
+export interface Helpers {
   parts?: Parts;
   progress?(done: number, total: number): Promise<void>;
 }
 
-async function record(
-  replication: Replication | NetworkReplication,
-  markets: readonly Market[],
+/** Runs the loop, and records `markets`. Among those that the loop reports, they start at the place `first`. */
+export async function record(
+  replication: Replication | NetworkReplication | CompetitionReplication,
+  markets: readonly Pick<Market, 'cancellation' | 'calendar'>[],
   departures: number,
   backend: Backend,
   { parts, progress }: Helpers,
+  first = 0,
 ): Promise<{ histories: History[]; outcome: Outcome }> {
   const recorded = markets.map((): Departure[] => []);
   // The markets of one file all have its columns.
   const cancellable = markets.some(({ cancellation }) => cancellation);
   const firstDays = markets.map(({ calendar }) => firstSimulatedDay(calendar));
   const listener: DepartureListener = (index, observations, sales) => {
-    for (const [market, seen] of observations.entries()) {
+    for (const [market, seen] of observations.slice(first, first + markets.length).entries()) {
       const day = firstDays[market] + index;
       recorded[market].push({
         label: dayLabel(day, firstDays[market] !== 0),
@@ -58,8 +61,8 @@ async function record(
         open: seen.open.slice(),
         lowest: seen.lowest.slice(),
         ...(cancellable && {
-          cancellations: sales[market].cancellations.slice(),
-          noShows: sales[market].noShows.slice(),
+          cancellations: sales[first + market].cancellations.slice(),
+          noShows: sales[first + market].noShows.slice(),
         }),
       });
     }

@@ -18,7 +18,7 @@ import { sweepsOf } from '../sweep-settings.js';
 import { estimatorVariants } from '../sweep.js';
 import { resolveCompetition } from './competitions.js';
 import { competitionCost, passengersByMarket } from './cost.js';
-import { findRival, rivalsOf } from './rivals.js';
+import { findRival, pairingOf, rivalsOf } from './rivals.js';
 
 type Issues = Generator<FieldIssue>;
 
@@ -99,7 +99,8 @@ function* sizeIssues(study: Study, choices: readonly EstimatorChoice[], parts: P
       };
     for (const choice of [...choices, ...rivals]) yield* formIssues(study, competition, choice, parts);
     const bytesOf = (choice: EstimatorChoice, rival?: EstimatorChoice): number =>
-      competitionCost({ ...study, rivals: rival }, competition, choice, parts).bytes;
+      competitionCost(study, competition, pairingOf(competition, { rivals: rival }, choice, parts), parts)
+        .bytes;
     const largest = rivals
       .map((rival) => ({ rival, bytes: bytesOf(choices[0], rival) }))
       .sort((a, b) => b.bytes - a.bytes);

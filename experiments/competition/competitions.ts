@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { fromPassengerSim } from '../../engine/files/passengersim/convert.js';
+import { isPassengerSim } from '../../engine/files/passengersim/fields.js';
 import { competitionIssues } from '../../engine/model/competition/checks.js';
 import { type Competition, linkCompetition, pathMarket } from '../../engine/model/competition/competition.js';
 import { competitionFields, type CompetitionFile } from '../../engine/model/competition/fields.js';
@@ -22,15 +24,26 @@ const competitionSchema = competitionFields.check(({ value, issues }) => {
   for (const issue of competitionIssues(value)) issues.push({ code: 'custom', input: value, ...issue });
 });
 
-/** A built-in competition's name, or a competition. */
-export const competitionEntrySchema = z.union([
-  oneOf('competition', BUILT_IN_COMPETITIONS),
-  competitionSchema,
-]);
+function inOwnFormat(given: unknown, context: z.core.$RefinementCtx): unknown {
+  try {
+    return isPassengerSim(given) ? fromPassengerSim(given) : given;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    for (const { field, message } of error.issues)
+      context.issues.push({ code: 'custom', input: given, path: field ? [field] : [], message });
+    return z.NEVER;
+  }
+}
 
-/** Validates a competition. `source` names its file in the message of an InputError. */
+/** A built-in competition's name, or a competition in our format or in PassengerSim's. */
+export const competitionEntrySchema = z.preprocess(
+  inOwnFormat,
+  z.union([oneOf('competition', BUILT_IN_COMPETITIONS), competitionSchema]),
+);
+
+/** Validates a competition in either format. `source` names its file in the message of an InputError. */
 export const parseCompetition = (input: unknown, source?: string): CompetitionFile =>
-  parseWith(competitionSchema, input, source);
+  parseWith(z.preprocess(inOwnFormat, competitionSchema), input, source);
 
 /** A competition, with its first path as the market that stands for it in a plan. */
 interface Resolved {

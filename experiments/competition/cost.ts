@@ -8,7 +8,6 @@ import { sum } from '../../engine/support/sum.js';
 import { largestVolume, type SimulationCost } from '../cost.js';
 import { networkCost } from '../network-cost.js';
 import type { Study } from '../study-fields.js';
-import { pairingOf } from './rivals.js';
 
 type Settings = Pick<Study, 'departures'> & Partial<Study>;
 
@@ -19,7 +18,7 @@ export const passengersByMarket = ({ markets }: Competition): number[] =>
 const networks = new WeakMap<Airline, Network>();
 
 /** The airline as a network whose paths share each market's passengers equally. */
-function networkOf(competition: Competition, airline: Airline): Network {
+export function airlineAsNetwork(competition: Competition, airline: Airline): Network {
   if (!networks.has(airline)) {
     const passengers = passengersByMarket(competition);
     const markets = airline.paths.map((path) => {
@@ -58,7 +57,7 @@ function airlineCost(
         seconds: departures * legCells * window * (choice.type === 'leg-emsr-em' ? 1.5e-8 : 7e-9),
         bytes: 3 * legCells * window,
       }
-    : networkCost(study, networkOf(competition, airline), choice, parts);
+    : networkCost(study, airlineAsNetwork(competition, airline), choice, parts);
   const fitting = isSystem(choice.type, parts)
     ? { seconds: 0, bytes: 0 }
     : { seconds: cells * (2e-5 + 5e-7 * warmUp), bytes: warmUp * (24 * cells + 600 * airline.paths.length) };
@@ -72,7 +71,7 @@ function airlineCost(
 export function competitionCost(
   study: Settings,
   competition: Competition,
-  choice: EstimatorChoice,
+  pairing: readonly EstimatorChoice[],
   parts: Parts,
 ): SimulationCost {
   const { departures, warmUp = DEFAULT_WARM_UP, volumes = { medium: 1 } } = study;
@@ -82,9 +81,7 @@ export function competitionCost(
   const choosing = sum(
     passengers.map((count, at) => count * (7e-8 * draws + 6e-9 * markets[at].products.length)),
   );
-  const systems = pairingOf(competition, study, choice, parts).map((own, at) =>
-    airlineCost(study, competition, airlines[at], own, parts),
-  );
+  const systems = pairing.map((own, at) => airlineCost(study, competition, airlines[at], own, parts));
   return {
     seconds: (departures + warmUp) * choosing + sum(systems.map(({ seconds }) => seconds)),
     bytes: 32 * (mixes.length + 5) * sum(passengers) + sum(systems.map(({ bytes }) => bytes)),

@@ -1,4 +1,4 @@
-import { fitWarmUp } from '../../engine/analysis/competition.js';
+import { fitWarmUp } from '../../engine/analysis/competition/fit-warm-up.js';
 import type { Competition } from '../../engine/model/competition/competition.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
 import type { Parts } from '../../engine/parts/parts.js';

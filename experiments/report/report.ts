@@ -1,7 +1,9 @@
 import type { SimulationRow } from '../row.js';
+import { subjectField } from '../subjects.js';
 import type { Summary } from '../summary.js';
 import { claimsOf } from './claims.js';
-import { type Content, markup } from './drawing/html.js';
+import { competitionSections } from './competition/sections.js';
+import { markup } from './drawing/html.js';
 import { figure, page } from './drawing/page.js';
 import { costFigure } from './figures/cost.js';
 import { atLastValue, type Figure, SPLITS } from './figures/figure.js';
@@ -22,6 +24,7 @@ import { findingsOf } from './findings.js';
 import { counted } from './numbers.js';
 import { paperEstimators, paperFigure } from './paper.js';
 import { type ArrangedRun, arrangeRun, lastValues, MOST_DRAWN } from './run.js';
+import type { Section } from './section.js';
 import {
   claimsTable,
   designTables,
@@ -30,18 +33,10 @@ import {
   resultsTable,
 } from './tables.js';
 
-/** A section with nothing but its introduction is left out. */
-interface Section {
-  heading: string;
-  introduction?: string;
-  figures?: (Figure | null)[];
-  ending?: Content;
-}
-
 function design({ study, provenance, parts, sweeps }: ArrangedRun): string {
   const sizes = [
     counted(study.estimators.length, 'estimator'),
-    counted(parts.market.length, study.networks ? 'network' : 'market'),
+    counted(parts.market.length, subjectField(study).slice(0, -1)),
     counted(parts.volume.length, 'volume'),
     counted(study.replications, 'replication'),
     ...sweeps.map(({ setting, values }) => `${counted(values.length, 'value')} of ${setting}`),
@@ -132,13 +127,14 @@ const sectionsOf = (run: ArrangedRun): Section[] => [
     heading: 'Computing time',
     figures: run.sweepsOption ? [costFigure(run)] : atLastValue(run, [costFigure(run)]),
   },
-  {
-    heading: 'Reproducing this run',
-    introduction:
-      'The whole study is the field "study" of summary.json: save it as a file and give that to "fareloop run". On the wasm backend the same version then gives the same figures, other than times, on any machine.',
-    ending: designTables(run),
-  },
 ];
+
+const reproducing = (run: ArrangedRun): Section => ({
+  heading: 'Reproducing this run',
+  introduction:
+    'The whole study is the field "study" of summary.json: save it as a file and give that to "fareloop run". On the wasm backend the same version then gives the same figures, other than times, on any machine.',
+  ending: designTables(run),
+});
 
 /** A run's page, and its figures one by one. */
 export function drawReport(
@@ -146,7 +142,10 @@ export function drawReport(
   rows: readonly SimulationRow[],
 ): { html: string; figures: Figure[] } {
   const run = arrangeRun(summary, rows);
-  const sections = sectionsOf(run)
+  const sections = [
+    ...(run.study.competitions ? competitionSections(run) : sectionsOf(run)),
+    reproducing(run),
+  ]
     .map((section) => ({ ...section, figures: (section.figures ?? []).filter((drawn) => drawn !== null) }))
     .filter(({ figures, ending }) => figures.length > 0 || ending);
   const body = sections.map(({ heading, introduction, figures, ending }) => [

@@ -1,7 +1,7 @@
 import { type Interval, sideOf } from '../statistics/intervals.js';
 import { pairings } from '../statistics/samples.js';
 import { POOLED } from '../study-checks.js';
-import { subjectsOf } from '../subjects.js';
+import { subjectField, subjectsOf } from '../subjects.js';
 import { isWorldSetting, pointOf } from '../sweep-settings.js';
 import { CAUSES, type Claim } from './claims.js';
 import { type Content, type Html, markup } from './drawing/html.js';
@@ -66,7 +66,7 @@ export function estimatorMeasuresTable({ sweeps, results }: ArrangedRun): Conten
   return rows.length > 0 && [table(header, rows.slice(0, MOST_ROWS), header.length - 1), more];
 }
 
-const boldIfReal = (difference: Interval | null): Content =>
+export const boldIfReal = (difference: Interval | null): Content =>
   difference && sideOf(difference) !== 0
     ? markup`<b>${formatInterval(difference)}</b>`
     : formatInterval(difference);
@@ -96,7 +96,15 @@ export function claimsTable(claims: readonly Claim[]): Html {
 }
 
 export function designTables({ study, provenance, contenders, sweeps }: ArrangedRun): Html {
-  const { name: _name, markets: _markets, networks, volumes, estimators, ...settings } = study;
+  const {
+    name: _name,
+    markets: _markets,
+    networks: _networks,
+    competitions: _competitions,
+    volumes,
+    estimators,
+    ...settings
+  } = study;
   const text = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
   const described = (options: object): string =>
     Object.entries(options)
@@ -105,7 +113,7 @@ export function designTables({ study, provenance, contenders, sweeps }: Arranged
   const facts = {
     'fareloop version': provenance.version,
     backend: `${provenance.backend} (${provenance.device})`,
-    [networks ? 'networks' : 'markets']: subjectsOf(study)
+    [subjectField(study)]: subjectsOf(study)
       .map(({ name }) => name)
       .join(', '),
     volumes: described(volumes),

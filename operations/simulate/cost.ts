@@ -1,9 +1,11 @@
 import { expectedCustomers } from '../../engine/model/customers.js';
+import type { Market } from '../../engine/model/market-fields.js';
 import type { EstimatorChoice } from '../../engine/parts/choice.js';
 import { tooLarge } from '../../engine/parts/create-estimator.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { sum } from '../../engine/support/sum.js';
+import type { SimulationCost } from '../../experiments/cost.js';
 import { subjectCost } from '../../experiments/plan.js';
 import { marketsOf, type Subject } from '../../experiments/subjects.js';
 import type { Context } from '../support/context.js';
@@ -14,16 +16,14 @@ import { historyBytes } from '../support/histories.js';
 const ROW_BYTES = 150;
 const ROW_SECONDS = 2e-6;
 
-/** Refuses a simulation that is past a server's budget, or a network's that no memory holds. */
-export function checkSimulation(
-  subject: Subject,
-  estimator: EstimatorChoice,
+/** Refuses a loop with the record of these markets where it is past a server's budget, or no memory holds their many histories. */
+export function checkRecording(
+  { name, loop }: { name: string; loop: SimulationCost },
+  markets: readonly Market[],
   departures: number,
   withBookings: boolean,
-  { budget, parts }: Context,
+  { budget }: Context,
 ): void {
-  const markets = marketsOf(subject);
-  const loop = subjectCost({ departures }, subject, estimator, parts);
   const bytes = loop.bytes + sum(markets.map((market) => historyBytes(departures, market)));
   const rows =
     departures *
@@ -40,6 +40,17 @@ export function checkSimulation(
     'simulate',
     'departures',
   );
-  if (subject.network && bytes > LIMITS.simulationBytes)
-    throw new InputError(tooLarge(`${departures} departures of ${subject.name}`, bytes));
+  if (markets.length > 1 && bytes > LIMITS.simulationBytes)
+    throw new InputError(tooLarge(`${departures} departures of ${name}`, bytes));
+}
+
+export function checkSimulation(
+  subject: Subject,
+  estimator: EstimatorChoice,
+  departures: number,
+  withBookings: boolean,
+  context: Context,
+): void {
+  const loop = subjectCost({ departures }, subject, estimator, context.parts);
+  checkRecording({ name: subject.name, loop }, marketsOf(subject), departures, withBookings, context);
 }

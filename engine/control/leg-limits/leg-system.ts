@@ -13,7 +13,7 @@ export interface LegDeparture {
 
 /** Forecast and control in one, by nested limits on each leg. */
 export interface LegSystem {
-  /** Writes [leg][slice][class]: the class is open while the seats left exceed this. It never falls within a slice. */
+  /** Writes [leg][slice][class]: the seats that are kept for the dearer classes at the slice's opening. */
   protect(levels: Float64Array, departure: number): void;
   /** Left out by a system that needs no history. */
   learn?(departure: LegDeparture): void;

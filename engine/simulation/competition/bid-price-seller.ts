@@ -162,12 +162,12 @@ export class BidPriceSeller implements Seller {
   openDay(day: number, slice: number, seatsLeft: Int32Array): boolean {
     this.day = day;
     this.slice = slice;
-    for (let leg = 0; leg < seatsLeft.length; leg++) this.repriceLeg(leg, seatsLeft[leg]);
+    for (let leg = 0; leg < seatsLeft.length; leg++) this.priceLeg(leg, seatsLeft[leg]);
     return true;
   }
 
-  repriceLeg(leg: number, seatsLeft: number): boolean {
-    this.prices[leg] = priceOf(this.tables, leg, this.day, this.airline.legs[leg].capacity - seatsLeft);
+  book(leg: number, seatsLeft: number): boolean {
+    this.priceLeg(leg, seatsLeft);
     return true;
   }
 
@@ -205,5 +205,9 @@ export class BidPriceSeller implements Seller {
       this.airline,
       (path, slice, rank) => paths[path].offers.demand[slice * paths[path].model.classes + rank],
     );
+  }
+
+  private priceLeg(leg: number, seatsLeft: number): void {
+    this.prices[leg] = priceOf(this.tables, leg, this.day, this.airline.legs[leg].capacity - seatsLeft);
   }
 }

@@ -49,7 +49,7 @@ export class Inventory {
     this.slice = slice;
   }
 
-  book({ path, rank, fare }: Product, time: number): void {
+  book({ path, rank, fare, fareClass }: Product, time: number): void {
     const { seller, seatsLeft } = this;
     const { legs, fares } = this.airline.paths[path];
     const sales = seller.sales[path];
@@ -57,7 +57,7 @@ export class Inventory {
     sales.revenue += fare;
     sales.seatsSold++;
     for (let at = 0; at < legs.length; at++) {
-      if (!seller.repriceLeg(legs[at], --seatsLeft[legs[at]])) continue;
+      if (!seller.book(legs[at], --seatsLeft[legs[at]], fareClass)) continue;
       for (const other of this.pathsByLeg[legs[at]]) this.reprice(other, time);
     }
   }

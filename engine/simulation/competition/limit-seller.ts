@@ -5,7 +5,11 @@ import type { Airline, Competition } from '../../model/competition/competition.j
 import { deriveLowest } from '../../model/observation.js';
 import type { Seller } from './seller.js';
 
-/** Sells by nested limits: a fare is on sale while its class is open on each leg of its path. */
+/**
+ * Sells by nested booking limits: a fare is on sale while its class is open on each leg of its path. A slice's limits
+ * are the seats left at its opening less the protected ones. The nesting is the standard one, in which a sale takes a
+ * seat that was protected for it, and leaves the limits of cheaper classes alone.
+ */
 export class LimitSeller implements Seller {
   readonly sales: readonly Sales[];
   readonly observations: readonly Observation[];
@@ -13,6 +17,8 @@ export class LimitSeller implements Seller {
   seconds = 0;
   /** [leg][slice][class] */
   private readonly levels: Float64Array;
+  /** [leg][class]: the bookings that it and the cheaper classes may still take in this slice. */
+  private readonly limits: Float64Array;
   /** [leg]: how many classes are open. */
   private readonly openClasses: Int32Array;
   private readonly flown: LegDeparture;
@@ -31,6 +37,7 @@ export class LimitSeller implements Seller {
     this.sales = paths.map(({ fares }) => createSales(this.slices, fares.length));
     this.observations = this.sales.map(({ bookings, open }) => ({ bookings, open, lowest: open.slice() }));
     this.levels = new Float64Array(legs.length * this.slices * this.classes);
+    this.limits = new Float64Array(legs.length * this.classes);
     this.openClasses = new Int32Array(legs.length);
     this.flown = {
       bookings: new Uint16Array(this.levels.length),
@@ -51,17 +58,19 @@ export class LimitSeller implements Seller {
     if (slice === this.slice) return false;
     this.slice = slice;
     this.openClasses.fill(this.classes);
-    for (let leg = 0; leg < seatsLeft.length; leg++) this.repriceLeg(leg, seatsLeft[leg]);
+    const { slices, classes, levels, limits } = this;
+    for (let leg = 0; leg < seatsLeft.length; leg++) {
+      for (let fareClass = 0; fareClass < classes; fareClass++)
+        limits[leg * classes + fareClass] =
+          seatsLeft[leg] - levels[(leg * slices + slice) * classes + fareClass];
+      this.closeExhausted(leg);
+    }
     return true;
   }
 
-  repriceLeg(leg: number, seatsLeft: number): boolean {
-    const first = (leg * this.slices + this.slice) * this.classes;
-    const before = this.openClasses[leg];
-    let open = before;
-    while (open > 0 && seatsLeft <= this.levels[first + open - 1]) this.flown.closed[first + --open] = 1;
-    this.openClasses[leg] = open;
-    return open < before;
+  book(leg: number, _seatsLeft: number, fareClass: number): boolean {
+    for (let dearer = 0; dearer <= fareClass; dearer++) this.limits[leg * this.classes + dearer]--;
+    return this.closeExhausted(leg);
   }
 
   offer(path: number): number {
@@ -76,6 +85,18 @@ export class LimitSeller implements Seller {
     for (const [path, { fares }] of this.airline.paths.entries())
       deriveLowest(this.observations[path], fares.length);
     this.system.learn?.(this.byLeg());
+  }
+
+  /** Closes the first class whose limit is used up, and all below it. Returns whether there was one. */
+  private closeExhausted(leg: number): boolean {
+    const { classes, limits, openClasses } = this;
+    let open = 0;
+    while (open < openClasses[leg] && limits[leg * classes + open] > 0) open++;
+    if (open === openClasses[leg]) return false;
+    const first = (leg * this.slices + this.slice) * classes;
+    this.flown.closed.fill(1, first + open, first + classes);
+    openClasses[leg] = open;
+    return true;
   }
 
   private byLeg(): LegDeparture {

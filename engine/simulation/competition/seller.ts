@@ -17,8 +17,8 @@ export interface Seller {
   resolve?(day: number, seatsLeft: Int32Array): Promise<void>;
   /** Returns whether any offer may have changed. */
   openDay(day: number, slice: number, seatsLeft: Int32Array): boolean;
-  /** After a sale on the leg. Returns whether the offers of its paths may have changed. */
-  repriceLeg(leg: number, seatsLeft: number): boolean;
+  /** After a sale in this class on the leg. Returns whether the offers of its paths may have changed. */
+  book(leg: number, seatsLeft: number, fareClass: number): boolean;
   /** How many of the path's fares are on sale, from the dearest, before advance purchase is applied. */
   offer(path: number): number;
   learn(departure: number): Eventually<void>;

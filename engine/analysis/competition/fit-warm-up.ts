@@ -1,11 +1,11 @@
-import type { Workspace } from '../../kernels/backend.js';
-import type { Observation } from '../../kernels/observation.js';
-import { toBlock } from '../model/block.js';
-import { HybridModel } from '../model/demand/hybrid.js';
-import type { Market } from '../model/market-fields.js';
-import { sum } from '../support/sum.js';
-import { admissible } from './estimate/learnt-market.js';
-import { fitDemand, standardErrors } from './fit/demand.js';
+import type { Workspace } from '../../../kernels/backend.js';
+import type { Observation } from '../../../kernels/observation.js';
+import { toBlock } from '../../model/block.js';
+import { HybridModel } from '../../model/demand/hybrid.js';
+import type { Market } from '../../model/market-fields.js';
+import { sum } from '../../support/sum.js';
+import { admissible } from '../estimate/learnt-market.js';
+import { fitDemand, standardErrors } from '../fit/demand.js';
 
 /**
  * A step of drift, as a share of a parameter. The passengers do not change, so a warm-up cannot show any: this leaves
