@@ -92,7 +92,7 @@ const KEYS = new Set([
 ]);
 
 /** A row for each measure that an entry has. All of its fields but the `KEYS` are measures. */
-function measureTable<Entry extends EstimatorFigures>(
+function measureTable<Entry extends object & EstimatorFigures>(
   entries: readonly Entry[],
   columns: readonly string[],
   keysOf: (entry: Entry) => Cell[],
