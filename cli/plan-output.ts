@@ -4,10 +4,11 @@ import { planSections } from '../operations/optimize/sections.js';
 import { formatTable } from './output.js';
 
 export function describePlan(plan: MarketPlan, market: Market): string {
-  const [title, prices, ...others] = planSections(plan, market);
+  const sections = planSections(plan, market);
+  const [title, prices] = sections.slice(plan.caveat ? 1 : 0);
   if (plan.weekday === 'average') title.text += ' (--date gives a weekday its own plan)';
   prices.text += ' (--json has every count)';
-  return [title, prices, ...others]
+  return sections
     .flatMap(({ text, table, textColumns }) => (table ? [text, formatTable(table, textColumns)] : [text]))
     .join('\n\n');
 }

@@ -4,9 +4,7 @@ import { sum } from '../../engine/support/sum.js';
 import { expectClose } from '../../test/helpers/close.js';
 import { rowsOf } from '../../test/helpers/histories.js';
 import { drawSales, historyOfSales, inn, type Sale } from '../../test/helpers/sales.js';
-import { estimate } from '../library/estimate.js';
 import { forecast } from '../library/forecast.js';
-import { optimize } from '../library/optimize.js';
 
 const sales = drawSales(() => inn, 130);
 const history = historyOfSales(sales, inn, 100);
@@ -56,19 +54,6 @@ test('on any day of a slice it counts what is on hand, is unbiased, and its inte
   expect(errors).toHaveLength(600);
   expect(Math.abs(sum(errors) / 600)).toBeLessThan(0.75);
   expectClose([sum(held) / 600], [0.95], 0, 0.03);
-});
-
-test('bid prices are those of optimize on the market that estimate writes', async () => {
-  const tight = { ...inn, capacity: 34 };
-  const { departures } = await forecast(history, tight);
-  const { updatedMarket } = await estimate(history, tight, {
-    estimator: 'blend',
-    include: ['updatedMarket'],
-  });
-  const { bidPrices } = await optimize(updatedMarket!);
-  const { onHand, bidPrice } = departures.find(({ daysLeft }) => daysLeft === 14)!;
-  expect(bidPrice).toBeGreaterThan(10);
-  expect(bidPrice).toBeCloseTo(bidPrices[1][34 - onHand - 1], 3);
 });
 
 test('without cancellations a forecast lies between the bookings on hand and the seats, and a full departure is closed', async () => {

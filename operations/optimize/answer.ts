@@ -21,6 +21,7 @@ const adviceSchema = z.object({
 });
 
 export const planSchema = z.object({
+  caveat: z.string().optional().describe('For a market that does not know how customers respond to fares.'),
   expectedRevenue: z.number(),
   bidPrices: table.describe('[slice][seats left − 1]'),
   transformedFares: z.array(z.array(z.number().nullable())).describe('[slice][class]'),

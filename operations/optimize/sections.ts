@@ -29,6 +29,7 @@ export function planSections(plan: MarketPlan, market: Market): Section[] {
   );
   const overbooked = overbookingBidPrices.map((row) => beyond.map((count) => row[count]));
   return [
+    ...(plan.caveat ? [{ text: plan.caveat }] : []),
     { text: `${titleOf(plan, market)}: ${money(expectedRevenue)}` },
     bySlice(
       'Bid prices at the opening of each slice, by seats left',

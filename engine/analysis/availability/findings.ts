@@ -6,8 +6,9 @@ import { LOAD_BINS, LOAD_STEP } from './timeline.js';
 const LEAST_CLOSED = 0.005;
 /** Beyond a limit, a class is open for no more than this share of the demand. */
 const MOST_BEYOND = 0.03;
-/** Limits are named where they account for this share of the closures. */
+/** Limits are named where they account for this share of the closures, and each of two for the second share on its own. */
 const EXPLAINED = 0.8;
+const LEAST_OWN = 0.02;
 
 /** Demand, [period][load]: all of it, and that which found the class closed. */
 interface Closures {
@@ -71,9 +72,14 @@ function describe(name: string, closures: Closures, { periods }: Selling, soldOu
     const share = `${Math.max(1, Math.round((100 * sum(closed)) / sum(all)))}% of the customers`;
     return [soldOut ? `${share} came when all was sold` : `${name} was closed to ${share} by no fixed rule`];
   }
+  // A limit that closes nothing but what the other does is only its shadow.
+  const addsTo = (other: (cell: number) => boolean): boolean =>
+    explained - sum(closed.filter((_, cell) => other(cell))) > LEAST_OWN * explained;
+  const byDay = period < Infinity && addsTo((cell) => loadOf(cell) >= load - 1);
+  const byLoad = load < Infinity && (!byDay || addsTo((cell) => periodOf(cell) >= period));
   const limits = [
-    ...(load < Infinity ? [`at ${Math.round(100 * load * LOAD_STEP)}% full`] : []),
-    ...(period < Infinity ? [`${periods[period].opening} days before`] : []),
+    ...(byLoad ? [`at ${Math.round(100 * load * LOAD_STEP)}% full`] : []),
+    ...(byDay ? [`${periods[period].opening} days before`] : []),
   ];
   return [`${soldOut ? 'sales stop' : `${name} closes`} ${limits.join(' or ')}`];
 }

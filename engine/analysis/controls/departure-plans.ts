@@ -44,7 +44,7 @@ export function planDepartures(
 ): Promise<DeparturePlan[]> {
   return withWorkspace(backend, async (workspace) => {
     const planning = await PlanningDemand.create(today, workspace);
-    const evidence = new SalesEvidence(history, today, planning.knowsBuyDown);
+    const evidence = new SalesEvidence(history, today);
     return demands.map((demand) => {
       const { day, daysLeft, market } = demand;
       const named = today.classes.findIndex(({ name }) => name === overrides?.get(day)?.lowestClass);

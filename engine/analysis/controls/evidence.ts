@@ -3,6 +3,7 @@
  * something like it has been sold: at that time of year, at that stage of the sales and, in a market that does not
  * know whether customers buy down, at that load. It reads the sales alone, so it needs no record of availability.
  */
+import { hasVolumes } from '../../control/plan/recorded-offers.js';
 import type { Departure } from '../../files/history/history.js';
 import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
@@ -66,11 +67,9 @@ export class SalesEvidence {
   private readonly slices: number[];
   private readonly loads: number[];
 
-  /** @param knowsBuyDown Whether the market can tell what a cheaper class takes from the dearer ones. */
   constructor(
     private readonly departures: readonly Departure[],
     market: Market,
-    knowsBuyDown: boolean,
   ) {
     const classes = (this.classes = market.classes.length);
     const all = (this.all = atOrBelow(departures, market.demand.volume.length * classes, classes));
@@ -87,7 +86,7 @@ export class SalesEvidence {
       return market.classes.findLastIndex((_, at) => all[first] < LEAST_MISSING || isShown(first + at));
     });
     this.loads = market.classes.map((_, fareClass) =>
-      knowsBuyDown ? Infinity : highestLoad(departures, market, fareClass),
+      hasVolumes(market) ? Infinity : highestLoad(departures, market, fareClass),
     );
   }
 

@@ -35,7 +35,7 @@ async function changesOf({ offers, flight }: PlanBasis, { state }: PlanningDeman
 
 /** Holds the plan of an average departure against the recorded offers. */
 export async function advise(planning: PlanningDemand, basis: PlanBasis): Promise<Advice> {
-  const bidPrice = await basis.flight.plan(planning.offers());
+  const bidPrice = await basis.flight.setPlan(planning.offers());
   const trial = proposeTrial(basis, planning.state, bidPrice);
   // Most likely nobody recorded what was on sale.
   if (!basis.sensitive && !basis.offers.hasClosures) return { changes: [], gain: null, trial };

@@ -9,7 +9,7 @@ import { marketOn } from '../../model/departure-demand.js';
 import { sliceElasticity } from '../../model/elasticity.js';
 import type { Market } from '../../model/market-fields.js';
 import { createBidPriceControl } from '../control.js';
-import { isNoVolume, RecordedOffers } from './recorded-offers.js';
+import { hasVolumes, isNoVolume, RecordedOffers } from './recorded-offers.js';
 import { drawScenarios, momentsOf, type PlausibleState } from './scenarios.js';
 import { type Progress, ReducedFlight } from './reduced-flight.js';
 
@@ -29,7 +29,7 @@ export interface PlanBasis {
   offers: RecordedOffers;
   flight: ReducedFlight;
   scenarios: PlausibleState[];
-  /** False for a market of independent demand alone, whose history did not show whether anybody buys down. */
+  /** Whether the market has price-sensitive demand. */
   sensitive: boolean;
 }
 
@@ -92,7 +92,7 @@ export class PlanningDemand {
     if (!market.recorded || options.bare) return new PlanningDemand(demand, state);
     const offers = new RecordedOffers(market, market.recorded);
     const flight = await ReducedFlight.create(state, offers, workspace, options.progress);
-    const sensitive = !market.demand.volume.every(isNoVolume);
+    const sensitive = hasVolumes(market);
     const scenarios = sensitive
       ? await drawScenarios(state, offers, flight)
       : [{ state, best: 0, byBookings: 1, weight: 1 }];
@@ -109,11 +109,6 @@ export class PlanningDemand {
     readonly basis?: PlanBasis,
   ) {
     if (basis?.sensitive) this.sellUp = cautiousSellUp(basis);
-  }
-
-  /** Whether the market can tell what a cheaper class takes from the dearer ones. */
-  get knowsBuyDown(): boolean {
-    return !this.demand.market.demand.volume.every(isNoVolume);
   }
 
   /** For an average departure, or for one with the demand of `own`. */

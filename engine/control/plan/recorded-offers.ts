@@ -7,6 +7,9 @@ import { type Availability, deriveLowest } from '../../model/observation.js';
 /** A volume that is no larger stands for none: estimators keep it at the floor. */
 export const isNoVolume = (volume: number): boolean => volume <= 10 * FLOOR;
 
+/** False for a market of independent demand alone, whose history did not show whether anybody buys down. */
+export const hasVolumes = ({ demand }: Market): boolean => !demand.volume.every(isNoVolume);
+
 /** What the recent departures of a history had on sale, on average. */
 export class RecordedOffers implements Availability {
   readonly model: HybridModel;
