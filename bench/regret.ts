@@ -68,14 +68,6 @@ async function measure(truth: Market, course: Course) {
   const bare = await lossOf(await optimize(today, { bare: true }), truth, state, wasm);
   const { gain, trial } = plan.advice!;
   const gained = 100 * ((100 - safe) / (100 - ownLoss) - 1);
-  if (process.env.DBG && gain)
-    console.log(
-      'G',
-      course.airline,
-      course.departures,
-      course.availability,
-      ...[gained, gain.mean, gain.low, gain.high].map((x) => x.toFixed(2)),
-    );
   return { ownLoss, bare, safe, held: gain && gained >= gain.low && gained <= gain.high, trial };
 }
 

@@ -39,7 +39,7 @@ function withBookingLimits({ market, model }: Demand, inner: Control): Control {
         const first = slice * classes;
         for (let seats = 1, closed = first; seats <= capacity; seats++) {
           while (closed < first + classes && levels[closed] < seats) closed++;
-          // Any price between two fares sells the same. Halfway keeps interpolated availability even-handed.
+          // Any price between two fares sells the same. Halfway keeps interpolated availability unbiased.
           const dearer = fares[Math.max(first, closed - 1)];
           const cheaper = closed < first + classes ? fares[closed] : 0;
           bidPrices[slice * capacity + seats - 1] = (dearer + cheaper) / 2;

@@ -130,7 +130,7 @@ class InformationPolicy implements Policy {
   }
 }
 
-/** Trades today's revenue against what an offer teaches. `exploration` is the departures that a lesson counts for. */
+/** Trades today's revenue against what an offer teaches. `exploration` is the number of later departures that profit from what is learnt. */
 export const information: PolicyDefinition = {
   exploration: 30,
   hasBonus: true,

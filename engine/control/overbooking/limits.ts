@@ -16,7 +16,7 @@ const mostBookings = (capacity: number): number => (1 + MOST_ALLOWANCE) * capaci
 export const deniedBoardingCostOf = ({ deniedBoardingCost, classes }: Market): number =>
   deniedBoardingCost ?? DEFAULT_COST * classes[0].fare;
 
-/** The most bookings on hand that the dynamic program allows for: more than it would take even of the least faithful class. */
+/** The most bookings on hand that the dynamic program allows for: more than it would take even of the class that cancels most. */
 export function bookingLimit({ capacity, cancellation }: Pick<Market, 'capacity' | 'cancellation'>): number {
   if (!cancellation) return capacity;
   const survival = Math.min(

@@ -23,7 +23,10 @@ export class Overbooking {
   readonly attrition: Attrition;
   private readonly mix: ClassMix;
   private readonly seated: Offers;
-  /** Each [slice][class]. The last three are of a booking made there. */
+  /**
+   * Each [slice][class]. `kept` is the chance that a booking on hand lasts the slice. Of a booking made in the slice,
+   * `within` is the chance to last to its end, `shows` that to turn up, and `netFare` its fare less expected refunds.
+   */
   private readonly cells: Record<
     'one' | 'hazard' | 'kept' | 'within' | 'fare' | 'netFare' | 'shows',
     Float64Array
@@ -90,7 +93,7 @@ export class Overbooking {
       seated.revenue[cell] = mix.total(cell, cells.netFare);
       if (gross > 0) revenue[cell] *= seated.revenue[cell] / gross;
     }
-    // A booking that never turns up and is not refunded is worth any price of a seat, but few are like that.
+    // The search for the price of a seat ends at ten top fares. Only unrefunded bookings that seldom turn up earn more for a seat.
     mix.plan(seated, market.capacity, 10 * market.classes[0].fare);
     this.meanRates();
     this.countAsMean(demand);

@@ -19,7 +19,7 @@ export interface Advice {
   changes: Change[];
   /** Null where the history records no closures, or no bookings. */
   gain: Gain | null;
-  /** What would settle the doubt that costs most. Null where the history tells enough. */
+  /** The experiment that would remove the costliest uncertainty. Null where the history tells enough. */
   trial: Trial | null;
 }
 

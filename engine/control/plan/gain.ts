@@ -16,8 +16,8 @@ const GAINS = 200;
 /** And the optimism of the plan for this many. */
 const OPTIMISM_DRAWS = 40;
 
-/** Gives a scenario the doubt about its independent demand. Its volumes make up for that, as far as they can. */
-function withDoubtfulLevels(
+/** Draws a state's independent demand from its uncertainty. The volumes take up the difference, so the recorded offers sell the same. */
+function withDrawnLevels(
   state: Float64Array,
   sds: Float64Array,
   { offers }: PlanBasis,
@@ -62,12 +62,12 @@ async function optimism(
     1 - (await flight.revenue(state)) / (await flight.bestRevenue(state));
   let total = 0;
   for (let draw = 0; draw < OPTIMISM_DRAWS; draw++)
-    total += await lossAt(withDoubtfulLevels(mean, sds, basis, random));
+    total += await lossAt(withDrawnLevels(mean, sds, basis, random));
   return 2 * Math.max(0, total / OPTIMISM_DRAWS - (await lossAt(mean)));
 }
 
-/** The relative standard error of the recorded revenue: which fares its bookings fell in was partly luck. */
-function luckOf({ offers }: PlanBasis, state: Float64Array): number {
+/** The relative standard error of the recorded revenue, given its count of bookings: the fares' coefficient of variation over √count. */
+function samplingErrorOf({ offers }: PlanBasis, state: Float64Array): number {
   const { recorded, market } = offers;
   const { bookings, revenue, squares } = offers.sales(state);
   const departures = Math.min(recorded.departures, (1 + FADING) / (1 - FADING));
@@ -75,22 +75,22 @@ function luckOf({ offers }: PlanBasis, state: Float64Array): number {
   return Math.sqrt((spread * (market.dispersion ?? 1)) / (recorded.bookings * departures));
 }
 
-/** What the plan of the stand-in gains over the recorded offers. `mean` is the mean of the scenarios. */
+/** What the reduced flight's plan gains over the recorded offers. `mean` is the mean of the plausible states. */
 export async function gainOf(basis: PlanBasis, mean: Float64Array): Promise<Gain | null> {
-  const { offers, flight, scenarios } = basis;
+  const { offers, flight, states } = basis;
   if (offers.recorded.bookings === 0) return null;
   const { priorSd } = offers.market;
   const sds = priorSd ? toVector(priorSd) : new Float64Array(mean.length);
   const random = new Random(randomKey('gain'));
   const discount = (await weekdayDiscount(basis, mean)) * (1 - (await optimism(basis, mean, sds, random)));
-  const luck = luckOf(basis, mean);
-  const copies = Math.ceil(GAINS / scenarios.length);
+  const samplingError = samplingErrorOf(basis, mean);
+  const copies = Math.ceil(GAINS / states.length);
   const gains: { gain: number; weight: number }[] = [];
-  for (const { state, weight } of scenarios) {
+  for (const { state, weight } of states) {
     for (let copy = 0; copy < copies; copy++) {
-      const drawn = withDoubtfulLevels(state, sds, basis, random);
+      const drawn = withDrawnLevels(state, sds, basis, random);
       const ratio = (await flight.revenue(drawn)) / offers.sales(drawn).revenue;
-      const gain = 100 * (discount * ratio - 1 + luck * random.normal());
+      const gain = 100 * (discount * ratio - 1 + samplingError * random.normal());
       if (Number.isFinite(gain)) gains.push({ gain, weight: weight / copies });
     }
   }

@@ -10,12 +10,12 @@ import { sliceElasticity } from '../../model/elasticity.js';
 import type { Market } from '../../model/market-fields.js';
 import { createBidPriceControl } from '../control.js';
 import { hasVolumes, isNoVolume, RecordedOffers } from './recorded-offers.js';
-import { drawScenarios, momentsOf, type PlausibleState } from './scenarios.js';
+import { drawPlausibleStates, momentsOf, type PlausibleState } from './scenarios.js';
 import { type Progress, ReducedFlight } from './reduced-flight.js';
 
 /** Beyond the usual offers, customers are taken to respond worse than expected, by this many standard deviations. */
 const CAUTION = 0.5;
-/** The usual offers of a slice leave out the dearest and the cheapest that together made twice this share of its time. */
+/** The usual offers of a slice are those between this quantile of its time on sale and the opposite one: the middle 70%. */
 const UNUSUAL = 0.15;
 
 export interface PlanningOptions {
@@ -28,23 +28,23 @@ export interface PlanningOptions {
 export interface PlanBasis {
   offers: RecordedOffers;
   flight: ReducedFlight;
-  scenarios: PlausibleState[];
+  states: PlausibleState[];
   /** Whether the market has price-sensitive demand. */
   sensitive: boolean;
 }
 
 /** [slice][class]: the price-sensitive customers to count on, when that class is the cheapest on sale. */
-function cautiousSellUp({ offers, scenarios }: PlanBasis): Float64Array {
+function cautiousSellUp({ offers, states }: PlanBasis): Float64Array {
   const { slices, classes, markups, anchorWeights } = offers.model.hybrid;
   const counted = new Float64Array(slices * classes);
   for (let slice = 0; slice < slices; slice++) {
     const elasticityOf = (state: Float64Array): number =>
       Math.max(FLOOR, sliceElasticity(anchorWeights, state, slice));
-    const { sd } = momentsOf(scenarios, elasticityOf);
+    const { sd } = momentsOf(states, elasticityOf);
     const [dearest, cheapest] = [offers.cheapest(slice, 1 - UNUSUAL), offers.cheapest(slice, UNUSUAL)];
     for (const [index, markup] of markups.entries()) {
       const { mean } = momentsOf(
-        scenarios,
+        states,
         (state) => state[slices * classes + slice] * sellUp(elasticityOf(state), markup),
       );
       const beyond = dearest < 0 ? 0 : Math.max(0, markup - markups[dearest], markups[cheapest] - markup);
@@ -93,18 +93,18 @@ export class PlanningDemand {
     const offers = new RecordedOffers(market, market.recorded);
     const flight = await ReducedFlight.create(state, offers, workspace, options.progress);
     const sensitive = hasVolumes(market);
-    const scenarios = sensitive
-      ? await drawScenarios(state, offers, flight)
+    const states = sensitive
+      ? await drawPlausibleStates(state, offers, flight)
       : [{ state, best: 0, byBookings: 1, weight: 1 }];
     const mean = state.map((value, index) =>
-      index < linearSize ? value : momentsOf(scenarios, (each) => each[index]).mean,
+      index < linearSize ? value : momentsOf(states, (each) => each[index]).mean,
     );
-    return new PlanningDemand(demand, mean, { offers, flight, scenarios, sensitive });
+    return new PlanningDemand(demand, mean, { offers, flight, states, sensitive });
   }
 
   private constructor(
     readonly demand: Demand,
-    /** The mean of the scenarios. */
+    /** The mean of the plausible states. */
     readonly state: Float64Array,
     readonly basis?: PlanBasis,
   ) {

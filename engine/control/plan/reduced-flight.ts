@@ -37,8 +37,8 @@ function showRate(state: Float64Array, offers: RecordedOffers): number {
 
 /**
  * The flight on which plans are compared with the recorded offers, hundreds of times over. Its demand is at the level of
- * the recorded departures, so that like is held against like. To be quick it has no cancellations, but as many more
- * seats as those set free. States and offers are given, and revenues returned, at the market's own size.
+ * the recorded departures, so that the two are comparable. For speed it has no cancellations, and its seats are raised
+ * by the share of bookings that would cancel. States and offers are given, and revenues returned, at the market's own size.
  */
 export class ReducedFlight {
   private readonly control: BidPriceControl;

@@ -12,9 +12,9 @@ import type { ReducedFlight } from './reduced-flight.js';
 /** So many elasticities are drawn, and at most so many are kept, each at the cost of a dynamic program. */
 const DRAWN = 4096;
 export const KEPT = 200;
-/** Customers who take no notice of the fare are not believed in. */
+/** Smaller elasticities are discarded: no customers ignore the fare altogether. */
 const LEAST_ELASTICITY = 0.05;
-/** `systematicSd` adds up the worst of several doubts, so this share of it counts. */
+/** `systematicSd` adds up the full effect of several changed assumptions, so only this share of it counts. */
 const SYSTEMATIC_SHARE = 0.5;
 /** The standard deviation of an elasticity over its value, in a market that states none. */
 const UNSTATED_SD = 0.5;
@@ -102,35 +102,35 @@ function withElasticity(
  * The states that the history leaves open. The recorded offers earn the same in all of them, so the one with the lowest
  * best revenue is the one in which those offers were nearest to the best.
  */
-export async function drawScenarios(
+export async function drawPlausibleStates(
   estimate: Float64Array,
   offers: RecordedOffers,
   flight: ReducedFlight,
 ): Promise<PlausibleState[]> {
-  const scenarios: PlausibleState[] = [];
+  const states: PlausibleState[] = [];
   for (const { elasticity, share } of drawElasticities(offers.market)) {
     const state = withElasticity(estimate, elasticity, offers);
-    scenarios.push({ state, best: await flight.bestRevenue(state), byBookings: share, weight: share });
+    states.push({ state, best: await flight.bestRevenue(state), byBookings: share, weight: share });
   }
-  const least = Math.min(...scenarios.map(({ best }) => best));
-  for (const scenario of scenarios)
-    if (least > 0) scenario.weight /= 1 + (scenario.best / least - 1) / USUAL_LOSS;
-  const total = sum(scenarios.map(({ weight }) => weight));
-  for (const scenario of scenarios) scenario.weight /= total;
-  return scenarios;
+  const least = Math.min(...states.map(({ best }) => best));
+  for (const plausible of states)
+    if (least > 0) plausible.weight /= 1 + (plausible.best / least - 1) / USUAL_LOSS;
+  const total = sum(states.map(({ weight }) => weight));
+  for (const plausible of states) plausible.weight /= total;
+  return states;
 }
 
-/** The mean and the standard deviation of a figure over the scenarios. */
+/** The mean and the standard deviation of a figure over the states. */
 export function momentsOf(
-  scenarios: readonly PlausibleState[],
+  states: readonly PlausibleState[],
   figure: (state: Float64Array) => number,
   by: 'weight' | 'byBookings' = 'weight',
 ): { mean: number; sd: number } {
   let [mean, square] = [0, 0];
-  for (const scenario of scenarios) {
-    const value = figure(scenario.state);
-    mean += scenario[by] * value;
-    square += scenario[by] * value * value;
+  for (const plausible of states) {
+    const value = figure(plausible.state);
+    mean += plausible[by] * value;
+    square += plausible[by] * value * value;
   }
   return { mean, sd: Math.sqrt(Math.max(0, square - mean * mean)) };
 }

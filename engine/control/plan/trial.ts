@@ -10,9 +10,9 @@ import { sum } from '../../support/sum.js';
 import type { PlanBasis } from './planning-demand.js';
 import { momentsOf, type PlausibleState } from './scenarios.js';
 
-/** A doubt that costs less than this share of revenue is not worth a trial. */
-const LEAST_DOUBT = 0.01;
-/** The slices of a trial hold this share of the doubt. */
+/** Uncertainty that costs less than this share of revenue is not worth a trial. */
+const LEAST_WORTH = 0.01;
+/** The slices of a trial hold this share of that cost. */
 const COVERED = 0.6;
 /** A trial moves the cheapest fare by the first of these factors with which it is short, where the classes allow it. */
 const STEPS = [1.2, 1.4, 1.7];
@@ -35,8 +35,8 @@ export interface Trial {
   worth: number | null;
 }
 
-/** One slice's part in a trial. */
-interface Doubt {
+/** What is at stake in one slice, because its elasticity is uncertain. */
+interface Stake {
   slice: number;
   /** The cheapest class that was usually on sale, and the price-sensitive bookings that it had. */
   usual: number;
@@ -48,10 +48,10 @@ interface Doubt {
   open: number;
 }
 
-/** [scenario][slice][class]: what each offer earns beyond the value of its seats. */
-function marginsOf({ offers: { model }, scenarios }: PlanBasis, bidPrice: number): Float64Array[] {
+/** [state][slice][class]: what each offer earns beyond the value of its seats. */
+function marginsOf({ offers: { model }, states }: PlanBasis, bidPrice: number): Float64Array[] {
   const offers = createOffers(model);
-  return scenarios.map(({ state }) => {
+  return states.map(({ state }) => {
     model.offers(state, offers);
     return offers.revenue.map((revenue, cell) => revenue - bidPrice * offers.demand[cell]);
   });
@@ -60,23 +60,23 @@ function marginsOf({ offers: { model }, scenarios }: PlanBasis, bidPrice: number
 const bestOf = (values: ArrayLike<number>): number =>
   Array.from(values).indexOf(Math.max(...Array.from(values)));
 
-function lossesOf(rows: Float64Array[], scenarios: readonly PlausibleState[]): Pick<Doubt, 'close' | 'open'> {
+function lossesOf(rows: Float64Array[], states: readonly PlausibleState[]): Pick<Stake, 'close' | 'open'> {
   const chosen = bestOf(
-    rows[0].map((_, index) => sum(rows.map((row, at) => scenarios[at].weight * row[index]))),
+    rows[0].map((_, index) => sum(rows.map((row, at) => states[at].weight * row[index]))),
   );
   const losses = { close: 0, open: 0 };
   for (const [at, row] of rows.entries()) {
     const best = bestOf(row);
-    losses[best < chosen ? 'close' : 'open'] += scenarios[at].byBookings * (row[best] - row[chosen]);
+    losses[best < chosen ? 'close' : 'open'] += states[at].byBookings * (row[best] - row[chosen]);
   }
   return losses;
 }
 
-function doubtsOf(basis: PlanBasis, state: Float64Array, bidPrice: number): Doubt[] {
-  const { offers, scenarios, sensitive } = basis;
+function stakesOf(basis: PlanBasis, state: Float64Array, bidPrice: number): Stake[] {
+  const { offers, states, sensitive } = basis;
   const { slices, classes, markups, anchorWeights } = offers.model.hybrid;
   const margins = marginsOf(basis, bidPrice);
-  return Array.from({ length: slices }, (_, slice): Doubt[] => {
+  return Array.from({ length: slices }, (_, slice): Stake[] => {
     const usual = offers.cheapest(slice, 0.5);
     if (usual < 0) return [];
     if (!sensitive) {
@@ -84,29 +84,29 @@ function doubtsOf(basis: PlanBasis, state: Float64Array, bidPrice: number): Doub
       return [{ ...SUPPOSED, slice, usual, bookings, close: bookings, open: 0 }];
     }
     const { mean, sd } = momentsOf(
-      scenarios,
+      states,
       (each) => sliceElasticity(anchorWeights, each, slice),
       'byBookings',
     );
     const bookings = momentsOf(
-      scenarios,
+      states,
       (each) =>
         each[slices * classes + slice] * sellUp(sliceElasticity(anchorWeights, each, slice), markups[usual]),
     ).mean;
     const rows = margins.map((cells) => cells.subarray(slice * classes, (slice + 1) * classes));
-    return [{ slice, usual, bookings, elasticity: mean, sd, ...lossesOf(rows, scenarios) }];
+    return [{ slice, usual, bookings, elasticity: mean, sd, ...lossesOf(rows, states) }];
   }).flat();
 }
 
-/** The shortest run of them that holds most of the doubt. */
-function shortestRun(doubts: Doubt[]): Doubt[] {
-  const losses = doubts.map(({ close, open }) => close + open);
+/** The shortest run of them that holds most of the loss. */
+function shortestRun(stakes: Stake[]): Stake[] {
+  const losses = stakes.map(({ close, open }) => close + open);
   const needed = COVERED * sum(losses);
-  let run = doubts;
-  for (let first = 0; first < doubts.length; first++) {
+  let run = stakes;
+  for (let first = 0; first < stakes.length; first++) {
     let held = 0;
     const last = losses.findIndex((loss, at) => at >= first && (held += loss) >= needed);
-    if (last >= 0 && last - first + 1 < run.length) run = doubts.slice(first, last + 1);
+    if (last >= 0 && last - first + 1 < run.length) run = stakes.slice(first, last + 1);
   }
   return run;
 }
@@ -114,12 +114,12 @@ function shortestRun(doubts: Doubt[]): Doubt[] {
 function trialOf(
   action: Trial['action'],
   factor: number,
-  doubts: Doubt[],
+  stakes: Stake[],
   { offers: { market } }: PlanBasis,
 ): Omit<Trial, 'worth'> {
   const { classes, sliceEdges, referenceFare } = market;
   const run = shortestRun(
-    doubts.filter(({ usual }) => (action === 'close' ? usual > 0 : usual < classes.length - 1)),
+    stakes.filter(({ usual }) => (action === 'close' ? usual > 0 : usual < classes.length - 1)),
   );
   let information = 0;
   const slices = run.map(({ slice, usual, bookings, elasticity }) => {
@@ -137,7 +137,7 @@ function trialOf(
     const moved = classes.slice(Math.min(tried, usual) + 1, Math.max(tried, usual) + 1);
     return { daysBefore: sliceEdges[slice], classes: moved.map(({ name }) => name) };
   });
-  const sd = sum(run.map((doubt) => doubt.sd * doubt.bookings)) / sum(run.map(({ bookings }) => bookings));
+  const sd = sum(run.map((stake) => stake.sd * stake.bookings)) / sum(run.map(({ bookings }) => bookings));
   const departures = Math.max(
     LEAST_DEPARTURES,
     5 * Math.ceil(MORE_INFORMATION / (sd * sd * information) / 5),
@@ -145,16 +145,16 @@ function trialOf(
   return { action, slices, departures };
 }
 
-/** `state` is the mean of the scenarios, and `bidPrice` the value of a seat. */
+/** `state` is the mean of the plausible states, and `bidPrice` the value of a seat. */
 export function proposeTrial(basis: PlanBasis, state: Float64Array, bidPrice: number): Trial | null {
-  const doubts = doubtsOf(basis, state, bidPrice);
-  const [close, open] = [sum(doubts.map((doubt) => doubt.close)), sum(doubts.map((doubt) => doubt.open))];
+  const stakes = stakesOf(basis, state, bidPrice);
+  const [close, open] = [sum(stakes.map((stake) => stake.close)), sum(stakes.map((stake) => stake.open))];
   const worth = basis.sensitive
-    ? (close + open) / sum(basis.scenarios.map(({ best, byBookings }) => best * byBookings))
+    ? (close + open) / sum(basis.states.map(({ best, byBookings }) => best * byBookings))
     : null;
-  if (worth !== null && !(worth >= LEAST_DOUBT)) return null;
+  if (worth !== null && !(worth >= LEAST_WORTH)) return null;
   for (const action of close >= open ? (['close', 'open'] as const) : (['open', 'close'] as const)) {
-    const trials = STEPS.map((factor) => trialOf(action, factor, doubts, basis));
+    const trials = STEPS.map((factor) => trialOf(action, factor, stakes, basis));
     const fewest = Math.max(SHORT, Math.min(...trials.map(({ departures }) => departures)));
     const trial = trials.find(({ departures }) => departures <= Math.min(fewest, MOST_DEPARTURES));
     if (trial) return { ...trial, worth: worth === null ? null : 100 * worth };
