@@ -53,7 +53,7 @@ const HOSTS = [
       ]);
       return { url: server.url, redis, workers };
     },
-    suites: [...COMPUTING, redisSuite],
+    suites: [sharingContract, redisSuite],
   },
   {
     name: 'Node without threads',

@@ -2,10 +2,16 @@ import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
 import { readinessWith } from '../../helpers/edge/client.js';
 import { tiny } from '../../helpers/edge/studies.js';
-import type { Subject } from '../contract/subject.js';
+import { mixedStudy, type Subject } from '../contract/subject.js';
 
 /** A server whose Redis and workers are the subject's services. It is left without them. */
 export function redisSuite(subject: Subject) {
+  test('workers give the results of fareloop run, with every kind of kernel', async () => {
+    expect((await subject.api.summary(await subject.api.start(mixedStudy))).results).toEqual(
+      subject.local.results,
+    );
+  });
+
   test('a small run passes a long simulation, and /ready tells missing workers from a missing Redis', async () => {
     const { api, services } = subject;
     expect(await readinessWith(api)).toMatchObject({ status: 200, workers: { count: 2, threads: 2 } });
