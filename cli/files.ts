@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import type { GivenFile } from '../operations/support/inputs.js';
@@ -42,7 +42,8 @@ export async function writeOutput(path: string, text: string | Iterable<string>)
   // A device such as /dev/stdout cannot be replaced.
   if (existing && !existing.isFile()) return writeFile(path, text);
   const target = existing ? await realpath(path) : path;
-  const draft = `${target}.${randomUUID().slice(0, 8)}.tmp`;
+  // The file's own name may be as long as a name can be.
+  const draft = join(dirname(target), `.${randomUUID().slice(0, 13)}.tmp`);
   try {
     await mkdir(dirname(target), { recursive: true });
     await writeFile(draft, text);

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import type { Preview } from '../../engine/analysis/import/preview.js';
-import { ColumnsError } from '../../engine/files/bookings/columns-error.js';
 import { writeMarkets } from '../../engine/files/history/write.js';
 import { optionError } from '../../engine/support/input-error.js';
 import { counted } from '../../engine/support/text.js';
@@ -10,7 +9,7 @@ import type { GivenFile } from '../../operations/support/inputs.js';
 import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
-import { importCommand, withImportCommand } from '../import-command.js';
+import { importCommand, withAdvice } from '../import-command.js';
 import { example, jsonOption } from '../options.js';
 import { formatNumber, formatTable, printAnswer } from '../output.js';
 
@@ -116,7 +115,7 @@ async function run(
       await commandContext(),
     )
     .catch((error: unknown) => {
-      throw error instanceof ColumnsError ? withImportCommand(error, own) : error;
+      throw withAdvice(error, path, own);
     });
   if ('preview' in result)
     return printAnswer(result, json, ({ preview }) => describePreview(preview, path, own));

@@ -10,10 +10,11 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 export const DAY_MILLISECONDS = 86_400_000;
 /** Days count from this Monday, so that a day's remainder by 7 is its weekday. */
 export const FIRST_MONDAY = Date.UTC(1970, 0, 5);
-/** Words that stand between the parts of a date, and endings of its day: 4th of March, 1er mars, 4 de marzo de 2026. */
-const FILLERS = /(?<=\d)(?:st|nd|rd|th|er)\b| (?:of|del?)(?= )/g;
+/** Words that stand among the parts of a date, and endings of its day: 4th of March, 4 d’abril del 2026, 4 марта 2026 г. */
+const FILLERS =
+  /(?<=\d)(?:(?:st|nd|rd|th|er|\.?o|:[ae])\b|°|-?го)| (?:of|del?)(?= )|(?<= )d['’]|(?<=\d) ?(?:г|года|r|roku)\.?$/g;
 /** A spreadsheet's numbers for the years 1982 to 2064. */
-const SERIALS = { least: 30_000, most: 60_000, firstMonday: 25_573 };
+const SERIALS = { least: 30_000, most: 60_000, firstMonday: 25_573, daysTo1904: 1462 };
 
 export const isoDate = (day: number): string =>
   new Date(FIRST_MONDAY + day * DAY_MILLISECONDS).toISOString().slice(0, 10);
@@ -27,18 +28,24 @@ export function dayOf(yearText: string, month: number, day: number): number {
   return exists ? (date.getTime() - FIRST_MONDAY) / DAY_MILLISECONDS : NaN;
 }
 
+/** A weekday takes up to three words before the date, as in "søndag den", or one after it, where it is no month. */
+function withoutWeekday(parts: string[]): string[] {
+  const isWord = (part: string): boolean => /^[\p{L}\p{M}]+$/u.test(part);
+  if (parts.length <= 6 && parts.slice(0, -3).every(isWord)) return parts.slice(-3);
+  return parts.length === 4 && isWord(parts[1]) && isWord(parts[3]) ? parts.slice(0, 3) : parts;
+}
+
 function partsOf(date: string, order: DateOrder): string[] {
   const joined =
     /^((?:19|20)\d\d)(\d\d)(\d\d)$/.exec(date) ??
-    /^(\d\d?)(\p{L}{3,4})(\d+)$/u.exec(date) ??
+    /^(\d\d?)([\p{L}\p{M}]{3,5})(\d+)$/u.exec(date) ??
     (order === 'year-first' ? /^(\d\d)(\d\d)(\d\d)$/.exec(date) : null);
   if (joined) return joined.slice(1);
   const parts = date
     .replaceAll(FILLERS, '')
     .split(/[-/.,\s年月日]+/)
     .filter(Boolean);
-  const startsWithWeekday = parts.length === 4 && /^\p{L}+$/u.test(parts[0]);
-  return startsWithWeekday ? parts.slice(1) : parts;
+  return parts.length > 3 ? withoutWeekday(parts) : parts;
 }
 
 /** The calendar day as it is written, whatever time follows it, or NaN. `order` matters only to the likes of 03/04/26. */
@@ -136,7 +143,8 @@ function daysOf(table: Table, column: Column, order: DateOrder): Days {
   if (numbers.some((number) => number < SERIALS.least || number > SERIALS.most))
     return { dated: false, days: numbers.map((number) => (Number.isSafeInteger(number) ? number - 1 : NaN)) };
   table.notices.push(`The numbers under ${column.heading} are read as a spreadsheet's dates.`);
-  return { dated: true, days: numbers.map((number) => Math.floor(number) - SERIALS.firstMonday) };
+  const firstMonday = SERIALS.firstMonday - (table.sheet?.from1904 ? SERIALS.daysTo1904 : 0);
+  return { dated: true, days: numbers.map((number) => Math.floor(number) - firstMonday) };
 }
 
 export const readDays = (

@@ -1,6 +1,6 @@
 import { InputError } from '../support/input-error.js';
 import { nameKey } from '../support/text.js';
-import type { WantedColumn } from './column.js';
+import type { Wanted } from './table.js';
 
 /** How far down a title and notes may push the header. */
 export const HEADER_ROWS = 100;
@@ -14,7 +14,7 @@ export interface HeaderPlace {
 }
 
 /** Finds the header among a file's first rows, and says which columns to keep under which names. */
-export type ChooseColumns = (readings: Readings) => HeaderPlace & { columns: Map<string, WantedColumn> };
+export type ChooseColumns = (readings: Readings) => HeaderPlace & Wanted;
 
 export const wordsKey = (name: string): string =>
   nameKey(name).replaceAll(/[^\p{L}\p{N}]/gu, '') || name.trim();

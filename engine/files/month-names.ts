@@ -4,12 +4,14 @@ const ENGLISH = 'january february march april may june july august september oct
 /** Croatian is missing because its "listopad" is October, and the Polish and Czech one November. */
 const LANGUAGES = 'de de-AT fr it es ca pt nl sv da nb fi pl cs sk sl hu ro el tr ru'.split(' ');
 
-/** Without accents and dots. */
+/** Without accents and dots. Capitals lose the difference between ı and i, and between ς and σ. */
 const plain = (word: string): string =>
   word
     .toLowerCase()
     .normalize('NFD')
-    .replaceAll(/[^\p{L}]/gu, '');
+    .replaceAll(/[^\p{L}]/gu, '')
+    .replaceAll('ı', 'i')
+    .replaceAll('ς', 'σ');
 
 let foreignMonths: Map<string, number> | undefined;
 
@@ -18,7 +20,12 @@ function listForeignMonths(): Map<string, number> {
   // German spreadsheets shorten März in a way of their own.
   const names = new Map([['mrz', 3]]);
   // Many languages inflect the month when it stands beside a day.
-  const styles = [{ month: 'long' }, { month: 'short' }, { month: 'long', day: 'numeric' }] as const;
+  const styles = [
+    { month: 'long' },
+    { month: 'short' },
+    { month: 'long', day: 'numeric' },
+    { month: 'short', day: 'numeric' },
+  ] as const;
   for (const language of LANGUAGES) {
     for (const style of styles) {
       const format = new Intl.DateTimeFormat(language, { ...style, timeZone: 'UTC' });
@@ -41,7 +48,7 @@ function listForeignMonths(): Map<string, number> {
 
 /** 1 to 12 for a month's name in a common European language, whole or shortened. Any other text is taken as a number. */
 export function monthOf(text: string): number {
-  if (!/^\p{L}{3}/u.test(text)) return Number(text);
+  if (!/^(?:\p{L}\p{M}*){3}/u.test(text)) return Number(text);
   if (/\d/.test(text)) return NaN;
   const word = plain(text);
   const english = ENGLISH.findIndex((name) => name.startsWith(word)) + 1;

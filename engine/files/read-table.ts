@@ -1,18 +1,13 @@
 import { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
 import { type Bytes, decodePieces, evenPieces } from './decode.js';
-import { type ChooseColumns, HEADER_ROWS } from './header.js';
+import type { ChooseColumns } from './header.js';
 import { splitRecords } from './records.js';
 import { Table, type TableOptions } from './table.js';
-import type { Sheet } from './workbook/sheets.js';
+import { fromSheets } from './workbook/from-sheets.js';
 import { isWorkbook, readWorkbook } from './workbook/workbook.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-/** Enough to find a sheet's header, and to see what its columns hold. */
-const HEAD_ROWS = HEADER_ROWS + 400;
-const HEAD_CELLS = 50_000;
-const HEAD_COLUMNS = 2000;
-const MOST_SHEETS = 500;
 
 /** The first item, and all items with it still among them. */
 async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncGenerator<T>]> {
@@ -22,34 +17,6 @@ async function peek<T>(items: AsyncGenerator<T>): Promise<[T | undefined, AsyncG
     yield* items;
   }
   return [first.value, all()];
-}
-
-/** A sheet's first rows, each at its own number. */
-function headOf(sheet: Sheet, mostCells: number): string[][] {
-  const records: string[][] = [];
-  let cells = 0;
-  for (const [record, row] of sheet.rows(HEAD_COLUMNS)) {
-    if (row > HEAD_ROWS || cells > mostCells) break;
-    while (records.length < row - 1) records.push([]);
-    records[row - 1] = record;
-    cells += record.length;
-  }
-  return records;
-}
-
-function fromSheets(sheets: readonly Sheet[], choose: ChooseColumns, source?: string): Table {
-  const readings = sheets
-    .slice(0, MOST_SHEETS)
-    .map((sheet) => headOf(sheet, HEAD_CELLS / Math.sqrt(sheets.length)));
-  const { reading, row: headerRow, columns } = choose(readings);
-  const { name, rows } = sheets[reading];
-  const header = readings[reading][headerRow];
-  const table = new Table(header, columns, true, source);
-
-  for (const [record, row] of rows(header.length)) if (row > headerRow + 1) table.add(record, row);
-  table.checkFormulas();
-  if (sheets.length > 1) table.notices.push(`Read the sheet "${name}" alone, of ${sheets.length} sheets.`);
-  return table;
 }
 
 async function fromText(
@@ -66,9 +33,10 @@ async function fromText(
     splitRecords(`${head}\n`, delimiter, (record) => records.push(record));
     return records;
   });
-  const { reading, row: headerRow, columns } = choose(readings);
+  const choice = choose(readings);
+  const { reading, row: headerRow } = choice;
   const delimiter = DELIMITERS[reading];
-  const table = new Table(readings[reading][headerRow], columns, delimiter === ',', source);
+  const table = new Table(readings[reading][headerRow], choice, delimiter === ',', source);
 
   let row = 0;
   let rest = '';
@@ -103,8 +71,10 @@ export async function readTable(
     const [head, pieces] = await peek(even);
     const table =
       head && isWorkbook(head)
-        ? fromSheets(await readWorkbook(pieces, options), choose, source)
+        ? fromSheets(await readWorkbook(pieces, options), choose, options)
         : await fromText(pieces, choose, source);
+    if (options.sheet !== undefined && !table.sheet)
+      table.notices.push('The file is text, and has no sheets to choose from.');
     if (table.length === 0) throw new InputError('has no rows below its header', source);
     return table;
   } finally {

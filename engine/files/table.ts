@@ -10,6 +10,14 @@ export interface TableOptions {
   source?: string;
   /** For a host with little memory. */
   maxWorkbookBytes?: number;
+  /** The name of the workbook's sheet to read. */
+  sheet?: string;
+}
+
+/** What to keep of a file. */
+export interface Wanted {
+  /** By the names under which the table gives them out. */
+  columns: Map<string, WantedColumn>;
 }
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
@@ -17,18 +25,20 @@ const isFilled = (cell: string): boolean => cell.trim() !== '';
 /** The wanted columns of a file. Its entries are the rows below the header that are not empty. */
 export class Table {
   readonly notices: string[] = [];
+  /** Where it is from a workbook. `alike` are the other sheets with its header. */
+  sheet?: { name: string; from1904: boolean; alike: string[] };
   private readonly named = new Map<string, Column>();
   private columns: Column[];
   private rows = new IntList();
 
   constructor(
     private readonly header: readonly string[],
-    wanted: ReadonlyMap<string, WantedColumn>,
+    wanted: Wanted,
     /** Whether 1.234 is surely not a thousand: true of a workbook, and where commas separate. */
     readonly pointIsDecimal: boolean,
     readonly source?: string,
   ) {
-    for (const [name, column] of wanted)
+    for (const [name, column] of wanted.columns)
       this.named.set(name, new Column(header[column.position].trim(), column));
     this.columns = [...this.named.values()];
   }

@@ -1,5 +1,6 @@
+/** An abbreviation such as BST may mean several zones, so its time counts as written. */
 const TIME =
-  /(?:t|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$/i;
+  /(?:t|,? )(\d{1,2}):(\d\d)(?::\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?(?: ?(?:[a-z]{1,3}t|mes?z|msk|uhr))?$/i;
 
 const findTime = (cell: string): RegExpExecArray | null =>
   cell.includes(':') ? TIME.exec(cell.trimEnd()) : null;

@@ -34,3 +34,24 @@ export function clockOf(zone: string): OffsetAt | undefined {
     return offset === lookUp(midnight + DAY_MINUTES) ? offset : lookUp(Math.floor(moment / 15) * 15);
   };
 }
+
+/** Abbreviations that `Intl` takes as people mean them. It takes BST for Bangladesh, and AST for Alaska. */
+const PLAIN_ABBREVIATIONS = /^(?:UTC|UCT|GMT|[CEMW]ET|[EHJMP]ST|[CE]AT|PRC|RO[CK]|Cuba|Eire|Iran)$/i;
+
+const MEANINGS: Record<string, string> = {
+  BST: 'Europe/London or Asia/Dhaka',
+  IST: 'Asia/Kolkata, Europe/Dublin or Asia/Jerusalem',
+  CST: 'America/Chicago, Asia/Shanghai or America/Havana',
+  AST: 'America/Halifax, America/Puerto_Rico or Asia/Riyadh',
+  NST: 'America/St_Johns or Pacific/Auckland',
+  SST: 'Asia/Singapore or Pacific/Pago_Pago',
+  ECT: 'America/Guayaquil or Europe/Paris',
+  ART: 'America/Argentina/Buenos_Aires or Africa/Cairo',
+};
+
+/** What is wrong with the name of a zone, if anything. */
+export function complaintAboutZone(zone: string): string | undefined {
+  if (/^[a-z]{3,4}$/i.test(zone) && !PLAIN_ABBREVIATIONS.test(zone))
+    return `"${zone}" is an abbreviation, which may mean several zones; give a name such as ${MEANINGS[zone.toUpperCase()] ?? 'Europe/London or America/New_York'}`;
+  return clockOf(zone) ? undefined : 'must be a zone such as Europe/Berlin, or an offset such as +02:00';
+}

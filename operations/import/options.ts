@@ -144,6 +144,9 @@ export const IMPORT_OPTIONS = {
   timeZone: option(heading.optional(), 'the zone in which days count, for times that state theirs', {
     value: 'zone',
   }),
+  sheet: option(heading.optional(), "the workbook's sheet (default: the first with the columns)", {
+    value: 'name',
+  }),
   ...SPELLING_OPTIONS,
   preview: option(
     z.boolean().default(false),

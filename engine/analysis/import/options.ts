@@ -5,7 +5,7 @@ import {
 } from '../../files/bookings/column-options.js';
 import { isCapacity } from '../../files/history/columns.js';
 import type { ReadOptions } from '../../files/history/history.js';
-import { clockOf } from '../../files/time-zone.js';
+import { complaintAboutZone } from '../../files/time-zone.js';
 import { optionError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
 import { optionName } from '../../support/option-name.js';
@@ -111,8 +111,8 @@ export function checkOptions(options: ImportOptions): void {
     throw optionError('marketBands', 'must be a market with different prices, such as FRA-JFK=200,140,0');
   if (!isCapacity(givenSeats(options) ?? 1))
     throw optionError('capacity', `must be a column, or a whole number from 1 to ${LIMITS.seats}`);
-  if (timeZone !== undefined && !clockOf(timeZone))
-    throw optionError('timeZone', 'must be a zone such as Europe/Berlin, or an offset such as +02:00');
+  const complaint = timeZone === undefined ? undefined : complaintAboutZone(timeZone);
+  if (complaint) throw optionError('timeZone', complaint);
 }
 
 /** The options without which no file can be read, each with those that would do in its place. */

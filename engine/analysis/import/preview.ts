@@ -159,6 +159,7 @@ export async function previewImport(
       preview = look(readings, options);
       return { ...options, ...preview.proposed };
     });
+    if (options.sheet === undefined && table.sheet?.alike.length) preview!.proposed.sheet = table.sheet.name;
     const trial = new Trial(preview!, options, sides, hooks);
     await trial.run(table, columns);
     if (preview!.markets?.length === 1 && options.marketColumn === undefined) {

@@ -1,4 +1,5 @@
 import { Inflate } from 'fflate/browser';
+import { crc32 } from './checksum.js';
 
 const LISTING = 0x02014b50;
 const END = 0x06054b50;
@@ -8,9 +9,12 @@ const SEE_EXTRA = 0xffffffff;
 /** A piece unpacks to at most a thousand times this. */
 const PIECE_BYTES = 1 << 12;
 
+export class ChecksumError extends Error {}
+
 interface Entry {
   deflated: boolean;
   size: number;
+  checksum: number;
   packed: Uint8Array;
 }
 
@@ -46,6 +50,7 @@ export class Archive {
       this.entries.set(name.replaceAll('\\', '/').toLowerCase(), {
         deflated: short(at + 10) !== 0,
         size,
+        checksum: word(at + 16),
         packed: bytes.subarray(start, start + packedSize),
       });
       this.unpackedBytes += size;
@@ -57,13 +62,16 @@ export class Archive {
     return this.entries.has(name.toLowerCase());
   }
 
+  /** Throws at its end if the file is not as it was packed. */
   *text(name: string): Generator<string> {
-    const { deflated, size, packed } = this.entries.get(name.toLowerCase())!;
+    const { deflated, size, checksum, packed } = this.entries.get(name.toLowerCase())!;
     const decoder = new TextDecoder();
     let unpacked = 0;
+    let found = 0;
     let text = '';
     const take = (piece: Uint8Array): void => {
       if ((unpacked += piece.length) > size) throw new Error('larger than stated');
+      found = crc32(piece, found);
       text += decoder.decode(piece, { stream: true });
     };
     const inflate = new Inflate(take);
@@ -74,5 +82,6 @@ export class Archive {
       yield text;
       text = '';
     }
+    if (found !== checksum) throw new ChecksumError();
   }
 }

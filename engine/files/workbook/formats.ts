@@ -1,7 +1,7 @@
 import { readXml } from './xml.js';
 
 /** How a cell shows its number. A workbook has no other way to say that a number is a date. */
-export type Format = 'number' | 'percent' | 'date';
+export type Format = 'number' | 'percent' | 'date' | 'date and time' | 'minutes' | 'seconds';
 
 /** The numbers of the built-in formats of dates and times, from and to (ECMA-376, 18.8.30). */
 const DATE_FORMATS = [
@@ -14,13 +14,19 @@ const DATE_FORMATS = [
 
 function builtInFormat(id: number): Format {
   if (id === 9 || id === 10) return 'percent';
+  if (id === 22) return 'date and time';
+  if (id === 18 || id === 20) return 'minutes';
+  if (id === 19 || id === 21 || (id >= 45 && id <= 47)) return 'seconds';
   return DATE_FORMATS.some(([from, to]) => id >= from && id <= to) ? 'date' : 'number';
 }
 
 function formatOf(code: string): Format {
-  const bare = code.slice(0, 255).replaceAll(/"[^"]*"|[\\_*].|\[[^\]]*\]|general/gi, '');
-  if (/[dmyh]/i.test(bare) && !/[#?]|(?<!s[.,]0*)0/i.test(bare)) return 'date';
-  return bare.includes('%') ? 'percent' : 'number';
+  const bare = code.slice(0, 255).replaceAll(/"[^"]*"|[\\_*].|\[(?!h+\])[^\]]*\]|general/gi, '');
+  if (!/[dmyh]/i.test(bare) || /[#?]|(?<!s[.,]0*)0/i.test(bare))
+    return bare.includes('%') ? 'percent' : 'number';
+  if (!/[hs]/i.test(bare)) return 'date';
+  if (/[dy]/i.test(bare)) return 'date and time';
+  return /s/i.test(bare) ? 'seconds' : 'minutes';
 }
 
 /** The format of each cell style. */
@@ -51,13 +57,14 @@ export function numberText(stored: string, format: Format | undefined, from1904:
   const value = Number(stored);
   if (!Number.isFinite(value)) return stored;
   if (format === 'percent') return `${Number((100 * value).toPrecision(15))}%`;
-  if (format !== 'date') return String(value);
+  if (format === undefined || format === 'number') return String(value);
   const dayZero = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   // A time is stored as a fraction of a day, which can fall just short of midnight.
   const seconds = Math.round(value * DAY_SECONDS);
   const stamp: string | null = new Date(dayZero + 1000 * seconds).toJSON();
   if (stamp === null) return stored;
   const [date, time] = [stamp.slice(0, 10), stamp.slice(11, 19)];
-  if (seconds % DAY_SECONDS === 0) return date;
-  return value > 0 && value < 1 ? time : `${date} ${time}`;
+  if (format === 'date' && seconds % DAY_SECONDS === 0) return date;
+  if (value < 0 || value >= 1) return `${date} ${time}`;
+  return format === 'minutes' ? time.slice(0, 5) : time;
 }

@@ -1,6 +1,7 @@
 import { UNCOMPUTED } from '../error-cells.js';
 import type { Archive } from './archive.js';
 import { type Format, numberText, readFormats } from './formats.js';
+import { relatedParts, workbookPath } from './relationships.js';
 import { type Attributes, CellText, parseXml, readXml } from './xml.js';
 
 /** A row's cells as text, and its number as the spreadsheet shows it. */
@@ -8,6 +9,9 @@ export type Row = [record: string[], row: number];
 
 export interface Sheet {
   name: string;
+  hidden: boolean;
+  /** Its numbers of days count from 1904, and not from 1900. */
+  from1904: boolean;
   /** Unpacks the sheet anew, and only as far as it is read. Cells past the first `width` columns are dropped. */
   rows(width: number): Generator<Row>;
 }
@@ -17,8 +21,6 @@ interface Shared {
   strings: string[];
   formats: Format[];
   from1904: boolean;
-  /** The writer computed nothing, and may have stored 0 for every formula. */
-  uncomputed: boolean;
 }
 
 const isTrue = (value?: string): boolean => value === '1' || value === 'true';
@@ -36,17 +38,44 @@ function cellText(
   stored: string,
   formula: boolean,
   shared: Shared,
+  uncomputed: () => boolean,
 ): string {
-  if (formula && type === 'n' && (stored === '' || (stored === '0' && shared.uncomputed))) return UNCOMPUTED;
+  if (formula && type === 'n' && (stored === '' || (stored === '0' && uncomputed()))) return UNCOMPUTED;
   if (stored === '') return '';
   if (type === 's') return shared.strings[Number(stored)] ?? '#REF!';
   if (type === 'b') return String(isTrue(stored));
   // A date of the type d is text already, and is never taken through the machine's time zone.
-  if (type === 'd') return stored.replace(/T00:00:00(?:\.0+)?Z?$/, '');
-  return type === 'n' ? numberText(stored, shared.formats[Number(style ?? 0)], shared.from1904) : stored;
+  const format = shared.formats[Number(style ?? 0)];
+  if (type === 'd')
+    return stored.replace(/T00:00:00(?:\.0+)?Z?$/, format === 'date and time' ? 'T00:00:00' : '');
+  return type === 'n' ? numberText(stored, format, shared.from1904) : stored;
 }
 
-function* readRows(xml: Iterable<string>, shared: Shared, width: number): Generator<Row> {
+/** Whether any formula of a sheet has a value other than the 0 that a program stores in place of one. */
+function hasComputedFormula(xml: Iterable<string>): boolean {
+  const text = new CellText();
+  let [formula, found] = [false, false];
+  const steps = parseXml(xml, {
+    open(name) {
+      text.open(name);
+      formula = name === 'f' || (formula && name !== 'c');
+    },
+    text: (piece) => text.add(piece),
+    close(name) {
+      text.close(name);
+      if (name === 'c' && !/^0?$/.test(text.take()) && formula) found = true;
+    },
+  });
+  while (!found && !steps.next().done);
+  return found;
+}
+
+function* readRows(
+  xml: Iterable<string>,
+  shared: Shared,
+  width: number,
+  uncomputed: () => boolean,
+): Generator<Row> {
   const text = new CellText();
   const ready: Row[] = [];
   let record: string[] = [];
@@ -68,7 +97,7 @@ function* readRows(xml: Iterable<string>, shared: Shared, width: number): Genera
       if (name !== 'c') return;
       column = cell.r === undefined ? column + 1 : columnOf(cell.r);
       if (!(column >= 0 && Number.isInteger(row) && row > 0)) throw new Error('no such cell');
-      const value = cellText(cell, text.take(), formula, shared);
+      const value = cellText(cell, text.take(), formula, shared, uncomputed);
       if (value === '' || column >= width) return;
       while (record.length < column) record.push('');
       record[column] = value;
@@ -91,23 +120,10 @@ function readStrings(xml: Iterable<string>): string[] {
   return strings;
 }
 
-/** The workbook's other files, each with its id and its kind. */
-function readParts(archive: Archive): { id: string; kind: string; path: string }[] {
-  const parts: ReturnType<typeof readParts> = [];
-  readXml(archive.text('xl/_rels/workbook.xml.rels'), {
-    open(name, attributes) {
-      if (name !== 'Relationship') return;
-      const { Id: id = '', Type: type = '', Target: target = '' } = attributes();
-      const path = target.startsWith('/') ? target.slice(1) : `xl/${target}`;
-      if (archive.has(path)) parts.push({ id, kind: type.slice(type.lastIndexOf('/') + 1), path });
-    },
-  });
-  return parts;
-}
-
 /** The sheets of an .xlsx file. Whatever is damaged throws, now or when its rows are read. */
 export function readSheets(archive: Archive): Sheet[] {
-  const parts = readParts(archive);
+  const workbook = workbookPath(archive);
+  const parts = relatedParts(archive, workbook);
   const textOf = (kind: string): Iterable<string> | undefined => {
     const part = parts.find((candidate) => candidate.kind === kind);
     return part && archive.text(part.path);
@@ -117,22 +133,27 @@ export function readSheets(archive: Archive): Sheet[] {
     strings: strings ? readStrings(strings) : [],
     formats: styles ? readFormats(styles) : [],
     from1904: false,
-    uncomputed: false,
   };
+  let recalculates = false;
   const paths = new Map(parts.filter(({ kind }) => kind === 'worksheet').map(({ id, path }) => [id, path]));
   const sheets = new Map<string, Sheet>();
-  readXml(archive.text('xl/workbook.xml'), {
+  readXml(archive.text(workbook), {
     open(name, attributes, decode) {
       if (name === 'workbookPr') shared.from1904 ||= isTrue(attributes().date1904);
-      if (name === 'calcPr') shared.uncomputed = isTrue(attributes().fullCalcOnLoad);
+      if (name === 'calcPr') recalculates = isTrue(attributes().fullCalcOnLoad);
       if (name !== 'sheet') return;
       const [, id = ''] = Object.entries(attributes()).find(([key]) => key.endsWith(':id')) ?? [];
       const path = paths.get(id);
-      if (path)
-        sheets.set(path.toLowerCase(), {
-          name: decode(attributes().name ?? ''),
-          rows: (width) => readRows(archive.text(path), shared, width),
-        });
+      if (!path) return;
+      let computed: boolean | undefined;
+      const uncomputed = (): boolean =>
+        recalculates && !(computed ??= hasComputedFormula(archive.text(path)));
+      sheets.set(path.toLowerCase(), {
+        name: decode(attributes().name ?? ''),
+        hidden: /hidden/i.test(attributes().state ?? ''),
+        from1904: shared.from1904,
+        rows: (width) => readRows(archive.text(path), shared, width, uncomputed),
+      });
     },
   });
   return [...sheets.values()];

@@ -31,20 +31,31 @@ export async function readWorkbook(
     held.push(piece);
   }
 
+  const [{ Archive, ChecksumError }, { readSheets }] = await Promise.all([
+    import('./archive.js'),
+    import('./sheets.js'),
+  ]);
+  const refusal = (error: unknown): InputError =>
+    error instanceof ChecksumError
+      ? new InputError(
+          'is damaged: its checksum is wrong, so some cells have changed since it was saved. Export or copy it again',
+          source,
+        )
+      : unreadable;
+
   function* rowsOf(sheet: Sheet, width: number): Generator<Row> {
     try {
       yield* sheet.rows(width);
-    } catch {
-      throw unreadable;
+    } catch (error) {
+      throw refusal(error);
     }
   }
 
-  const [{ Archive }, { readSheets }] = await Promise.all([import('./archive.js'), import('./sheets.js')]);
   try {
     const archive = new Archive(joinBytes(held));
     if (archive.unpackedBytes > maxWorkbookBytes) throw tooLarge;
-    return readSheets(archive).map((sheet) => ({ name: sheet.name, rows: (width) => rowsOf(sheet, width) }));
+    return readSheets(archive).map((sheet) => ({ ...sheet, rows: (width) => rowsOf(sheet, width) }));
   } catch (error) {
-    throw error === tooLarge ? tooLarge : unreadable;
+    throw error === tooLarge ? tooLarge : refusal(error);
   }
 }
