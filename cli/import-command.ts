@@ -1,6 +1,5 @@
-import { missingOptions } from '../engine/analysis/import/options.js';
 import { Refusal } from '../engine/analysis/import/suspicion.js';
-import { COLUMN_OPTIONS } from '../engine/files/bookings/column-options.js';
+import { COLUMN_OPTIONS, missingOptions } from '../engine/files/bookings/column-options.js';
 import { ColumnsError, plainWord } from '../engine/files/bookings/columns-error.js';
 import { InputError } from '../engine/support/input-error.js';
 import { flagName } from './output.js';

@@ -21,6 +21,8 @@ export interface WantedColumn {
   shorten?(cell: string): string;
   /** Marks a column that is only glanced at: texts past this many count as the last, and no cell is an error. */
   mostTexts?: number;
+  /** Is told of each new text, with the counts so far, and may refuse the column before it fills the memory. */
+  onText?(texts: number, rows: number): void;
 }
 
 /**
@@ -68,6 +70,11 @@ export class Column {
     return (entry) => values[this.code(entry)];
   }
 
+  /** Takes the texts that stand for no value as empty cells. */
+  blank(isNoValue: (text: string) => boolean): void {
+    for (const [code, text] of this.texts.entries()) if (isNoValue(text)) this.texts[code] = '';
+  }
+
   /** The same column with only these entries, and only their texts. */
   only(entries: Int32Array): Column {
     const kept = new Column(this.heading, this.wanted);
@@ -82,6 +89,7 @@ export class Column {
 
   private learn(cell: string): number {
     if (this.texts.length === this.wanted.mostTexts) return this.texts.length - 1;
+    this.wanted.onText?.(this.texts.length + 1, this.codes.length + 1);
     // A slice would keep its whole piece of the file in memory; this one is cut from a copy.
     const copy = ` ${cell}`.slice(1);
     this.known.set(copy, this.texts.length);

@@ -48,6 +48,8 @@ function listForeignMonths(): Map<string, number> {
 
 /** 1 to 12 for a month's name in a common European language, whole or shortened. Any other text is taken as a number. */
 export function monthOf(text: string): number {
+  // Catalan shortens August to two letters.
+  if (/^ag\.?$/i.test(text)) return 8;
   if (!/^(?:\p{L}\p{M}*){3}/u.test(text)) return Number(text);
   if (/\d/.test(text)) return NaN;
   const word = plain(text);

@@ -2,6 +2,7 @@ import { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
 import { Column, IntList, type WantedColumn } from './column.js';
 import { isErrorCell, UNCOMPUTED } from './error-cells.js';
+import { Fingerprints } from './fingerprints.js';
 
 export type { Column };
 
@@ -14,10 +15,20 @@ export interface TableOptions {
   sheet?: string;
 }
 
-/** What to keep of a file. */
+/** Makes several rows of each, under another header. */
+export interface Reshaping {
+  header: string[];
+  expand(record: readonly string[]): string[][];
+}
+
+/** What to keep of a file. Positions are those after any `reshaping`. */
 export interface Wanted {
   /** By the names under which the table gives them out. */
   columns: Map<string, WantedColumn>;
+  /** Columns whose cells need only be told apart. */
+  fingerprints?: Map<string, number[]>;
+  reshaping?: Reshaping;
+  isTotal?(record: readonly string[]): boolean;
 }
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';
@@ -27,19 +38,25 @@ export class Table {
   readonly notices: string[] = [];
   /** Where it is from a workbook. `alike` are the other sheets with its header. */
   sheet?: { name: string; from1904: boolean; alike: string[] };
+  /** The entries that `Wanted.isTotal` marked. */
+  readonly totals = new Set<number>();
+  readonly fingerprints = new Map<string, Fingerprints>();
   private readonly named = new Map<string, Column>();
   private columns: Column[];
   private rows = new IntList();
 
   constructor(
     private readonly header: readonly string[],
-    wanted: Wanted,
+    private readonly wanted: Wanted,
     /** Whether 1.234 is surely not a thousand: true of a workbook, and where commas separate. */
     readonly pointIsDecimal: boolean,
     readonly source?: string,
   ) {
+    const headings = wanted.reshaping?.header ?? header;
+    for (const [name, positions] of wanted.fingerprints ?? [])
+      this.fingerprints.set(name, new Fingerprints(positions));
     for (const [name, column] of wanted.columns)
-      this.named.set(name, new Column(header[column.position].trim(), column));
+      this.named.set(name, new Column(headings[column.position].trim(), column));
     this.columns = [...this.named.values()];
   }
 
@@ -67,9 +84,10 @@ export class Table {
   }
 
   add(record: readonly string[], row: number): void {
-    const { header, columns } = this;
+    const { header } = this;
+    const { reshaping } = this.wanted;
     if (!record.some(isFilled)) return;
-    if (columns.every(({ wanted: { position } }) => record[position] === header[position])) {
+    if (this.repeatsHeader(record)) {
       if (this.notices.length < 3) this.notices.push(`Row ${row} repeats the header and is left out.`);
       return;
     }
@@ -77,10 +95,29 @@ export class Table {
       const message = `has ${record.length} fields and the header ${header.length}; put quotes around a value that holds the separator`;
       throw new InputError([{ field: `row ${row}`, message }], this.source);
     }
+    if (reshaping) for (const part of reshaping.expand(record)) this.keep(part, row);
+    else this.keep(record, row);
+  }
+
+  private repeatsHeader(record: readonly string[]): boolean {
+    const { header, columns } = this;
+    if (this.wanted.reshaping) return header.every((cell, position) => record[position] === cell);
+    for (const { wanted } of columns) if (record[wanted.position] !== header[wanted.position]) return false;
+    return true;
+  }
+
+  private keep(record: readonly string[], row: number): void {
     if (this.length === LIMITS.tableRows)
       throw new InputError(`has more rows than the limit of ${LIMITS.tableRows}`, this.source);
+    if (this.wanted.isTotal?.(record)) this.totals.add(this.length);
     this.rows.push(row);
-    for (const column of columns) column.add(record[column.wanted.position] ?? '');
+    for (const column of this.columns) column.add(record[column.wanted.position] ?? '');
+    for (const fingerprints of this.fingerprints.values()) fingerprints.add(record);
+  }
+
+  /** Whether a row of the file makes several entries. */
+  get reshaped(): boolean {
+    return this.wanted.reshaping !== undefined;
   }
 
   /** Refuses formulas that a program wrote without their values: they are not empty cells. */

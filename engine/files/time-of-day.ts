@@ -33,3 +33,14 @@ export function parseTime(time: string): Time {
     offset: zone ? (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) : NaN,
   };
 }
+
+/** All that follows a date: its time to the second, and any zone. */
+export const exactTimeOf = (cell: string): string =>
+  cell.slice(withoutTime(cell).length).replace(/(?<=:\d\d)[.,]\d+/, '');
+
+/** The seconds from midnight in UTC to what `exactTimeOf` gives, or from midnight as written where it has no zone. */
+export function secondsOf(clock: string): number {
+  const { minutes, offset } = parseTime(timeOf(` ${clock}`));
+  const [, seconds = '0'] = /\d:\d\d:(\d\d)/.exec(clock) ?? [];
+  return 60 * ((minutes || 0) - (offset || 0)) + Number(seconds);
+}

@@ -115,6 +115,15 @@ export const IMPORT_OPTIONS = {
     { value: 'unit' },
   ),
   cumulative: column("the column of a departure's running total, where a row is a snapshot"),
+  wide: option(
+    z.boolean().default(false),
+    'a row is a departure, and columns named by days before it hold its running total',
+  ),
+  id: columns(
+    'the column of the booking id: rows of one id are one booking, and the latest counts',
+    'column',
+  ),
+  modified: column('the column of the time or version that says which row of an id is the latest'),
   marketColumn: columns('make a market of each value in these columns'),
   where: option(
     z.array(text).max(MOST_ENTRIES).optional(),

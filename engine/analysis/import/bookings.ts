@@ -1,18 +1,20 @@
 import type { Bytes } from '../../files/decode.js';
 import { isErrorCell } from '../../files/error-cells.js';
 import type { Readings } from '../../files/header.js';
-import { namesTotal } from '../../files/history/summary-rows.js';
 import { readNumbers, readPrices } from '../../files/numbers.js';
 import { readTable } from '../../files/read-table.js';
 import type { Column, Table } from '../../files/table.js';
 import { LIMITS } from '../../support/limits.js';
+import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import { ExportColumns } from './columns.js';
 import { dayOption, type ExportDays, readExportDays } from './days.js';
 import { applyFilter, parseFilter } from './filters.js';
+import { keepLatestRows } from './latest-rows.js';
 import { type Markets, readMarkets } from './markets.js';
 import { checkOptions, type ImportOptions } from './options.js';
 import { type PerRow, Rows } from './rows.js';
+import { leaveOutTotals } from './total-rows.js';
 
 /** What each row of an export says. Every function holds for the rows in use. */
 export interface Bookings {
@@ -79,29 +81,58 @@ function readPrice(rows: Rows, column: Column | undefined, options: ImportOption
   return price;
 }
 
+/** Some systems count the days before departure as negative. */
+function readLead(rows: Rows, column: Column, options: ImportOptions): PerRow {
+  const values = readNumbers(rows.table, column, options.decimal);
+  const lead = rows.readable(column, 'number of days', valuesOf(column, values));
+  const negative = values.some((value) => value < 0) ? rows.count((entry) => lead(entry) < 0) : 0;
+  if (
+    negative < 2 ||
+    negative < 5 * rows.count((entry) => lead(entry) > 0) ||
+    !values.some((value) => value < -1)
+  )
+    return lead;
+  rows.notices.push(
+    `${column.heading} is negative in ${counted(negative, 'row')}, so -7 is read as 7 days before departure.`,
+  );
+  return valuesOf(
+    column,
+    values.map((value) => 0 - value),
+  );
+}
+
 /** Reads each row by the options, and leaves out those that cannot be read. */
-export function understand(table: Table, columns: ExportColumns, options: ImportOptions): Bookings {
+export function understand(table: Table, columns: ExportColumns): Bookings {
+  const { options } = columns;
   const rows = new Rows(table);
+  rows.notices.push(...columns.notices);
   const [[leadColumn], [priceColumn], [classColumn]] = (['lead', 'price', 'class'] as const).map((option) =>
     columns.of(table, option),
   );
-  for (const [index, column] of columns.of(table, 'where').entries())
-    applyFilter(rows, column, parseFilter(options.where![index]), column === priceColumn);
-  rows.leaveOut('it is a total of other rows', columns.of(table, 'departure')[0].map(namesTotal));
+  const filter = (): void => {
+    for (const [index, column] of columns.of(table, 'where').entries())
+      applyFilter(rows, column, parseFilter(options.where![index]), column === priceColumn);
+  };
+  if (options.id === undefined) filter();
+  leaveOutTotals(rows, columns);
 
   const days = readExportDays(rows, columns, options);
   const { departure, booked, checkOut } = days;
   const [from, asOf, until] = (['from', 'asOf', 'until'] as const).map((option) =>
     dayOption(options, option, departure.dated),
   );
-  const day = rows.readable(departure, departure.dated ? 'date' : 'whole number', departure.day);
+  if (options.id !== undefined) {
+    keepLatestRows(rows, columns, days.modified, asOf);
+    // A booking may have been changed to another route, so the filters judge its latest row.
+    filter();
+  }
+  const spelling = options.dates
+    ? { cause: `Is ${optionName('dates', options.dates)} the order of this file?` }
+    : {};
+  const day = rows.readable(departure, departure.dated ? 'date' : 'whole number', departure.day, spelling);
   const lead = booked
-    ? rows.readable(booked, 'date', (entry) => day(entry) - booked.day(entry))
-    : rows.readable(
-        leadColumn,
-        'number of days',
-        valuesOf(leadColumn, readNumbers(table, leadColumn, options.decimal)),
-      );
+    ? rows.readable(booked, 'date', (entry) => day(entry) - booked.day(entry), spelling)
+    : readLead(rows, leadColumn, options);
   const paid = readPrice(rows, priceColumn, options);
   const seats =
     options.cumulative === undefined
@@ -142,18 +173,21 @@ export function understand(table: Table, columns: ExportColumns, options: Import
   };
 }
 
-/** Reads an export in one pass. Its options may depend on its first rows. */
+/** Reads an export in one pass. For a preview, `complete` gives the options from its first rows. */
 export async function readExport(
   bytes: Bytes,
   given: ImportOptions,
-  complete: (readings: Readings) => ImportOptions = () => given,
+  complete?: (readings: Readings) => ImportOptions,
 ): Promise<{ table: Table; columns: ExportColumns }> {
   checkOptions(given);
   given.where?.forEach(parseFilter);
   let columns: ExportColumns | undefined;
   const table = await readTable(
     bytes,
-    (readings) => (columns = new ExportColumns(readings, complete(readings))).choice,
+    (readings) =>
+      (columns = new ExportColumns(readings, complete?.(readings) ?? given, {
+        trial: complete !== undefined,
+      })).choice,
     given,
   );
   return { table, columns: columns! };

@@ -1,4 +1,4 @@
-import { holdsDates } from '../../files/bookings/sample.js';
+import { holdsDates, isNoDate } from '../../files/bookings/sample.js';
 import { dayOf, parseDate, readDays } from '../../files/dates.js';
 import { monthOf } from '../../files/month-names.js';
 import type { Column } from '../../files/table.js';
@@ -103,13 +103,19 @@ export function readExportDays(rows: Rows, columns: ExportColumns, options: Impo
   const { table } = rows;
   const nights = columns.of(table, 'nights');
   const endsOnDate = nights.length === 1 && holdsDates({ distinct: nights[0].texts.filter(Boolean) });
+  const modified = columns
+    .of(table, 'modified')
+    .filter(({ texts }) => holdsDates({ distinct: texts.filter((text) => !isNoDate(text)) }));
+  for (const [column, ...more] of [columns.of(table, 'cancelledOn'), modified])
+    if (more.length === 0) column?.blank(isNoDate);
   const groups = [
     ...(['departure', 'booked', 'cancelledOn'] as const).map((option) => columns.of(table, option)),
     endsOnDate ? nights : [],
+    modified,
   ];
   const single = groups.filter((group) => group.length === 1).flat();
   const read = readDays(table, single, options.dates);
-  const [departure, booked, cancelledOn, checkOut] = groups.map((group): DayCells | undefined => {
+  const [departure, booked, cancelledOn, checkOut, changed] = groups.map((group): DayCells | undefined => {
     if (group.length !== 1) return group.length === 3 ? fromThreeColumns(group) : undefined;
     const [column] = group;
     const { dated, days } = read[single.indexOf(column)];
@@ -131,7 +137,11 @@ export function readExportDays(rows: Rows, columns: ExportColumns, options: Impo
     const advice = cells === booked ? `; for a number of days, use ${optionName('lead')}` : '';
     throw table.fault(first, groups[at + 1][0], `and ${departure!.heading} must both be dates${advice}`);
   }
-  return onOneClock({ departure: departure!, booked, cancelledOn, checkOut }, rows, options.timeZone);
+  return onOneClock(
+    { departure: departure!, booked, cancelledOn, checkOut, modified: changed },
+    rows,
+    options.timeZone,
+  );
 }
 
 /** The day that an option names, if it is given. */

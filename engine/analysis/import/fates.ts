@@ -1,9 +1,11 @@
 import { isBlank } from '../../files/bookings/sample.js';
 import { isLost, type Status, statusOf } from '../../files/bookings/status.js';
+import { dayLabel } from '../../files/dates.js';
 import type { Column } from '../../files/table.js';
 import { optionName } from '../../support/option-name.js';
 import { counted, nameKey } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
+import type { DayCells } from './days.js';
 import { listed, type PerRow } from './rows.js';
 
 /** What became of each booking, as far as the options tell. */
@@ -34,16 +36,46 @@ function readStatus({ rows, options }: Bookings, column: Column): PerRow<Status>
   return status;
 }
 
+/** A day that stands in this share of the rows, often outside the booking's life, is a filler. */
+const FILLER_SHARE = 0.25;
+const LEAST_FILLED = 10;
+
+/** The day that a system writes where there is no cancellation, such as that of the export. */
+function findFiller(bookings: Bookings, dates: DayCells): number | undefined {
+  const { rows, day } = bookings;
+  const counts = new Map<number, { all: number; outside: number }>();
+  for (const entry of rows.entries) {
+    const date = dates.day(entry);
+    if (Number.isNaN(date)) continue;
+    const count = counts.get(date) ?? counts.set(date, { all: 0, outside: 0 }).get(date)!;
+    count.all++;
+    if (date < soldOn(bookings, entry) || date > day(entry)) count.outside++;
+  }
+  const least = Math.max(LEAST_FILLED, FILLER_SHARE * rows.entries.length);
+  const [filler, count] =
+    [...counts].find(([, { all, outside }]) => all >= least && outside >= FILLER_SHARE * all) ?? [];
+  if (count)
+    rows.notices.push(
+      `${dates.heading} is ${dayLabel(filler!, dates.dated)} in ${counted(count.all, 'row')}, which is taken to mean that they were not cancelled.`,
+    );
+  return filler;
+}
+
 export function readFates(bookings: Bookings): Fates {
   const { rows, columns, days } = bookings;
   const [column] = columns.of(rows.table, 'status');
   const dates = days.cancelledOn;
-  const byDate: PerRow<Status> = (entry) => (dates && !isBlank(dates.text(entry)) ? 'cancelled' : 'standing');
+  const filler = dates && !column ? findFiller(bookings, dates) : undefined;
+  const hasDate: PerRow<boolean> = (entry) => {
+    const text = dates?.text(entry) ?? '';
+    return text !== '' && !isBlank(text) && (filler === undefined || dates!.day(entry) !== filler);
+  };
+  const byDate: PerRow<Status> = (entry) => (hasDate(entry) ? 'cancelled' : 'standing');
   const status = column ? readStatus(bookings, column) : byDate;
   if (!dates) return { status };
   const cancelledOn = new Float64Array(rows.table.length).fill(NaN);
   for (const entry of rows.entries)
-    if (status(entry) === 'cancelled' && !isBlank(dates.text(entry))) cancelledOn[entry] = dates.day(entry);
+    if (status(entry) === 'cancelled' && hasDate(entry)) cancelledOn[entry] = dates.day(entry);
   const some = (of: PerRow<Status>): boolean => rows.entries.some((entry) => of(entry) === 'cancelled');
   if (some(byDate) && !some(status))
     rows.notices.push(

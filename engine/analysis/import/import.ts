@@ -51,7 +51,7 @@ export async function importHistory(
   if (schedule && options.everyDay)
     throw optionError('everyDay', `cannot be used with ${optionName('schedule')}`);
   const { table, columns } = await readExport(bytes, options);
-  const interpreted = interpret(understand(table, columns, options));
+  const interpreted = interpret(understand(table, columns));
   const { bookings } = interpreted;
   const { rows, asOf, classColumn } = bookings;
   await pause?.();

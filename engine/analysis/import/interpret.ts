@@ -2,16 +2,20 @@ import { dayLabel } from '../../files/dates.js';
 import { LIMITS } from '../../support/limits.js';
 import { optionName } from '../../support/option-name.js';
 import { type Bookings, soldOn } from './bookings.js';
+import { suspectCapacity } from './capacities.js';
 import { coverageOf } from './coverage.js';
 import { suspectEnds } from './export-ends.js';
 import { type Fates, readFates, settleFates } from './fates.js';
+import { withoutFaultySnapshots } from './faulty-snapshots.js';
 import { LATE, settleLateRows } from './late-rows.js';
 import { bandsOf, FROM_EXPORT } from './options.js';
 import { suspectPrices } from './price-checks.js';
 import { reverseRefunds } from './refunds.js';
-import { fromRunningTotals } from './running-totals.js';
+import { checkRepeatedIds } from './repeated-ids.js';
+import { curvesOf, fromRunningTotals } from './running-totals.js';
 import type { Suspicion } from './suspicion.js';
 import { unreadColumns } from './unread-columns.js';
+import { suspectTotals } from './unseen-totals.js';
 
 export interface Interpreted {
   bookings: Bookings;
@@ -50,18 +54,25 @@ function withOwnEnds(bookings: Bookings, fates: Fates): Bookings {
 /** Works out which rows are bookings, what became of them, and what the options may have missed. */
 export function interpret(understood: Bookings): Interpreted {
   const late = settleLateRows(understood);
-  const fates = readFates(late.bookings);
-  const read = withOwnEnds(late.bookings, fates);
+  understood.rows.refuseIfMostAreFaulty();
+  const totals = [...suspectTotals(late.bookings)];
+  const repeats = checkRepeatedIds(late.bookings);
+  const curves = understood.options.cumulative === undefined ? undefined : curvesOf(late.bookings);
+  const sound = curves ? withoutFaultySnapshots(late.bookings, curves) : late.bookings;
+  const fates = readFates(sound);
+  const read = withOwnEnds(sound, fates);
   const { rows, options, asOf = Infinity } = read;
-  rows.refuseIfMostAreFaulty();
   rows.leaveOut(`booked after ${options.asOf}`, (entry) => soldOn(read, entry) > asOf);
-  const bookings = options.cumulative === undefined ? reverseRefunds(read, fates) : fromRunningTotals(read);
+  const bookings = curves ? fromRunningTotals(read, curves) : reverseRefunds(read, fates);
   rows.leaveOut(LATE, (entry) => bookings.lead(entry) < 0);
   settleFates(bookings, fates);
   leaveOutUnwanted(bookings);
   const suspicions = [
+    ...totals,
+    ...repeats.suspicions,
     ...late.suspicions,
-    ...unreadColumns(bookings, fates).map((notice) => ({ notice })),
+    ...unreadColumns(bookings, fates, { totals: totals.length > 0, nightly: repeats.nightly }),
+    ...suspectCapacity(bookings, fates),
     ...suspectPrices(bookings),
     ...suspectEnds(bookings, fates),
   ];

@@ -1,8 +1,4 @@
-import {
-  COLUMN_OPTIONS,
-  type ColumnOption,
-  type ProposedColumns,
-} from '../../files/bookings/column-options.js';
+import { COLUMN_OPTIONS, type ProposedColumns } from '../../files/bookings/column-options.js';
 import { isCapacity } from '../../files/history/columns.js';
 import type { ReadOptions } from '../../files/history/history.js';
 import { complaintAboutZone } from '../../files/time-zone.js';
@@ -21,7 +17,7 @@ export interface NamedFare {
 }
 
 /** docs/importing.md says what each means. Columns are given by their headings. */
-export interface ImportOptions extends Partial<Record<ColumnOption, string>>, ReadOptions {
+export interface ImportOptions extends ProposedColumns, ReadOptions {
   pricePer?: (typeof PRICE_UNITS)[number];
   /** Each as COLUMN=A,B or COLUMN!=A,B. */
   where?: readonly string[];
@@ -40,7 +36,6 @@ export interface ImportOptions extends Partial<Record<ColumnOption, string>>, Re
   timeZone?: string;
   everyDay?: boolean;
   keepLate?: boolean;
-  id?: string;
 }
 
 /** The words that leave an end of the export to be found in it. */
@@ -65,6 +60,21 @@ const EXCLUSIVE: [Name, Name][] = [
   ['cumulative', 'status'],
   ['cumulative', 'cancelledOn'],
   ['cumulative', 'pricePer'],
+  ['cumulative', 'id'],
+  ...(
+    [
+      'booked',
+      'lead',
+      'cumulative',
+      'seats',
+      'nights',
+      'status',
+      'cancelledOn',
+      'pricePer',
+      'id',
+      'keepLate',
+    ] as const
+  ).map((other): [Name, Name] => ['wide', other]),
 ];
 
 const NEEDS: [Name, Name][] = [
@@ -72,6 +82,7 @@ const NEEDS: [Name, Name][] = [
   ['marketBands', 'price'],
   ['marketBands', 'marketColumn'],
   ['fares', 'class'],
+  ['modified', 'id'],
   ['pricePer', 'price'],
   ['cancelledValues', 'status'],
   ['noShowValues', 'status'],
@@ -115,12 +126,6 @@ export function checkOptions(options: ImportOptions): void {
   if (complaint) throw optionError('timeZone', complaint);
 }
 
-/** The options without which no file can be read, each with those that would do in its place. */
-export const missingOptions = (options: ImportOptions): ColumnOption[][] =>
-  ([['departure'], ['booked', 'lead'], ['price', 'class', 'cumulative']] satisfies ColumnOption[][]).filter(
-    (names) => names.every((name) => options[name] === undefined),
-  );
-
 /** The columns that the user named, and the proposed ones that go with them. */
 export function withOwnColumns(proposed: ProposedColumns, own: ImportOptions): ProposedColumns {
   const excluded = (name: Name): boolean =>
@@ -128,8 +133,8 @@ export function withOwnColumns(proposed: ProposedColumns, own: ImportOptions): P
       (pair) => pair.includes(name) && pair.some((other) => own[other] !== undefined && own[other] !== false),
     );
   return Object.fromEntries(
-    COLUMN_OPTIONS.flatMap((name) => {
-      const headings = own[name] ?? (excluded(name) ? undefined : proposed[name]);
+    [...COLUMN_OPTIONS, 'wide' as const].flatMap((name) => {
+      const headings = own[name] || (excluded(name) ? undefined : proposed[name]);
       return headings === undefined ? [] : [[name, headings]];
     }),
   );

@@ -1,6 +1,6 @@
-import type { ColumnOption } from '../../files/bookings/column-options.js';
-import { proposeColumns } from '../../files/bookings/propose.js';
-import { guessHeader, rowsBelow, sampleColumns } from '../../files/bookings/sample.js';
+import { type ColumnOption, missingOptions } from '../../files/bookings/column-options.js';
+import { proposeOptions } from '../../files/bookings/propose.js';
+import { rowsBelow, sampleColumns } from '../../files/bookings/sample.js';
 import type { Bytes } from '../../files/decode.js';
 import { findHeader, type Readings } from '../../files/header.js';
 import { isHistoryHeader } from '../../files/history/header.js';
@@ -12,7 +12,7 @@ import { ExportColumns } from './columns.js';
 import { type Counted, countMarkets } from './count-markets.js';
 import { type ImportHooks, isWarning, type SideTables } from './import.js';
 import { interpret } from './interpret.js';
-import { type ImportOptions, missingOptions, withOwnColumns } from './options.js';
+import { type ImportOptions, withOwnColumns } from './options.js';
 import { suspectResult } from './result-checks.js';
 import { Refusal, type Remedy, type Suspicion } from './suspicion.js';
 
@@ -34,9 +34,10 @@ const SHOWN_ROWS = 10;
 function look(readings: Readings, options: ImportOptions): Preview {
   const history = findHeader(readings, (record) => (isHistoryHeader(record) ? [] : ['']), options.source);
   const kind = history.missing.length === 0 ? 'history' : 'bookings';
-  const place = kind === 'history' ? history : guessHeader(readings);
+  const { place, proposed: guessed } =
+    kind === 'history' ? { place: history, proposed: {} } : proposeOptions(readings);
   const samples = sampleColumns(readings, place);
-  const proposed = kind === 'history' ? {} : withOwnColumns(proposeColumns(samples), options);
+  const proposed = kind === 'history' ? {} : withOwnColumns(guessed, options);
   return {
     kind,
     columns: samples.map(({ heading }) => heading),
@@ -49,7 +50,7 @@ function look(readings: Readings, options: ImportOptions): Preview {
 }
 
 /** Each round of a trial applies remedies, and the next may show the need for more. */
-const MOST_ROUNDS = 8;
+const MOST_ROUNDS = 12;
 /** Markets whose sales are searched for closures, the largest. */
 const SEARCHED_MARKETS = 3;
 /** A class may miss so few sales by chance. */
@@ -77,7 +78,8 @@ class Trial {
       await this.hooks.pause?.();
       const options = { ...this.own, ...this.preview.proposed };
       try {
-        if (!this.mend(understand(table, new ExportColumns(readings, options, table), options))) return;
+        if (!this.mend(understand(table, new ExportColumns(readings, options, { trial: true, table }))))
+          return;
       } catch (error) {
         if (!(error instanceof Refusal && this.apply([{ notice: '', remedy: error.remedy }]))) throw error;
       }
@@ -91,7 +93,8 @@ class Trial {
     const { rows, markets } = bookings;
     this.preview.markets = markets.names.length > 0 ? markets.names.toSorted() : undefined;
     // The ends of an export show only once its rows are understood.
-    if (this.apply(suspicions.filter(({ remedy }) => remedy && !concernsEnds(remedy)))) return true;
+    if (suspicions.some((each) => each.remedy && !concernsEnds(each.remedy) && this.apply([each])))
+      return true;
     if (this.apply(suspicions)) return true;
     const schedule = this.sides.schedule ?? this.preview.proposed.schedule;
     const counted = countMarkets(interpreted, schedule, this.hooks.checkSize);
@@ -166,6 +169,7 @@ export async function previewImport(
       delete preview!.proposed.marketColumn;
       delete preview!.markets;
     }
+    preview!.missing = missingOptions(preview!.proposed).map(([name]) => name);
     const notices = [...new Set([...trial.warnings, ...trial.notices, ...trial.reasons])];
     const warnings = notices.filter((notice) => isWarning(notice) || trial.warnings.includes(notice));
     return { preview: preview!, notices, warnings };

@@ -42,10 +42,10 @@ function findSales(bookings: Bookings, { status }: Fates, isRefund: PerRow<boole
       nights(entry),
       Math.abs(price(entry)),
     ].join();
-  const [ticket] = columns.roles.id.map((sample) => columns.glanced(rows.table, sample));
+  const ids = columns.ids(rows.table);
   // The same ticket is the surest match. Next comes a sale that says itself that it was cancelled.
   const keys: PerRow<string | undefined>[] = [
-    (entry) => (ticket?.text(entry) ? `${ticket.text(entry)} ${keyOf(entry)}` : undefined),
+    (entry) => (ids && !ids.isBlank(entry) ? `${ids.firsts()[entry]} ${keyOf(entry)}` : undefined),
     (entry) => (isRefund(entry) || isLost(status(entry)) ? keyOf(entry) : undefined),
     (entry) => (isRefund(entry) && status(entry) === 'travelled' ? undefined : keyOf(entry)),
   ];

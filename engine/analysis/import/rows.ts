@@ -51,8 +51,14 @@ export class Rows {
     this.entries = new Int32Array(table.length).map((_, entry) => entry);
   }
 
+  /** The rows of the file that are in use. One of a wide file makes many entries, and is in use while any of them is. */
   get used(): number {
-    return this.entries.length;
+    const { table, entries } = this;
+    if (!table.reshaped) return entries.length;
+    return entries.reduce(
+      (count, entry, at) => count + Number(at === 0 || table.row(entry) !== table.row(entries[at - 1])),
+      0,
+    );
   }
 
   /** A value for each entry in use. */
@@ -110,7 +116,7 @@ export class Rows {
     while (length < entries.length && !applies(entries[length])) length++;
     if (length === entries.length) return undefined;
     const first = entries[length];
-    const kept = entries.slice();
+    const [kept, usedBefore] = [entries.slice(), this.used];
     for (let at = length + 1; at < entries.length; at++)
       if (!applies(entries[at])) kept[length++] = entries[at];
     this.entries = kept.subarray(0, length);
@@ -119,13 +125,18 @@ export class Rows {
       rows: entries.length - length,
       firstRow: this.table.row(first),
     };
-    this.leftOut.push(leftOut);
+    const wholeRows = usedBefore - this.used;
+    if (wholeRows > 0) this.leftOut.push({ ...leftOut, rows: wholeRows });
+    else
+      this.notices.push(
+        `Left out ${counted(leftOut.rows, 'figure')}: ${leftOut.reason} (first in row ${leftOut.firstRow}).`,
+      );
     return leftOut;
   }
 
   /** Leaves out the rows for which `fails`, and says whether their cell is empty, an error, or just no `kind`. */
   leaveOutUnreadable(cells: Cells, kind: string, fails: PerRow<boolean>, advice?: Advice): void {
-    const earlier = this.leftOut.length;
+    const earlier = this.faulty.length;
     this.tried ||= this.entries.length;
     if (!this.entries.some(fails)) return;
     const { heading } = cells;
@@ -137,7 +148,7 @@ export class Rows {
       cells,
     );
     this.leaveOutFaulty(`${heading} is no ${kind}`, fails, advice, cells);
-    this.unreadable.push(...this.leftOut.slice(earlier));
+    this.unreadable.push(...this.faulty.slice(earlier));
   }
 
   /** Leaves out the rows whose value is NaN, and gives `valueOf` back. */

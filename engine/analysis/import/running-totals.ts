@@ -1,36 +1,64 @@
+import { columnOption } from '../../files/bookings/columns-error.js';
 import { optionName } from '../../support/option-name.js';
+import { nameKey } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
 import { edgeAbove, largest, smallest } from './cuts.js';
-import { nameNumbers } from './markets.js';
 import type { PerRow } from './rows.js';
+import { inSeries, namingColumns, type Series, withMarketColumn } from './series.js';
+import { Refusal } from './suspicion.js';
 
 /** Up to this many days of snapshots make a slice each. */
 const MOST_SNAPSHOT_DAYS = 30;
 
-/** Each row's total less that of the snapshot before it, of the same market, departure and class. */
-function gains({ rows, columns, day, lead, seats: total, markets, classColumn }: Bookings): PerRow {
-  const classOf = classColumn ? nameNumbers(classColumn) : () => 0;
-  const bySeries = (a: number, b: number): number =>
-    markets.of(a) - markets.of(b) || day(a) - day(b) || classOf(a) - classOf(b);
-  const entries = rows.entries.toSorted((a, b) => bySeries(a, b) || lead(b) - lead(a) || a - b);
+/** The error for two totals of one curve and day. A column in which the two rows differ would tell them apart. */
+function secondTotal(bookings: Bookings, before: number, entry: number): Refusal {
+  const { rows, columns } = bookings;
+  const apart = namingColumns(bookings).find(
+    (column) => nameKey(column.text(before)) !== nameKey(column.text(entry)),
+  );
+  const marketColumn = apart && withMarketColumn(bookings, apart.heading);
+  const advice = marketColumn
+    ? columnOption('marketColumn', marketColumn)
+    : `${optionName('class')} or ${optionName('marketColumn')}`;
+  const { issues, source } = rows.table.fault(
+    entry,
+    columns.of(rows.table, 'cumulative')[0],
+    `is a second total for the departure and day of row ${rows.table.row(before)}; tell them apart with ${advice}`,
+  );
+  return new Refusal(issues, source, marketColumn ? { marketColumn } : undefined);
+}
+
+/** The curves of a file of running totals. */
+export function curvesOf(bookings: Bookings): Series {
+  const { lead, seats: total } = bookings;
+  const series = inSeries(bookings);
+  const { entries, sameCurve } = series;
+  for (let at = 1; at < entries.length; at++) {
+    const [before, entry] = [entries[at - 1], entries[at]];
+    if (lead(before) === lead(entry) && total(before) !== total(entry) && sameCurve(before, entry))
+      throw secondTotal(bookings, before, entry);
+  }
+  return series;
+}
+
+/** Each row's total less that of the snapshot in use before it on its curve. */
+function gains({ rows, seats: total }: Bookings, { entries, sameCurve }: Series): PerRow {
+  const inUse = new Uint8Array(rows.table.length);
+  for (const entry of rows.entries) inUse[entry] = 1;
   const gained = new Int32Array(rows.table.length);
-  for (const [at, entry] of entries.entries()) {
-    const before = at > 0 && bySeries(entries[at - 1], entry) === 0 ? entries[at - 1] : undefined;
-    if (before !== undefined && lead(before) === lead(entry) && total(before) !== total(entry))
-      throw rows.table.fault(
-        entry,
-        columns.of(rows.table, 'cumulative')[0],
-        `is a second total for the departure and day of row ${rows.table.row(before)}; tell them apart with ${optionName('class')} or ${optionName('marketColumn')}`,
-      );
-    gained[entry] = total(entry) - (before === undefined ? 0 : total(before));
+  let before = -1;
+  for (const entry of entries) {
+    if (!inUse[entry]) continue;
+    gained[entry] = total(entry) - (before >= 0 && sameCurve(before, entry) ? total(before) : 0);
+    before = entry;
   }
   return (entry) => gained[entry];
 }
 
 /** Without edges of the user's own, each snapshot ends a slice. */
-function withGains(bookings: Bookings): Bookings {
+function withGains(bookings: Bookings, series: Series): Bookings {
   const { rows, columns, options, lead } = bookings;
-  const seats = gains(bookings);
+  const seats = gains(bookings, series);
   const leads = [...new Set(rows.all(lead).map(Math.floor))].sort((a, b) => b - a);
   // A history's days_before opens the slice whose end the row shows.
   if (columns.isHistory && leads.at(-1)! > 0 && (options.edges?.[0] ?? leads[0]) === leads[0]) {
@@ -60,8 +88,8 @@ function withGains(bookings: Bookings): Bookings {
 }
 
 /** Turns running totals into the seats gained since the snapshot before. Where a total falls, `seats` is below 0. */
-export function fromRunningTotals(totals: Bookings): Bookings {
-  const bookings = withGains(totals);
+export function fromRunningTotals(totals: Bookings, series: Series): Bookings {
+  const bookings = withGains(totals, series);
   const leads = bookings.rows.all(bookings.lead);
   const first = smallest(bookings.rows.all((entry) => soldOn(bookings, entry)));
   return {

@@ -4,7 +4,7 @@ import type { ColumnOption } from '../../files/bookings/column-options.js';
 /** Options that a preview proposes. One that is there as undefined is taken away. */
 export type Remedy = Partial<Record<ColumnOption | 'from' | 'asOf' | 'until' | 'sheet', string>> & {
   pricePer?: 'row';
-  wide?: true;
+  wide?: boolean;
   keepLate?: true;
   schedule?: 'infer';
   availability?: 'infer';

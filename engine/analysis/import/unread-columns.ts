@@ -1,9 +1,11 @@
 /* A row counts as one seat of one departure that was flown. These notices name the columns that say otherwise. */
 import { columnOption } from '../../files/bookings/columns-error.js';
+import { HEADINGS, wordsOf } from '../../files/bookings/headings.js';
 import { headingList } from '../../files/bookings/propose.js';
 import { isNamedStatus } from '../../files/bookings/roles.js';
-import { anyNumber, isBlank, type SampleColumn } from '../../files/bookings/sample.js';
+import { anyNumber, isBlank, isNoDate, type SampleColumn } from '../../files/bookings/sample.js';
 import { isLost, statusOf } from '../../files/bookings/status.js';
+import { positionsOf } from '../../files/header.js';
 import type { Column } from '../../files/table.js';
 import { optionName } from '../../support/option-name.js';
 import { counted, nameKey } from '../../support/text.js';
@@ -11,6 +13,8 @@ import type { Bookings } from './bookings.js';
 import type { Fates } from './fates.js';
 import { nameNumbers } from './markets.js';
 import { listed, type PerRow } from './rows.js';
+import { withMarketColumn } from './series.js';
+import type { Suspicion } from './suspicion.js';
 
 /** A column with more values than this holds remarks, even if one of them says "cancelled". */
 const MOST_STATUSES = 50;
@@ -27,7 +31,7 @@ function* unreadStatus(bookings: Bookings, { status }: Fates): Generator<string>
   const counts: PerRow<boolean> = (entry) => !isLost(status(entry));
   const [dates] = columns.roles.cancelledOn.map(glanced);
   const dated =
-    dates && options.cancelledOn === undefined ? rows.count(dates.map((text) => !isBlank(text))) : 0;
+    dates && options.cancelledOn === undefined ? rows.count(dates.map((text) => !isNoDate(text))) : 0;
   const withDates = dated > 0 ? ` ${columnOption('cancelledOn', dates.heading)}` : '';
   const found = columns.roles.status.flatMap((sample) => {
     const column = glanced(sample);
@@ -56,6 +60,9 @@ function* unreadStatus(bookings: Bookings, { status }: Fates): Generator<string>
       `${best.column.heading} holds ${listed(best.texts)}, and all count as bookings. ` +
       `If some were cancelled, add ${columnOption('status', best.column.heading)} and ${optionName('cancelledValues')}.`
     );
+  else if (options.cancelledOn === undefined)
+    for (const { heading } of columns.roles.occasional)
+      yield `${heading} has a date in some rows only, between the sale and the departure. If that is the day of a cancellation, add ${columnOption('cancelledOn', heading)}.`;
 }
 
 /** The sum of some columns over the rows in use, unless they say 1 in every row. */
@@ -66,7 +73,7 @@ function sumUnlessOnes(bookings: Bookings, samples: readonly SampleColumn[]): nu
   return sums.some((sum) => sum > 1) ? sums.reduce((total, sum) => total + sum) : undefined;
 }
 
-function* unreadCounts(bookings: Bookings): Generator<string> {
+function* unreadCounts(bookings: Bookings, nightly: boolean): Generator<string> {
   const {
     rows,
     options,
@@ -88,7 +95,7 @@ function* unreadCounts(bookings: Bookings): Generator<string> {
     else if (totals && sumUnlessOnes(bookings, [totals]) !== undefined)
       yield `Warning: ${each} one seat, although ${totals.heading} looks like a running total. Add ${columnOption('cumulative', totals.heading)}.`;
   }
-  if (options.nights === undefined) {
+  if (options.nights === undefined && !nightly && !roles.stay?.night) {
     const nights = sumUnlessOnes(bookings, roles.nights);
     const names = headingList(nights === undefined ? roles.checkOut.slice(0, 1) : roles.nights);
     if (names !== '')
@@ -118,11 +125,7 @@ function firstDifference(
 function* unreadMarkets(bookings: Bookings): Generator<string> {
   const { rows, columns, options, markets, day, days } = bookings;
   const departureOf: PerRow = (entry) => day(entry) * Math.max(1, markets.names.length) + markets.of(entry);
-  const remedy = (names: string): string =>
-    columnOption(
-      'marketColumn',
-      options.marketColumn === undefined ? names : `${options.marketColumn},${names}`,
-    );
+  const remedy = (names: string): string => columnOption('marketColumn', withMarketColumn(bookings, names));
   for (const samples of columns.roles.markets) {
     for (const column of samples.map(glancer(bookings))) {
       const [numberOf, blank] = [nameNumbers(column), column.map(isBlank)];
@@ -160,16 +163,56 @@ function* unreadMonths({ columns: { wholeDate } }: Bookings): Generator<string> 
     );
 }
 
-function* unreadCapacity({ columns, options }: Bookings): Generator<string> {
-  const [column] = columns.roles.capacity;
-  if (column && options.capacity === undefined && column.distinct.length > 1)
-    yield `${column.heading} seems to give each departure its own seats, and is not read. Add ${columnOption('capacity', column.heading)}.`;
+/** Each cabin has seats of its own, so it is a market, and no class. */
+function* unreadCabins(bookings: Bookings): Generator<Suspicion> {
+  const { rows, columns, classColumn } = bookings;
+  const [[cabin], [better]] = [columns.roles.cabin.map(glancer(bookings)), columns.roles.classes];
+  if (classColumn && better && HEADINGS.cabin.test(wordsOf(classColumn.heading)))
+    yield {
+      notice:
+        `Warning: ${classColumn.heading} is read as the class, although the file has ${better.heading}, and cabins do not share their seats. ` +
+        `Use ${columnOption('class', better.heading)} ${columnOption('marketColumn', withMarketColumn(bookings, classColumn.heading))}.`,
+    };
+  const names = cabin
+    ? [...new Map(rows.textsOf(cabin).map((text) => [nameKey(text), text])).values()].filter(
+        (text) => !isBlank(text),
+      )
+    : [];
+  if (names.length < 2) return;
+  const marketColumn = withMarketColumn(bookings, cabin.heading);
+  yield {
+    notice: `Warning: ${cabin.heading} holds ${listed(names)}, whose seats are added up as one cabin. For a market in each, use ${columnOption('marketColumn', marketColumn)}.`,
+    reason: 'Each cabin has seats of its own, and so is a market.',
+    remedy: { marketColumn },
+  };
 }
 
-export const unreadColumns = (bookings: Bookings, fates: Fates): string[] => [
-  ...unreadMonths(bookings),
-  ...unreadStatus(bookings, fates),
-  ...unreadCounts(bookings),
-  ...unreadMarkets(bookings),
-  ...unreadCapacity(bookings),
+/** Where each row is one night of its stay, only the date of that night gives the rooms taken. */
+function* unreadNight({ columns, options }: Bookings): Generator<string> {
+  const night = columns.roles.stay?.night;
+  if (!night || (options.nights === undefined && positionsOf(options.departure!, [night.heading]).length > 0))
+    return;
+  yield (
+    `Warning: each row is one night of a stay, that of ${night.heading}, so ${options.nights === undefined ? 'all its nights count on the day of arrival' : 'each stay counts many times'}. ` +
+    `Use ${columnOption('departure', night.heading)}${options.nights === undefined ? '' : ` without ${optionName('nights')}`}.`
+  );
+}
+
+/** What other checks have found out about the rows. */
+export interface Known {
+  /** They hold a running total. */
+  totals: boolean;
+  /** Each is one night of a stay. */
+  nightly: boolean;
+}
+
+export const unreadColumns = (bookings: Bookings, fates: Fates, known: Known): Suspicion[] => [
+  ...[
+    ...unreadMonths(bookings),
+    ...unreadNight(bookings),
+    ...unreadStatus(bookings, fates),
+    ...(known.totals ? [] : unreadCounts(bookings, known.nightly)),
+    ...unreadMarkets(bookings),
+  ].map((notice) => ({ notice })),
+  ...unreadCabins(bookings),
 ];

@@ -18,7 +18,7 @@ export const columnOption = (option: string, headings: string): string =>
 
 export const describeProposal = (proposed: ProposedColumns): string =>
   Object.entries(proposed)
-    .map(([option, headings]) => columnOption(option, headings))
+    .map(([option, headings]) => columnOption(option, String(headings)))
     .join(' ');
 
 /** A list of bookings lacks a column that was asked for. `proposed` has the options of `import` that would read it. */

@@ -1,10 +1,20 @@
-import { LIMITS } from '../../support/limits.js';
+import type { HeaderPlace, Readings } from '../header.js';
 import { monthOf } from '../month-names.js';
 import { currencyOf } from '../numbers.js';
 import { COLUMN_OPTIONS, type ColumnOption, type ProposedColumns } from './column-options.js';
 import { HEADINGS } from './headings.js';
-import { findRoles, isNamedStatus, lostStatuses } from './roles.js';
-import { anyDate, anyNumber, holdsDates, holdsNumbers, mostly, type SampleColumn } from './sample.js';
+import { findRoles, isNamedStatus, lostStatuses, type Roles } from './roles.js';
+import {
+  anyDate,
+  anyNumber,
+  guessHeader,
+  holdsDates,
+  holdsNumbers,
+  mostly,
+  type SampleColumn,
+  sampleColumns,
+} from './sample.js';
+import { findWideLayout, lengthened, LONG_HEADINGS } from './wide.js';
 
 /** With fewer rows than this, the first rows are surely the whole file. */
 const FEW_ROWS = 100;
@@ -49,7 +59,11 @@ export function datesInThreeColumns(columns: readonly SampleColumn[]): DateColum
 }
 
 /** The dates of departure and of sale: by their headings, or else by which comes first. */
-function proposeDates(columns: readonly SampleColumn[], hasLead: boolean): (DateColumns | undefined)[] {
+function proposeDates(
+  columns: readonly SampleColumn[],
+  hasLead: boolean,
+  roles: Roles,
+): (DateColumns | undefined)[] {
   const unwanted = [
     HEADINGS.cancelledOn,
     HEADINGS.statusDate,
@@ -57,8 +71,17 @@ function proposeDates(columns: readonly SampleColumn[], hasLead: boolean): (Date
     HEADINGS.otherDate,
     HEADINGS.id,
   ];
+  const { stay } = roles;
+  const taken = [
+    ...roles.modified,
+    ...roles.cancelledOn,
+    ...roles.occasional,
+    stay?.end,
+    stay?.night && stay.start,
+  ];
   const isDate = (column: SampleColumn): boolean =>
     holdsDates(column) &&
+    !taken.includes(column) &&
     (!holdsNumbers(column) ||
       /dat|day/.test(column.words) ||
       HEADINGS.departure.test(column.words) ||
@@ -77,19 +100,39 @@ function proposeDates(columns: readonly SampleColumn[], hasLead: boolean): (Date
     dates.find(({ words }) => HEADINGS.booked.test(words) && !HEADINGS.departure.test(words)) ??
     (dates.length > 1 && !hasLead && !isDeparture(dates[0]) ? dates[0] : undefined);
   const others = dates.filter((date) => date !== booked);
-  return [others.find(isDeparture) ?? others[0], booked];
+  const ofStay = others.find(({ columns: [first] }) => first === (stay?.night ?? stay?.start));
+  return [ofStay ?? others.find(isDeparture) ?? others[0], booked];
+}
+
+/** Whether a column holds the same several numbers for each departure, as the days of snapshots are. */
+function countsDown(column: SampleColumn, departure: SampleColumn): boolean {
+  const byDeparture = new Map<string, Set<string>>();
+  for (const [row, day] of departure.cells.entries())
+    byDeparture.set(day, (byDeparture.get(day) ?? new Set<string>()).add(column.cells[row]));
+  const sizes = [...byDeparture.values()].map(({ size }) => size).sort((a, b) => a - b);
+  const usual = sizes[sizes.length >> 1];
+  return (
+    sizes.length > 2 &&
+    usual >= 4 &&
+    usual >= 0.8 * column.distinct.length &&
+    4 * usual * sizes.length >= column.cells.length
+  );
 }
 
 /** The columns that `import` should read, as far as the headings and first rows of an export tell. */
-export function proposeColumns(columns: readonly SampleColumn[]): ProposedColumns {
+function proposeColumns(columns: readonly SampleColumn[]): ProposedColumns {
   const roles = findRoles(columns);
   const first = (pattern: RegExp, fits: (column: SampleColumn) => boolean): SampleColumn[] =>
     columns.filter((column) => pattern.test(column.words) && fits(column)).slice(0, 1);
   const partial = columns.some(({ cells }) => cells.length >= FEW_ROWS);
   const varies = ({ distinct }: SampleColumn): boolean => partial || distinct.length > 1;
 
-  const lead = first(HEADINGS.lead, holdsNumbers);
-  const [departure, booked] = proposeDates(columns, lead.length > 0);
+  const namedLead = first(HEADINGS.lead, holdsNumbers);
+  const [departure, booked] = proposeDates(columns, namedLead.length > 0, roles);
+  const lead =
+    namedLead.length > 0 || booked || !departure
+      ? namedLead
+      : roles.counts.filter((column) => countsDown(column, departure.columns.at(-1)!)).slice(0, 1);
   const isAmount = (column: SampleColumn): boolean =>
     holdsNumbers(column) &&
     !lead.includes(column) &&
@@ -104,18 +147,25 @@ export function proposeColumns(columns: readonly SampleColumn[]): ProposedColumn
   );
   const statusDate = status.length > 0 ? first(HEADINGS.statusDate, holdsDates) : [];
   const cumulative = roles.cumulative.slice(0, 1);
-  const found: Record<ColumnOption, SampleColumn[] | undefined> = {
+  const found: Partial<Record<ColumnOption, SampleColumn[]>> = {
     departure: departure?.columns ?? first(HEADINGS.departure, (column) => within(column, 0, Infinity)),
     booked: booked?.columns,
     lead: booked ? [] : lead,
     price: price.slice(0, 1),
-    class: first(HEADINGS.class, ({ distinct }) => distinct.length > 1 && distinct.length <= LIMITS.classes),
+    class: [
+      ...roles.classes,
+      ...roles.cabin.filter(({ distinct }) => price.length === 0 && distinct.length > 1),
+    ].slice(0, 1),
     cumulative,
     ...(cumulative.length > 0
       ? { seats: [], nights: [], status: [], cancelledOn: [] }
       : {
           seats: roles.seats,
-          nights: roles.nights.length > 0 ? roles.nights : roles.checkOut.slice(0, 1),
+          nights: roles.stay?.night
+            ? []
+            : roles.nights.length > 0
+              ? roles.nights
+              : roles.checkOut.slice(0, 1),
           status: status.slice(0, 1),
           cancelledOn: [...roles.cancelledOn, ...statusDate].slice(0, 1),
         }),
@@ -125,6 +175,49 @@ export function proposeColumns(columns: readonly SampleColumn[]): ProposedColumn
   return Object.fromEntries(
     COLUMN_OPTIONS.flatMap((option) => (found[option]?.length ? [[option, headingList(found[option])]] : [])),
   );
+}
+
+/** Where the header of an export seems to be, and the options that would read what is below it. */
+export function proposeOptions(
+  readings: Readings,
+  header?: HeaderPlace,
+): { place: HeaderPlace; proposed: ProposedColumns } {
+  const wide = findWideLayout(readings);
+  if (wide) {
+    const own = Object.values(LONG_HEADINGS);
+    const others = sampleColumns(lengthened(readings, wide), wide).filter(
+      ({ heading }) => !own.includes(heading),
+    );
+    const {
+      departure,
+      booked,
+      lead,
+      price,
+      class: fareClass,
+      marketColumn,
+      capacity,
+    } = proposeColumns(others);
+    // A list of bookings may have a few numbered columns too.
+    if (
+      departure !== undefined &&
+      ((booked ?? lead) === undefined || (wide.days.length > 6 && wide.figures === 'totals'))
+    ) {
+      const proposed = Object.entries({
+        departure,
+        price,
+        class: fareClass,
+        marketColumn,
+        capacity,
+        wide: true,
+      });
+      return {
+        place: wide,
+        proposed: Object.fromEntries(proposed.filter(([, value]) => value !== undefined)),
+      };
+    }
+  }
+  const place = header ?? guessHeader(readings);
+  return { place, proposed: proposeColumns(sampleColumns(readings, place)) };
 }
 
 /** Headings as the value of an option. Punctuation does not count in a name, so one among several can do without its commas. */

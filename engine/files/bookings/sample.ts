@@ -3,6 +3,7 @@ import { filled, HEADER_ROWS, type HeaderPlace, type Readings } from '../header.
 import { parseNumber, withoutCurrency } from '../numbers.js';
 import { HEADINGS, wordsOf } from './headings.js';
 
+const SERIAL = /^[345]\d{4}(?:[.,]\d+)?$/;
 const MOST_COLUMNS = 200;
 /** Contents are judged by this many cells, spread over the rows at hand. */
 const JUDGED_CELLS = 40;
@@ -23,6 +24,30 @@ export interface SampleColumn {
 export const isBlank = (text: string): boolean =>
   /^(?:|-+|null|none|n\/?a|nan|nat|\\n|0000-00-00|1899-12-3[01]|1900-01-01|9999-12-31)$/i.test(text);
 
+/** What systems write for no date: zeros, or the first or last day that they know, spelled out or as a spreadsheet's number. */
+export const isNoDate = (text: string): boolean =>
+  isBlank(text) ||
+  /^(?:[0/.: -]+|-1|[12]|25569|73050|2958465|false|no|(?:0001|1900|1970|2099|9999)\d{4})(?:\.0+)?$/i.test(
+    text,
+  ) ||
+  /(?:^|[-/. ])(?:000[01]|1753|1899|190[014]|1969|1970|2099|2100|2999|3000|4712|9999)(?:$|[-/. T])/.test(
+    text,
+  );
+
+/** The days of some lists of cells, in the order of day and month that reads the most of them. NaN where there is none. */
+export function daysOfSample(lists: readonly (readonly string[])[]): number[][] {
+  const texts = [...new Set(lists.flat())].filter((text) => /\d/.test(text) && !isNoDate(text));
+  const [dayFirst, monthFirst] = (['day-first', 'month-first'] as const).map(
+    (order) =>
+      new Map(
+        texts.map((text) => [text, SERIAL.test(text) ? Math.floor(anyDate(text)) : parseDate(text, order)]),
+      ),
+  );
+  const countRead = (days: Map<string, number>): number => [...days.values()].filter(Number.isFinite).length;
+  const days = countRead(monthFirst) > countRead(dayFirst) ? monthFirst : dayFirst;
+  return lists.map((cells) => cells.map((text) => days.get(text) ?? NaN));
+}
+
 export function anyNumber(text: string): number {
   const amount = withoutCurrency(text);
   const value = parseNumber(amount, 'point');
@@ -30,7 +55,7 @@ export function anyNumber(text: string): number {
 }
 
 export function anyDate(text: string): number {
-  const serial = /^[345]\d{4}(?:[.,]\d+)?$/.test(text);
+  const serial = SERIAL.test(text);
   const day = parseDate(text, 'day-first');
   return serial ? anyNumber(text) - 25_573 : Number.isNaN(day) ? parseDate(text, 'month-first') : day;
 }

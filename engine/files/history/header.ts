@@ -1,8 +1,7 @@
 import { InputError } from '../../support/input-error.js';
 import { unknownName } from '../../support/parse.js';
 import { ColumnsError } from '../bookings/columns-error.js';
-import { proposeColumns } from '../bookings/propose.js';
-import { guessHeader, sampleColumns } from '../bookings/sample.js';
+import { proposeOptions } from '../bookings/propose.js';
 import {
   type ChooseColumns,
   findHeader,
@@ -21,8 +20,8 @@ const missingIn = (record: readonly string[]): string[] =>
 export const isHistoryHeader = (record: readonly string[]): boolean => missingIn(record).length === 0;
 
 function refuseListOfBookings(readings: Readings, source?: string): void {
-  const proposed = proposeColumns(sampleColumns(readings, guessHeader(readings)));
-  if (proposed.departure !== undefined && (proposed.booked ?? proposed.lead) !== undefined)
+  const proposed = proposeOptions(readings).proposed;
+  if (proposed.departure !== undefined && (proposed.booked ?? proposed.lead ?? proposed.wide) !== undefined)
     throw new ColumnsError(
       'is a list of bookings, not a history; import turns it into one.',
       proposed,

@@ -3,7 +3,8 @@ import { counted } from '../../support/text.js';
 import type { Column, Table } from '../table.js';
 
 const TOTAL =
-  '(?:grand |sub-? ?)?(?:totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt(?:summe|ergebnis)?|ergebnis)(?: g[eé]n[eé]rale?)?';
+  '(?:grand |sub-? ?|sous[- ]|zwischen|teil|del)?(?:totals?|totale|totaal|totalt|sum|summe|summa|somme|suma|gesamt(?:summe|ergebnis)?|ergebnis|' +
+  'toplam|razem|celkem|spolu|összesen|yhteensä|итого|всего|σύνολο)(?: g[eé]n[eé]rale?)?';
 /** "Total", "Total March" or, as a spreadsheet's subtotals are named, "2026-03-02 Total". */
 const TOTAL_OF_SOMETHING = new RegExp(`^${TOTAL}(?:[ :].*)?$| ${TOTAL}:?$`, 'i');
 /** A class or a market may well be called "Total Flex". */
@@ -11,6 +12,8 @@ const TOTAL_ALONE = new RegExp(`^${TOTAL}:?$`, 'i');
 
 /** Whether a cell that should hold a date or a number marks its row as a sum of others. */
 export const namesTotal = (text: string): boolean => text.length < 100 && TOTAL_OF_SOMETHING.test(text);
+
+export const isTotalAlone = (text: string): boolean => TOTAL_ALONE.test(text);
 
 /** A row under the header that says what its columns hold, such as "date, days, , seats". */
 function isRowOfUnits(table: Table): boolean {

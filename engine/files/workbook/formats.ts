@@ -1,7 +1,7 @@
 import { readXml } from './xml.js';
 
 /** How a cell shows its number. A workbook has no other way to say that a number is a date. */
-export type Format = 'number' | 'percent' | 'date' | 'date and time' | 'minutes' | 'seconds';
+export type Format = 'number' | 'percent' | 'date' | 'date and time' | 'time';
 
 /** The numbers of the built-in formats of dates and times, from and to (ECMA-376, 18.8.30). */
 const DATE_FORMATS = [
@@ -15,8 +15,7 @@ const DATE_FORMATS = [
 function builtInFormat(id: number): Format {
   if (id === 9 || id === 10) return 'percent';
   if (id === 22) return 'date and time';
-  if (id === 18 || id === 20) return 'minutes';
-  if (id === 19 || id === 21 || (id >= 45 && id <= 47)) return 'seconds';
+  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return 'time';
   return DATE_FORMATS.some(([from, to]) => id >= from && id <= to) ? 'date' : 'number';
 }
 
@@ -25,8 +24,7 @@ function formatOf(code: string): Format {
   if (!/[dmyh]/i.test(bare) || /[#?]|(?<!s[.,]0*)0/i.test(bare))
     return bare.includes('%') ? 'percent' : 'number';
   if (!/[hs]/i.test(bare)) return 'date';
-  if (/[dy]/i.test(bare)) return 'date and time';
-  return /s/i.test(bare) ? 'seconds' : 'minutes';
+  return /[dy]/i.test(bare) ? 'date and time' : 'time';
 }
 
 /** The format of each cell style. */
@@ -65,6 +63,5 @@ export function numberText(stored: string, format: Format | undefined, from1904:
   if (stamp === null) return stored;
   const [date, time] = [stamp.slice(0, 10), stamp.slice(11, 19)];
   if (format === 'date' && seconds % DAY_SECONDS === 0) return date;
-  if (value < 0 || value >= 1) return `${date} ${time}`;
-  return format === 'minutes' ? time.slice(0, 5) : time;
+  return value >= 0 && value < 1 ? time.replace(/:00$/, '') : `${date} ${time}`;
 }

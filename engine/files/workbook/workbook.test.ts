@@ -62,7 +62,9 @@ test('a file that unpacks to more than it states is refused', async () => {
 test.each([
   ['yyyy\\-mm\\-dd', 'date'],
   ['[$-409]d\\-mmm\\-yy;@', 'date'],
-  ['dd.mm.yyyy hh:mm:ss.000', 'date'],
+  ['dd.mm.yyyy hh:mm:ss.000', 'date and time'],
+  ['h:mm AM/PM', 'time'],
+  ['[h]:mm:ss', 'time'],
   ['General', 'number'],
   ['0 &quot;days&quot;', 'number'],
   ['#,##0.00\\ [$MAD];[Red]-0', 'number'],
