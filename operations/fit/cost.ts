@@ -1,4 +1,4 @@
-import { scoredDepartures, USUAL_TRIALS } from '../../engine/analysis/fit/drift.js';
+import { filterSteps, USUAL_TRIALS } from '../../engine/analysis/fit/drift.js';
 import type { MarketLayout } from '../../engine/files/history/history.js';
 import type { Cost } from '../support/cost.js';
 import { historyBytes } from '../support/histories.js';
@@ -12,7 +12,7 @@ const COVARIANCE_COLUMNS = 400;
 
 export function fitCost(layout: MarketLayout, departures: number): Cost {
   const parameters = (layout.sliceEdges.length - 1) * (layout.classes.length + 1) + 3;
-  const scored = Math.min(departures, scoredDepartures(parameters));
+  const scored = Math.min(departures, filterSteps(parameters));
   return {
     seconds: parameters * (departures * SECONDS.meanDemand + scored * USUAL_TRIALS * SECONDS.trial),
     bytes:

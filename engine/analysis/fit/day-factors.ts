@@ -15,6 +15,11 @@ export interface DayFactors {
   totals: DayTotal[];
 }
 
+export function withMeanOfOne(factors: readonly number[]): number[] {
+  const mean = sum(factors) / factors.length;
+  return factors.map((factor) => factor / mean);
+}
+
 /** @param flown How many of the departures have flown. Those on sale show only early bookings, which an event may bring forward. */
 export function fitDayFactors(
   plain: readonly DayTotal[],
@@ -28,6 +33,5 @@ export function fitDayFactors(
   const known = (day: number): number => weekly(day) * calendarFactor(calendar, day);
   const totals = withFactors(plain, known);
   const factors = localLevels(totals).map((level, index) => level * known(totals[index].day));
-  const mean = sum(factors) / factors.length;
-  return { weekdayFactors, ...calendar, factors: factors.map((factor) => factor / mean), totals };
+  return { weekdayFactors, ...calendar, factors: withMeanOfOne(factors), totals };
 }

@@ -1,61 +1,48 @@
 import type { Backend } from '../../../kernels/backend.js';
-import { log } from '../../../kernels/portable-math.js';
+import { exp, log } from '../../../kernels/portable-math.js';
 import type { Departure } from '../../files/history/history.js';
 import { toBlock } from '../../model/block.js';
 import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { admissible } from '../estimate/learnt-market.js';
+import { isOnSale } from '../estimate/on-sale.js';
+import type { Progress } from '../estimate/stages.js';
 import type { MeasuredFit } from './demand.js';
-import { scoreForecasts, type Scores } from './predictive.js';
-import { coordinateSearch } from './search.js';
+import { findPosteriorMode } from './posterior-mode.js';
+import { batchesOf, scoreForecasts } from './predictive.js';
 import { hypot, square } from './squares.js';
 
-/** Where the search starts, and what a history too short to say otherwise is taken to have. */
-const USUAL = {
+/** What is fitted. Each has a log-normal prior: its median, and the standard deviation of its logarithm. */
+const PRIORS = {
   /** The dispersion less 1. */
-  excess: 0.3,
-  kFactor: 0.15,
+  excess: { median: 0.3, sd: 3 },
+  kFactor: { median: 0.15, sd: 2 },
   /** A typical cell's step as a share of its level: on its own, and with its class, all cells and its slice. */
-  own: 0.03,
-  class: 0.02,
-  all: 0.015,
-  slice: 0.01,
-  /** As a share of the mean level. It has little latitude: a past season cannot show that empty cells will fill in the next. */
-  offset: 0.5,
+  own: { median: 0.03, sd: 1 },
+  class: { median: 0.02, sd: 1.5 },
+  all: { median: 0.015, sd: 1.5 },
+  slice: { median: 0.01, sd: 1.5 },
+  /** As a share of the mean level. Its prior is narrow: a past season cannot show that empty cells will fill in the next. */
+  offset: { median: 0.5, sd: 0.5 },
   /** How many times as fast as independent demand the volumes drift. */
-  volume: 1,
+  volume: { median: 1, sd: 0.5 },
   /** As a share of the elasticity. */
-  elasticity: 0.02,
+  elasticity: { median: 0.02, sd: 0.7 },
 };
-type Settings = typeof USUAL;
-type Setting = keyof Settings;
+type Setting = keyof typeof PRIORS;
+type Settings = Record<Setting, number>;
 
-/** The prior standard deviation of a setting's logarithm. */
-const LATITUDE: Settings = {
-  excess: 3,
-  kFactor: 2,
-  own: 1,
-  class: 1.5,
-  all: 1.5,
-  slice: 1.5,
-  offset: 0.5,
-  volume: 0.5,
-  elasticity: 0.7,
-};
-/** These stay in the market only if each adds this much to the log-likelihood. */
-const OPTIONAL: Setting[] = ['slice', 'class', 'all', 'kFactor', 'excess'];
-const LEAST_GAIN = 1;
 /**
- * Where the model is right, the forecast's distribution and its mean ask for the same drift. Where it is not, the
- * distribution would use drift to explain noise, so the last steps of the search weigh the mean by this share.
+ * These stay in the market only if they add so much to the log-likelihood. Poisson counts give a gain of 3 to
+ * overdispersion in less than one history of a hundred.
  */
-const POINT_WEIGHT = 0.9;
-/** Drift is learnt from the latest departures: as many as make this many parameters in all, within these bounds. */
-const EFFORT = { parameters: 100_000, least: 60, most: 1000 };
+const LEAST_GAINS = { slice: 1, class: 1, all: 1, kFactor: 3, excess: 3 };
+/** The filter takes as many steps as make this many parameters in all, within these bounds, of up to `batch` departures each. */
+const EFFORT = { parameters: 5000, least: 40, most: 400, batch: 5 };
 /** About as many settings as the search tries. */
-export const USUAL_TRIALS = 100;
+export const USUAL_TRIALS = 50;
 
-export const scoredDepartures = (parameters: number): number =>
+export const filterSteps = (parameters: number): number =>
   Math.min(EFFORT.most, Math.max(EFFORT.least, Math.round(EFFORT.parameters / parameters)));
 
 /** Wide, because the prior's mean comes from the same history and the first departure need not be an average one. */
@@ -95,7 +82,7 @@ function withSettings(base: Market, fit: MeasuredFit, settings: Settings, depart
   const priorSd = priorSdOf(fit, driftSd, dispersion, departures);
   const shares = (['all', 'class', 'slice'] as const)
     .filter((kind) => settings[kind] > 0)
-    .map((kind) => [kind, Math.floor(1000 * square(settings[kind] / step)) / 1000]);
+    .map((kind) => [kind, 0.9999 * square(settings[kind] / step)]);
   return admissible({
     ...base,
     driftSd: toBlock(driftSd, slices, base.classes.length),
@@ -107,57 +94,57 @@ function withSettings(base: Market, fit: MeasuredFit, settings: Settings, depart
   });
 }
 
-const logPrior = (settings: Settings): number =>
-  -sum(
-    (Object.keys(USUAL) as Setting[]).map((name) =>
-      settings[name] > 0 ? square(log(settings[name] / USUAL[name]) / LATITUDE[name]) / 2 : 0,
-    ),
-  );
-
-/** `base` with the drift and dispersion under which the filter would have forecast the history best. */
+/** `base` with the drift and dispersion under which the filter would have forecast the latest departures best. */
 export async function fitDrift(
   base: Market,
   fit: MeasuredFit,
   history: readonly Departure[],
   backend: Backend,
-  progress?: (done: number, total: number) => Promise<void>,
-): Promise<Market> {
-  const onSale = history.filter(({ endedSlices }) => endedSlices !== undefined).length;
-  const departures = history.slice(-scoredDepartures(fit.state.length) - onSale);
+  progress?: Progress,
+): Promise<{ market: Market; converged: boolean }> {
+  const steps = filterSteps(fit.state.length);
+  // Those on sale show only their early slices, so they count only where few have flown.
+  const flown = history.filter((departure) => !isOnSale(departure));
+  const departures = flown.length >= steps ? flown : history.slice(0, flown.length + steps);
+  const size = Math.min(EFFORT.batch, Math.ceil(departures.length / steps));
+  const batches = batchesOf(base, departures.slice(-steps * size), size);
   const marketOf = (settings: Settings): Market => withSettings(base, fit, settings, history.length);
-  // The search comes back to settings that it has tried.
-  const known = new Map<string, Scores>();
-  async function score(settings: Settings): Promise<Scores> {
-    const key = Object.values(settings)
-      .map((value) => value.toPrecision(10))
-      .join();
-    if (!known.has(key)) {
-      await progress?.(Math.min(known.size, USUAL_TRIALS - 1), USUAL_TRIALS);
-      known.set(key, await scoreForecasts(marketOf(settings), departures, backend));
-    }
-    return known.get(key)!;
+  let trials = 0;
+  async function score(settings: Settings): Promise<Float64Array> {
+    await progress?.(Math.min(trials++, USUAL_TRIALS - 1), USUAL_TRIALS);
+    return scoreForecasts(marketOf(settings), batches, size, backend);
   }
-  const likelihood = async (settings: Settings): Promise<number> => (await score(settings)).distribution;
-  const posterior = async (settings: Settings): Promise<number> =>
-    (await likelihood(settings)) + logPrior(settings);
 
-  let settings = await coordinateSearch(
-    fit.sensitive ? USUAL : { ...USUAL, volume: 0, elasticity: 0 },
-    posterior,
-    [3, 2, 1.4],
-  );
-  let height = await likelihood(settings);
-  for (const name of OPTIONAL) {
+  /** Over the settings that are not 0. */
+  async function maximize(start: Settings): Promise<{ settings: Settings; converged: boolean }> {
+    const names = (Object.keys(start) as Setting[]).filter((name) => start[name] > 0);
+    const settingsAt = (logs: readonly number[]): Settings => ({
+      ...start,
+      ...Object.fromEntries(names.map((name, at) => [name, exp(logs[at])])),
+    });
+    const { mode, converged } = await findPosteriorMode(
+      (logs) => score(settingsAt(logs)),
+      { mean: names.map((name) => log(PRIORS[name].median)), sd: names.map((name) => PRIORS[name].sd) },
+      names.map((name) => log(start[name])),
+    );
+    return { settings: settingsAt(mode), converged };
+  }
+
+  const usual = Object.fromEntries(
+    Object.entries(PRIORS).map(([name, { median }]) => [name, median]),
+  ) as Settings;
+  const full = await maximize(fit.sensitive ? usual : { ...usual, volume: 0, elasticity: 0 });
+  let { settings } = full;
+  const height = sum(await score(settings));
+  let kept = height;
+  for (const [name, least] of Object.entries(LEAST_GAINS) as [Setting, number][]) {
     // Drift that is no longer shared becomes each cell's own.
     const own = name === 'excess' || name === 'kFactor' ? settings.own : hypot(settings.own, settings[name]);
     const simpler = { ...settings, own, [name]: 0 };
-    const lower = await likelihood(simpler);
-    if (lower > height - LEAST_GAIN) [settings, height] = [simpler, lower];
+    const lower = sum(await score(simpler));
+    if (lower > kept - least) [settings, kept] = [simpler, lower];
   }
-  const { mean, variance } = await score(settings);
-  async function quasiPosterior(tried: Settings): Promise<number> {
-    const { distribution, point } = await score(tried);
-    return (1 - POINT_WEIGHT) * distribution + POINT_WEIGHT * point * (mean / variance) + logPrior(tried);
-  }
-  return marketOf(await coordinateSearch(settings, quasiPosterior, [1.4, 1.15]));
+  // Where something that mattered a little was left out, the rest must make up for it.
+  const last = kept < height - 1 ? await maximize(settings) : { ...full, settings };
+  return { market: marketOf(last.settings), converged: last.converged };
 }

@@ -131,7 +131,7 @@ export async function fitMarket(
   const overbooking = fitOverbooking(history, layout, options);
   const market = parseMarket(
     {
-      ...rounded({ ...drifting, systematicSd, cancellation: overbooking.cancellation }),
+      ...rounded({ ...drifting.market, systematicSd, cancellation: overbooking.cancellation }),
       ...given,
       ...(special.size > 0 && { specialDates }),
       ...(deniedBoardingCost !== undefined && { deniedBoardingCost }),
@@ -153,6 +153,7 @@ export async function fitMarket(
       ),
       ...unusualDatesCaveat(departures, mean.days.totals),
       ...(mean.converged ? [] : [NOT_CONVERGED.demand]),
+      ...(drifting.converged ? [] : [NOT_CONVERGED.drift]),
       ...(ofSeats ? [ofSeats] : []),
     ],
   };

@@ -8,25 +8,13 @@
  * and for one that was forecast at another horizon.
  */
 import { exp, log } from '../../../kernels/portable-math.js';
+import { solve } from '../../support/solve.js';
 import type { ForecastSettings, WeightPrior } from './settings.js';
 
 /** Stands in for the precision of a fixed weight. */
 const FIXED = 1e12;
 /** Horizons are compared by their ratio, after adding this many days, since the last few days are much alike. */
 const NEAR_DAYS = 3;
-
-/** Gaussian elimination on the rows [A | b] of a positive definite A, which it overwrites. */
-function solve(rows: Float64Array, size: number): number[] {
-  const width = size + 1;
-  for (let pivot = 0; pivot < size; pivot++) {
-    for (let row = 0; row < size; row++) {
-      if (row === pivot) continue;
-      const ratio = rows[row * width + pivot] / rows[pivot * width + pivot];
-      for (let at = pivot; at < width; at++) rows[row * width + at] -= ratio * rows[pivot * width + at];
-    }
-  }
-  return Array.from({ length: size }, (_, row) => rows[row * width + size] / rows[row * width + row]);
-}
 
 export class HorizonRegression {
   /** [horizon]: the rows [Σ q x xᵀ | Σ q x y]. */
