@@ -79,6 +79,7 @@ export function featuresOf(
       season: season - level,
       dates: dates - season,
       seasonSoFar: recency * (seasonSoFar - level),
+      growth: normal[slice],
       pace: normal[slice] * pace,
       neighbours: (normal[slice] * neighboursAhead) / usualTotal,
       momentum: normal[slice] * aheadNearness(slice) * momentum,

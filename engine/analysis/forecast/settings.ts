@@ -7,7 +7,7 @@ export interface WeightPrior {
 /** The forecast's settings. docs/learner.md has the equations, and `npm run bench -- accuracy` varies them. */
 export const FORECAST_SETTINGS = {
   /** A slice counts for at most its forecast plus this many of its usual errors: a group says little of other dates. */
-  groupErrors: 3,
+  groupErrors: 4,
   /** The weight of the latest departure in a slice's usual error, and in the usual offers. */
   errorWeight: 0.05,
   offersWeight: 0.1,
@@ -25,20 +25,21 @@ export const FORECAST_SETTINGS = {
 
   /** The weights before any departure has flown. features.ts says what each feature is. */
   weights: {
-    estimate: { mean: 0.1, sd: 0.3 },
-    recent: { mean: 0.2, sd: 0.3 },
-    weekday: { mean: 0.45, sd: 0.3 },
-    season: { mean: 0.55, sd: 0.3 },
+    estimate: { mean: -0.1, sd: 0.3 },
+    recent: { mean: 0.3, sd: 0.3 },
+    weekday: { mean: 0.75, sd: 0.3 },
+    season: { mean: 0.75, sd: 0.3 },
     dates: { mean: 0.1, sd: 0.3 },
     seasonSoFar: { mean: -0.5, sd: 0.3 },
-    pace: { mean: 0, sd: 0.3 },
-    neighbours: { mean: -0.2, sd: 0.3 },
-    momentum: { mean: 1.5, sd: 0.3 },
+    growth: { mean: 0, sd: 0.05 },
+    pace: { mean: 0.3, sd: 0.4 },
+    neighbours: { mean: 0, sd: 0.3 },
+    momentum: { mean: 1.5, sd: 0.8 },
   } satisfies Record<string, WeightPrior>,
   /** The share of a departure's surplus demand by which its bookings differ, as classes close sooner or later than usual. */
   closures: { mean: 0, sd: 0.3 },
   /** Departures close together err together, so this many count as one observation. */
-  departuresPerObservation: 3,
+  departuresPerObservation: 7,
   /** The share of its evidence that a regression keeps at each departure: a memory of about a year of daily ones. */
   memory: 0.997,
   /** Evidence from another horizon counts by this factor for each doubling between the two. */

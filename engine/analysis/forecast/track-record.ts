@@ -6,12 +6,15 @@ import type { Features } from './features.js';
 import type { Position } from './position.js';
 import { HorizonRegression } from './regression.js';
 import type { Feature, ForecastSettings } from './settings.js';
-import type { Variance } from './variance.js';
+import { driftShare, type Variance } from './variance.js';
 
 /** Where next to nothing is expected, one booking must not count as an error without bounds. */
 const LEAST_VARIANCE = 0.25;
 /** A linear sum of features can fall below 0, so an index is kept to at least this share of its level. */
 const LEAST_INDEX = 0.1;
+
+/** The features that rest on a departure's own bookings. In a Poisson market those say nothing of its later ones. */
+const OWN_BOOKINGS = ['pace', 'momentum'] as const;
 
 /** A departure that is to be forecast. Each array is by slice. */
 export interface Question {
@@ -53,7 +56,9 @@ function keptEdges(slices: number, most: number): number[] {
 /** The share of a typical cell's variance that is not Poisson noise, and so can carry over to the next slice. */
 function excessShare(market: Market): number {
   const cells = market.demand.independent.flat();
-  return 1 - 1 / dispersionAt(market, (sum(cells) + sum(market.demand.volume)) / cells.length);
+  const mean = (sum(cells) + sum(market.demand.volume)) / cells.length;
+  const drift = driftShare(market);
+  return 1 - 1 / (dispersionAt(market, mean) + drift * drift * mean);
 }
 
 /** What past forecasts have taught: the weights of the features, how the offers follow demand, and the errors. */
@@ -72,11 +77,9 @@ export class TrackRecord {
     market: Market,
     private readonly settings: ForecastSettings,
   ) {
-    const { momentum } = settings.weights;
-    const weights = {
-      ...settings.weights,
-      momentum: { ...momentum, mean: momentum.mean * excessShare(market) },
-    };
+    const weights = { ...settings.weights };
+    for (const name of OWN_BOOKINGS)
+      weights[name] = { ...weights[name], mean: weights[name].mean * excessShare(market) };
     this.names = Object.keys(weights) as Feature[];
     this.edges = keptEdges(market.sliceEdges.length - 1, settings.horizons);
     this.days = this.edges.map((edge) => market.sliceEdges[edge]);
@@ -95,7 +98,8 @@ export class TrackRecord {
 
   predict({ varianceOf, ...question }: Question): Prediction {
     const { position, levels, features, staying, coming, demandFactor, most } = question;
-    const weights = this.demand.weights(position.daysLeft);
+    // Until a departure has flown, there is no usual course for one to stand out from.
+    const weights = this.usualOutcome === undefined ? [] : this.demand.weights(position.daysLeft);
     const indices = levels.map((level, slice) => {
       let index = level;
       for (let at = 0; slice >= position.slice && at < weights.length; at++)

@@ -13,7 +13,7 @@ export interface Variance {
 }
 
 /** One step of drift as a share of a slice's demand, typically. */
-function driftShare({ demand, driftSd }: Market): number {
+export function driftShare({ demand, driftSd }: Market): number {
   const [levels, steps] = [demand, driftSd].map((block) => toVector(block).subarray(0, -3));
   const own = Math.sqrt(demand.volume.length * sum(steps.map((sd) => sd * sd)));
   return Math.min(1, own / (sum(levels) || 1));
