@@ -99,6 +99,8 @@ async function computeMissing(plan: PlannedSimulation[], folder: RunFolder, comp
       `This is planned to take about ${time}, ${compute.lanes} at a time. After Ctrl-C, the same command goes on from the finished simulations and the checkpoints.`,
     );
   }
+  // This thread only waits from here on, so it loads the report's packages now. A failure shows when they are used.
+  import('../../experiments/report/report.js').catch(() => {});
   const progress = new Progress(plan.length, pending, compute.lanes);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);

@@ -37,15 +37,17 @@ function layOut(spec: CloudSpec, rootEntries: number, pattern: JitterPattern | n
     sd: [Float32Array, size],
     inverseSd: [Float32Array, size],
     open: [Float32Array, size],
-    pulls: [Float32Array, cells],
+    pulls: [Float32Array, size],
     plainCells: [Float32Array, 4 * cells],
     mixedCells: [Float32Array, 4 * cells],
     mixedStarts: [Int32Array, slices + 1],
+    coupled: [Int32Array, size + 1],
     vector: [Float32Array, size],
     noise: [Float32Array, 16 * size, 'work'],
     step: [Float32Array, 4 * size, 'work'],
     cellFactors: [Float32Array, 16 * cells, 'work'],
     sliceFactors: [Float32Array, 12 * slices, 'work'],
+    modes: [Float32Array, 4 * (size + 1), 'work'],
     tip: [Float32Array, 4 * 9, 'work'],
     width: [Float32Array, 4 * 2, 'work'],
     rootStarts: [Int32Array, size + 1],
@@ -156,13 +158,15 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
     const { slices, classes, markups } = this.shape;
     let plain = 0;
     let mixed = 0;
+    let coupled = 0;
     arrays.open.set(open);
     for (let slice = 0, cell = 0; slice < slices; slice++) {
       for (let fareClass = 0; fareClass < classes; fareClass++, cell++) {
-        arrays.pulls[cell] = arrays.sd[cell] * arrays.open[cell];
+        arrays.pulls[cell] = bookings[cell] > 0 ? 0 : arrays.sd[cell] * arrays.open[cell];
         if (open[cell] <= 0 || (lowest[cell] <= 0 && bookings[cell] <= 0)) continue;
         // The kernel takes the logarithm of a plain cell's demand alone.
         if (lowest[cell] <= 0) this.logConstant += bookings[cell] * log(open[cell]);
+        else if (bookings[cell] > 0) arrays.coupled[++coupled] = cell;
         const list = lowest[cell] > 0 ? arrays.mixedCells : arrays.plainCells;
         const at = 4 * (lowest[cell] > 0 ? mixed++ : plain++);
         this.integers[list.byteOffset / 4 + at] = cell;
@@ -172,6 +176,8 @@ export class WasmCloud extends Swarm<ReturnType<typeof layOut>> implements Parti
       }
       arrays.mixedStarts[slice + 1] = mixed;
     }
+    for (let index = slices * classes; index < this.size; index++) arrays.coupled[++coupled] = index;
+    arrays.coupled[0] = coupled;
     return plain;
   }
 }

@@ -7,6 +7,8 @@ import { doubleAt, intAt, pairAt, setDouble, setPair } from './memory';
 export const SALES_PER_STEP: f64 = 0.5;
 /** Below this, one Euler step a day is as good. */
 const QUIET_DAY: f64 = 0.01;
+/** Within this share of a fare, rounding may decide between two offers. */
+const MARGIN: f64 = 1e-9;
 
 /**
  * Lists the slice's offers as lines gain(b) = revenue − demand·b per day, each followed by the bid price below
@@ -36,6 +38,10 @@ export function listOffers(cabin: Cabin, slice: i32): f64 {
 /** Euler's step for a pair of seats, from their gains and those of the pair before. */
 function stepped(prices: v128, length: v128, before: v128, gain: v128): v128 {
   return f64x2.add(prices, f64x2.mul(length, f64x2.sub(gain, f64x2.shuffle(before, gain, 1, 2))));
+}
+
+function wholeStep(prices: v128, before: v128, gain: v128): v128 {
+  return f64x2.add(prices, f64x2.sub(gain, f64x2.shuffle(before, gain, 1, 2)));
 }
 
 function gainOn(line: usize, prices: v128): v128 {
@@ -99,15 +105,33 @@ function advanceTwice(cabin: Cabin, source: usize, target: usize, step: f64): vo
     target += 16;
     if (line != trialLine) continue;
 
-    // Most pairs keep the offer, and go through this loop, which has it in registers.
+    // Most pairs keep the offer, and go through these loops, which have it in registers. Prices fall with the seats
+    // left and rise in a step, so the last seat's price speaks for all before it.
     const revenue = v128.load64_splat(line);
     const demand = v128.load64_splat(line, 8);
-    const nextFare = v128.load64_splat(line, 16);
-    for (; source < end; source += 16, target += 16) {
+    const least = doubleAt(line, 2) * (1 + MARGIN);
+    // A day of one step, as most are, needs no product with its length.
+    for (; step == 1 && source + 16 < end && load<f64>(source, 24) >= least; source += 32, target += 32) {
+      const prices = v128.load(source);
+      const gain = less(revenue, demand, prices);
+      const trialGain = less(revenue, demand, wholeStep(prices, before, gain));
+      const nextPrices = v128.load(source, 16);
+      const nextGain = less(revenue, demand, nextPrices);
+      const nextTrial = wholeStep(nextPrices, gain, nextGain);
+      const twice = wholeStep(wholeStep(prices, before, gain), trialBefore, trialGain);
+      v128.store(target, f64x2.mul(half, f64x2.add(twice, prices)));
+      before = nextGain;
+      trialBefore = less(revenue, demand, nextTrial);
+      v128.store(
+        target,
+        f64x2.mul(half, f64x2.add(wholeStep(nextTrial, trialGain, trialBefore), nextPrices)),
+        16,
+      );
+    }
+    for (; source < end && load<f64>(source, 8) >= least; source += 16, target += 16) {
       const prices = v128.load(source);
       const gain = less(revenue, demand, prices);
       const trial = stepped(prices, length, before, gain);
-      if (v128.any_true(f64x2.lt(f64x2.pmin(prices, trial), nextFare))) break;
       const trialGain = less(revenue, demand, trial);
       v128.store(target, f64x2.mul(half, f64x2.add(stepped(trial, length, trialBefore, trialGain), prices)));
       before = gain;

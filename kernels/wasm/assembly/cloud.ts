@@ -10,13 +10,15 @@ export class Cloud extends Swarm {
   sd: usize;
   inverseSd: usize;
   open: usize;
-  /** Floats per cell: the standard deviation times the share on sale. */
+  /** Floats per parameter: for a cell without bookings, the standard deviation times the share on sale. */
   pulls: usize;
   /** The cells with bookings but no price-sensitive demand. */
   plainCells: usize;
   /** The cells with price-sensitive demand; those of slice s start at `mixedStarts[s]`. */
   mixedCells: usize;
   mixedStarts: usize;
+  /** Their number, and then the parameters that Newton's method moves: mixed cells with bookings, volumes, elasticities. */
+  coupled: usize;
   /** A float per parameter, for the kernel in hand. */
   vector: usize;
   /** Work, vectors per parameter: normal draws for a tile, and the step in standard deviations of the group in hand. */
@@ -25,6 +27,8 @@ export class Cloud extends Swarm {
   /** Work, which Newton's elimination leaves for the way back: four vectors per mixed cell, three per slice. */
   cellFactors: usize;
   sliceFactors: usize;
+  /** Work: the last group's mode, a vector for each of `coupled`, in the same place. The first holds `isWarm`. */
+  modes: usize;
   /** Work: the elasticities' gradient (3 vectors), then the lower triangle of their Hessian (6), later its LDLᵀ factors. */
   tip: usize;
   /** Work: the proposal's determinant, a long product, as a vector and the logarithm of what was taken out of it. */
@@ -44,6 +48,15 @@ export class Cloud extends Swarm {
   /** Work: a slice's rows for a whole block, and sums as vectors. */
   panel: usize;
   partialProducts: usize;
+
+  /** Whether `modes` are a good start for the next group. */
+  get isWarm(): bool {
+    return load<bool>(this.modes);
+  }
+
+  set isWarm(value: bool) {
+    store<bool>(this.modes, value);
+  }
 
   /** The pattern's rows. */
   get rows(): i32 {

@@ -11,6 +11,7 @@ import { findShares } from './particle-likelihood';
  */
 
 const MAX_ITERATIONS = 20;
+const FEW_ITERATIONS = 3;
 /** Newton's method squares the error, so a step this small lands on the mode. */
 const CONVERGED: f32 = 0.1;
 /** Where eq. 27 is not negative definite, this pivot makes a proposal at most twice as wide as the prior. */
@@ -183,21 +184,29 @@ function stepElasticity(cloud: Cloud, group: usize, index: i32, change: v128): v
   return mul(splatAt(cloud.sd, index), takeStep(cloud, group, index, change));
 }
 
-/** Sets the step of the parameters with a price-sensitive part to their mode, and leaves the Hessian there factored. */
-export function findMode(cloud: Cloud, group: usize): void {
+/**
+ * Sets the step of the parameters with a price-sensitive part to their mode, and leaves the Hessian there factored.
+ *
+ * Particles differ little in their steps, so with `warm` it starts from those of the group before, and one iteration is
+ * mostly enough. That start owes nothing to this group's draws, so its weights stay exact. Returns whether the mode was
+ * near enough to be a start for the next group.
+ */
+export function findMode(cloud: Cloud, group: usize, warm: bool): bool {
   const step = cloud.step;
-  for (let index = cloud.slices * cloud.classes; index < cloud.size; index++) setVector(step, index, all(0));
-  for (
-    let cell = cloud.mixedCells, left = intAt(cloud.mixedStarts, cloud.slices);
-    left > 0;
-    left--, cell += CELL_BYTES
-  ) {
-    if (load<f32>(cell, 4 * BOOKINGS) > 0) setVector(step, cellIndex(cell), all(0));
+  const modes = cloud.modes;
+  const coupled = cloud.coupled;
+  const count = intAt(coupled, 0);
+  for (let at = 1; at <= count; at++) {
+    const index = intAt(coupled, at);
+    const room = mul(sub(stored(FLOOR), vectorAt(group, index)), splatAt(cloud.inverseSd, index));
+    setVector(step, index, warm ? atLeast(mul(stored(LONGEST_FALL), room), vectorAt(modes, at)) : all(0));
   }
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+  let iterations = 0;
+  do {
     findShares(cloud, group);
     eliminate(cloud, group);
     factorTip(cloud.tip);
-    if (substitute(cloud, group)) break;
-  }
+  } while (!substitute(cloud, group) && ++iterations < MAX_ITERATIONS);
+  for (let at = 1; at <= count; at++) setVector(modes, at, vectorAt(step, intAt(coupled, at)));
+  return iterations < FEW_ITERATIONS;
 }

@@ -82,6 +82,7 @@ export function moveParticles(
   bySlice: bool,
   step: i32,
 ): void {
+  cloud.isWarm = false;
   for (let group = block * BLOCK_GROUPS; group < cloud.endOf(block); group++) {
     const at = cloud.groupAt(group);
     if ((group & 3) == 0) fillNormals(cloud, group, step, DRIFT, cloud.noise, cloud.size + 1);

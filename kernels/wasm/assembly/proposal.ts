@@ -62,22 +62,52 @@ function scatter(cloud: Cloud, noise: usize): void {
   }
 }
 
+/**
+ * Without bookings the log-likelihood is linear in a cell's own demand: the mode shifts, the width stays. Returns the
+ * sum of draw² − step² over those cells. A cell with bookings has no pull, and adds nothing.
+ */
+function shiftQuietCells(cloud: Cloud, group: usize, noise: usize): v128 {
+  let step = cloud.step;
+  let inverseSd = cloud.inverseSd;
+  let pulls = cloud.pulls;
+  let sum = all(0);
+  // Four to a turn. Any cells too many are volumes and elasticities, which have no pull either.
+  const end = step + <usize>(cloud.slices * cloud.classes) * 16;
+  for (; step < end; step += 64, noise += 64, group += 64, inverseSd += 16, pulls += 16) {
+    const a = inline.always(shiftCell(group, inverseSd, pulls, noise, step));
+    const b = inline.always(shiftCell(group + 16, inverseSd + 4, pulls + 4, noise + 16, step + 16));
+    const c = inline.always(shiftCell(group + 32, inverseSd + 8, pulls + 8, noise + 32, step + 32));
+    const d = inline.always(shiftCell(group + 48, inverseSd + 12, pulls + 12, noise + 48, step + 48));
+    sum = add(sum, add(add(a, b), add(c, d)));
+  }
+  return sum;
+}
+
+function shiftCell(value: usize, inverseSd: usize, pull: usize, noise: usize, step: usize): v128 {
+  const shift = f32x4.pmin(mul(v128.load(value), stored(inverseSd)), stored(pull));
+  const draw = v128.load(noise);
+  const taken = sub(draw, shift);
+  v128.store(step, taken);
+  return mul(shift, add(draw, taken));
+}
+
+/** draw² − step² */
+function squaresApart(cloud: Cloud, noise: usize, index: i32): v128 {
+  const draw = vectorAt(noise, index);
+  const step = vectorAt(cloud.step, index);
+  return mul(sub(draw, step), add(draw, step));
+}
+
 /** Fills `cloud.step` with a draw from the proposal. Returns the log of prior density over proposal density. */
 export function propose(cloud: Cloud, group: usize, noise: usize, plainCount: i32): v128 {
   const sd = cloud.sd;
   const step = cloud.step;
   const open = cloud.open;
   const inverseSd = cloud.inverseSd;
-  const pulls = cloud.pulls;
-  const cells = cloud.slices * cloud.classes;
   setVector(cloud.width, 0, stored(ONE));
   setVector(cloud.width, 1, all(0));
 
-  // Without bookings the log-likelihood is linear in a cell's own demand: the mode shifts, the width stays.
-  for (let at: usize = 0, index = 0; index < cells; index++, at += 16) {
-    const room = mul(v128.load(group + at), splatAt(inverseSd, index));
-    v128.store(step + at, sub(v128.load(noise + at), f32x4.pmin(room, splatAt(pulls, index))));
-  }
+  let squares = shiftQuietCells(cloud, group, noise);
   // With bookings, and nothing price-sensitive, the mode is the root of a quadratic.
   for (let cell = cloud.plainCells, left = plainCount; left > 0; left--, cell += CELL_BYTES) {
     const index = cellIndex(cell);
@@ -88,32 +118,16 @@ export function propose(cloud: Cloud, group: usize, noise: usize, plainCount: i3
     const square = mul(mode, mode);
     const draw = narrowed(cloud, noise, index, div(square, plus(square, bookings, variance)));
     setVector(step, index, plus(draw, sub(mode, vectorAt(group, index)), splatAt(inverseSd, index)));
+    squares = add(squares, squaresApart(cloud, noise, index));
   }
 
-  findMode(cloud, group);
+  cloud.isWarm = findMode(cloud, group, cloud.isWarm);
   scatter(cloud, noise);
+  for (let at = intAt(cloud.coupled, 0); at > 0; at--)
+    squares = add(squares, squaresApart(cloud, noise, intAt(cloud.coupled, at)));
 
-  return keepSound(cloud, noise, logDensityRatio(cloud, noise));
-}
-
-/** a² − b² */
-function squaresApart(a: v128, b: v128): v128 {
-  return mul(sub(a, b), add(a, b));
-}
-
-function logDensityRatio(cloud: Cloud, noise: usize): v128 {
-  const step = cloud.step;
-  const end = <usize>cloud.size * 16;
-  // Two sums, so that an addition need not wait for the one before.
-  let even = all(0);
-  let odd = even;
-  let at: usize = 0;
-  for (; at + 16 < end; at += 32) {
-    even = add(even, squaresApart(v128.load(noise + at), v128.load(step + at)));
-    odd = add(odd, squaresApart(v128.load(noise + at, 16), v128.load(step + at, 16)));
-  }
-  if (at < end) even = add(even, squaresApart(v128.load(noise + at), v128.load(step + at)));
-  return plus(add(vectorAt(cloud.width, 1), log(vectorAt(cloud.width, 0))), all(0.5), add(even, odd));
+  const logWidth = add(vectorAt(cloud.width, 1), log(vectorAt(cloud.width, 0)));
+  return keepSound(cloud, noise, plus(logWidth, all(0.5), squares));
 }
 
 /** A particle so wild that Newton's method overflows takes the prior's step instead. */
