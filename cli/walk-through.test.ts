@@ -1,9 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { expectClose } from '../test/helpers/close.js';
 import { fromRoot, scratchFolder, startFareloop } from '../test/helpers/command.js';
-import { examples } from '../test/helpers/docs.js';
 import { rowsOf } from '../test/helpers/histories.js';
 
 const PAGE = 'docs/your-bookings.md';
@@ -25,15 +24,15 @@ function excerpt(printed: string, shown: string): string {
 test('every command of the walk-through runs, and prints what the page shows', async () => {
   const cwd = scratchFolder();
   const written = (name: string) => readFileSync(join(cwd, name), 'utf8');
-  writeFileSync(join(cwd, 'sample.yaml'), examples(PAGE, 'yaml').join(''));
+  copyFileSync(fromRoot('examples/tutorial/sample.yaml'), join(cwd, 'sample.yaml'));
   const page = readFileSync(fromRoot(PAGE), 'utf8');
   let asRun = page;
   for (const [step, commands, shown] of page.matchAll(STEP)) {
     let printed = '';
     for (const line of commands.trim().split('\n')) {
-      const { status, stdout, stderr } = await startFareloop(line.split(' ').slice(1), { cwd }).done;
+      const { status, stdout } = await startFareloop(line.split(' ').slice(1), { cwd }).done;
       expect({ line, status }).toEqual({ line, status: 0 });
-      printed = stderr.replaceAll(/^(\d+% done|Wrote .*)\n/gm, '') + stdout;
+      printed = stdout;
     }
     if (shown !== undefined)
       asRun = asRun.replace(
@@ -51,6 +50,6 @@ test('every command of the walk-through runs, and prints what the page shows', a
     0,
     0.025,
   );
-  expect(rowsOf(written('forecast.csv'))).toHaveLength(1 + 60);
-  expect(written('forecast.html')).toContain('<svg');
+  expect(rowsOf(written('morning/forecast.csv'))).toHaveLength(1 + 60);
+  expect(written('morning/report.html')).toContain('<svg');
 });

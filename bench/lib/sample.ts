@@ -3,7 +3,8 @@ import { parseDocument } from '../../engine/files/document.js';
 import { parseMarket } from '../../engine/model/market.js';
 import { fromRoot } from './timing.js';
 
-const text = readFileSync(fromRoot('docs/your-bookings.md'), 'utf8').split(/```(?:yaml)?/)[1];
+const given = await parseDocument(readFileSync(fromRoot('examples/tutorial/sample.yaml')), 'market');
+const { cancellation: _rates, deniedBoardingCost: _cost, ...market } = parseMarket(given);
 
-/** The market of the analyst's walk-through. */
-export const sample = parseMarket(await parseDocument(Buffer.from(text), 'market'));
+/** The market of the analyst's walk-through, without its cancellations. */
+export const sample = parseMarket(market);
