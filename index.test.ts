@@ -37,7 +37,7 @@ test('the exports are those that were promised', () => {
       .sort()
       .join(' '),
   ).toMatchInlineSnapshot(
-    `"Backend BacktestAnswer Block BoundAnswer Comparison CompetitionInput ControlDefinition DailyAnswer DailySettings DemandModel DepartureForecast EstimateAnswer Estimator EstimatorContext FitAnswer ImportAnswer ImportPreview InputIssue Interval Market MarketForecast ModelDefinition NetworkAnswer NetworkInput Observation OptimizeAnswer OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput StudySize Summary"`,
+    `"Backend BacktestAnswer Block BoundAnswer Comparison CompetitionInput ControlDefinition DailyAnswer DailySettings DemandModel DepartureForecast EstimateAnswer Estimator EstimatorContext FitAnswer ImportAnswer ImportPreview InputIssue Interval Market MarketForecast ModelDefinition NetworkAnswer NetworkInput Observation OptimizeAnswer OwnChoiceModel OwnEstimator OwnParts PolicyDefinition Result Run RunOptions SimulationRow Study StudyInput StudySize Summary"`,
   );
 });
 

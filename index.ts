@@ -27,7 +27,7 @@ export type { Block } from './engine/model/block.js';
 export type { DemandModel, ModelDefinition } from './engine/model/demand/demand-model.js';
 export type { Market } from './engine/model/market-fields.js';
 export type { OptimizeAnswer } from './engine/control/optimize.js';
-export type { OwnEstimator, OwnParts } from './engine/parts/own-parts.js';
+export type { OwnChoiceModel, OwnEstimator, OwnParts } from './engine/parts/own-parts.js';
 export type { CompetitionInput } from './engine/model/competition/fields.js';
 export type { Comparison } from './experiments/comparison.js';
 export type { NetworkInput } from './experiments/networks.js';

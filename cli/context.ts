@@ -1,11 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { namesModule } from '../engine/parts/choice.js';
 import type { Study } from '../experiments/study-fields.js';
 import { type Context, createContext, type RunJobs } from '../operations/support/context.js';
 import { readEstimator } from '../operations/support/options.js';
 import { createThreadedBackend } from './crew/backend.js';
 import { runOnThreads } from './jobs/threads.js';
-import { describeModule, loadParts } from './modules.js';
+import { describeModule, loadParts, modulesOfEstimator } from './modules.js';
 import { notify } from './output.js';
 
 export interface CommandSettings {
@@ -29,9 +28,8 @@ function showProgress(): (done: number, total: number) => void {
 async function findModules(estimators: readonly string[]): Promise<Study['modules']> {
   let modules: Study['modules'];
   for (const text of estimators) {
-    const given = await readEstimator(text);
-    const type = typeof given === 'string' ? given : (given as { type?: unknown } | null)?.type;
-    if (typeof type === 'string' && namesModule(type)) (modules ??= {})[type] = await describeModule(type);
+    for (const { name, table } of modulesOfEstimator(await readEstimator(text), 'estimator'))
+      (modules ??= {})[name] = await describeModule(name, table);
   }
   return modules;
 }

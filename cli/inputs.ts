@@ -20,7 +20,7 @@ import type { GivenDocument } from '../operations/support/inputs.js';
 import { openNetwork } from '../operations/network/input.js';
 import { competitionOfFile, withIncludedFiles } from './competitions.js';
 import { readInput } from './files.js';
-import { describeModule, loadParts } from './modules.js';
+import { describeModule, loadParts, modulesOfStudy } from './modules.js';
 
 const pathFrom = (folder: string, name: string): string => (isAbsolute(name) ? name : join(folder, name));
 
@@ -122,17 +122,21 @@ async function networkEntry(entry: unknown, source: string, field: string): Prom
   );
 }
 
-/** Finds the modules that estimators name, and labels each such estimator by its file. */
-async function findModules(entries: unknown[], source: string): Promise<Study['modules']> {
+async function findModules(study: Record<string, unknown>, source: string): Promise<Study['modules']> {
   let modules: Study['modules'];
-  for (const [index, entry] of entries.entries()) {
-    const choice: { type?: unknown } = typeof entry === 'string' ? { type: entry } : (entry ?? {});
-    if (typeof choice.type !== 'string' || !namesModule(choice.type)) continue;
-    const file = describeModule(pathFrom(dirname(source), choice.type));
-    (modules ??= {})[choice.type] = await file.catch(within(source, `estimators[${index}]`));
-    entries[index] = { label: moduleLabel(choice.type), ...choice };
-  }
+  for (const { name, field, table } of modulesOfStudy(study))
+    (modules ??= {})[name] ??= await describeModule(pathFrom(dirname(source), name), table).catch(
+      within(source, field),
+    );
   return modules;
+}
+
+/** An estimator that is a module is labelled by its file. */
+function withLabel(entry: unknown): unknown {
+  const choice: { type?: unknown } = typeof entry === 'string' ? { type: entry } : (entry ?? {});
+  return typeof choice.type === 'string' && namesModule(choice.type)
+    ? { label: moduleLabel(choice.type), ...choice }
+    : entry;
 }
 
 /** A built-in study or a file, with the markets, networks and competitions that it names read in and its modules loaded. */
@@ -156,7 +160,8 @@ export async function loadStudy(name: string, overrides: Partial<Study> = {}): P
     for (const [index, network] of networks.entries())
       networks[index] = await networkEntry(network, name, `networks[${index}]`);
   }
-  const modules = Array.isArray(study.estimators) ? await findModules(study.estimators, name) : undefined;
+  if (Array.isArray(study.estimators)) study.estimators = study.estimators.map(withLabel);
+  const modules = await findModules(study, name);
   if (!modules) return parseStudy(study, name);
   // A study copied out of a summary brings the record of that run.
   delete study.modules;

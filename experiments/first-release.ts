@@ -5,8 +5,13 @@ export const isOfFirstRelease = (stored: unknown): stored is object =>
   typeof stored === 'object' && stored !== null && !Array.isArray(stored) && !('covariance' in stored);
 
 /** The fields that a stored study is too old to have, with the values that its release worked by. */
-function formerDefaults(stored: unknown): Partial<Pick<Study, 'covariance'>> {
-  return { ...(isOfFirstRelease(stored) && { covariance: 'dense' }) };
+function formerDefaults(stored: unknown): Partial<Pick<Study, 'covariance' | 'truth'>> {
+  const { markets, truth } = Object(stored ?? {}) as { markets?: unknown; truth?: unknown };
+  const isFitted = Array.isArray(markets) && markets.some((market) => market?.recorded);
+  return {
+    ...(isOfFirstRelease(stored) && { covariance: 'dense' }),
+    ...(isFitted && !truth && { truth: 'fixed' }),
+  };
 }
 
 /** A stored study as its run was begun, ready to be parsed. Simulations that are added to a run must be computed as those that it holds. */
@@ -15,7 +20,7 @@ export function asBegun(stored: unknown): unknown {
   return Object.keys(former).length > 0 ? { ...(stored as object), ...former } : stored;
 }
 
-const DEFAULTS = { covariance: 'auto' };
+const DEFAULTS = { covariance: 'auto', truth: 'drawn' };
 
 /** A study that goes on with a stored one: where it has today's default, it takes the value that the run was begun with. */
 export function asContinued(given: Study, stored: unknown): Study {

@@ -18,6 +18,8 @@ export const rowSchema = z.object({
   sweep: sweepValueSchema.nullable(),
   /** Where the study's `sweep` is a list: the value of each setting. */
   swept: z.record(nameSchema, sweepValueSchema.nullable()).optional(),
+  /** On a fitted market whose truth is drawn: this replication's, at 360, 60 and 0 days. */
+  drawnElasticity: z.array(z.number()).length(3).optional(),
   backend: nameSchema,
   device: z.string().max(1000),
   ...outcomeSchema.shape,

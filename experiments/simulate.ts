@@ -14,6 +14,7 @@ import {
 } from '../engine/simulation/scenario.js';
 import type { Backend } from '../kernels/backend.js';
 import { replicateCompetition } from './competition/replication.js';
+import { drawnMarket } from './fitted-markets.js';
 import { type PlannedSimulation, type PlannedWorld, planStudy } from './plan.js';
 import { identify, type SimulationRow } from './row.js';
 import type { Study } from './study-fields.js';
@@ -28,7 +29,8 @@ export const forgetScenarios = (): void => (latest = undefined);
 /** One for each market of the world. */
 function scenariosOf(world: PlannedWorld, parts: Parts): Scenario[] {
   const { settings, volume } = world;
-  const scaled = marketsOf(world).map((market) =>
+  const drawn = drawnMarket(world);
+  const scaled = (drawn ? [drawn] : marketsOf(world)).map((market) =>
     scaleMarket(market, settings.volumes[volume], settings.drift),
   );
   const key = JSON.stringify([scaled, settings.covariance]);
@@ -90,8 +92,10 @@ export async function runSimulations(
     parts,
     checkpoints,
   );
+  const elasticities = new Map(worlds.map((world) => [world, drawnMarket(world)?.demand.elasticity]));
   return simulations.map((simulation, at) => ({
     ...identify(simulation),
+    ...(elasticities.get(simulation.world) && { drawnElasticity: elasticities.get(simulation.world) }),
     backend: backend.name,
     device: backend.device,
     ...outcomes[at],

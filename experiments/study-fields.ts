@@ -4,7 +4,7 @@ import { covarianceSchema } from '../engine/inference/belief/form.js';
 import type { CompetitionInput } from '../engine/model/competition/fields.js';
 import { jumpSchema } from '../engine/model/jump.js';
 import type { Market } from '../engine/model/market-fields.js';
-import { type EstimatorChoice, estimatorSchemaOf } from '../engine/parts/choice.js';
+import { type EstimatorChoice, estimatorSchemaOf, partName } from '../engine/parts/choice.js';
 import type { Parts } from '../engine/parts/parts.js';
 import { withSystemNames } from '../engine/parts/systems.js';
 import { builtInParts } from '../engine/parts/table.js';
@@ -52,8 +52,10 @@ export const studyFieldsOf = (parts: Parts) =>
     drift: worldSettings.drift.optional(),
     /** Without a `departure`, the jump comes with the first one after the burn-in. */
     jump: jumpSchema.optional(),
+    /** Whether a fitted market's truth is drawn for each replication, which is the default, or is the fit itself. */
+    truth: oneOf('truth', ['drawn', 'fixed']).optional(),
     /** The demand model that customers follow. */
-    trueModel: oneOf('model', Object.keys(parts.models)).optional(),
+    trueModel: partName('model', Object.keys(parts.models)).optional(),
     /** Of the markets that an estimator's `pool` takes in, or of those of a network that are made from one market. */
     dissimilarity: worldSettings.dissimilarity.optional(),
     /** How the UKF and the bound keep theirs. */

@@ -4,6 +4,7 @@ import { builtInParts } from '../engine/parts/table.js';
 import type { FieldIssue } from '../engine/support/field-issue.js';
 import { parseWith } from '../engine/support/parse.js';
 import { rivalsAsSweep } from './competition/rivals.js';
+import { withDefaultTruth } from './fitted-markets.js';
 import { studyIssues } from './study-checks.js';
 import { type Study, studyFields, studyFieldsOf } from './study-fields.js';
 
@@ -12,10 +13,13 @@ export const withChecks = <Fields extends z.ZodType<Study>>(
   fields: Fields,
   issuesOf: (study: Study) => FieldIssue[],
 ): Fields =>
-  fields.overwrite(rivalsAsSweep).check(({ value, issues }) => {
-    if (issues.length > 0) return;
-    for (const issue of issuesOf(value)) issues.push({ code: 'custom', input: value, ...issue });
-  });
+  fields
+    .overwrite(rivalsAsSweep)
+    .overwrite(withDefaultTruth)
+    .check(({ value, issues }) => {
+      if (issues.length > 0) return;
+      for (const issue of issuesOf(value)) issues.push({ code: 'custom', input: value, ...issue });
+    });
 
 export const studySchema = withChecks(studyFields, (study) => studyIssues(study, builtInParts));
 

@@ -4,6 +4,7 @@ import { scaleMarket } from '../engine/model/market.js';
 import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { createScenario } from '../engine/simulation/scenario.js';
+import { fitCaveats } from './fitted-markets.js';
 import { resolveMarket } from './markets.js';
 import { networkWarnings } from './network-warnings.js';
 import type { Study } from './study-fields.js';
@@ -37,6 +38,10 @@ function overbookingWarnings(study: Study): string[] {
 
 /** What a user should know before they read a study's results. */
 export const studyWarnings = (study: Study, parts = builtInParts): string[] => [
+  ...fitCaveats(study).flatMap(({ market, treatment, caveats }) => [
+    `market ${market} ${treatment}`,
+    ...caveats.map((caveat) => `market ${market}: ${caveat}`),
+  ]),
   ...floorWarnings(study, parts),
   ...overbookingWarnings(study),
   ...networkWarnings(study, parts),

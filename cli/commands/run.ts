@@ -70,8 +70,12 @@ async function run(name: string, options: Options): Promise<void> {
   });
   try {
     const plan = planStudy(folder.study, undefined, parts);
-    if (folder.study.covariance !== study.covariance && !folder.summary)
-      notify(`${path} was begun by the first release, and so goes on with covariance: dense`);
+    for (const field of ['covariance', 'truth'] as const) {
+      if (folder.study[field] !== study[field] && !folder.summary)
+        notify(
+          `${path} was begun by an earlier release, and so goes on with ${field}: ${folder.study[field]}`,
+        );
+    }
     if (folder.damagedLines > 0)
       notify(`${path}: ${folder.damagedLines} damaged stored simulations will be computed again`);
     if (folder.rows.length > 0)

@@ -10,20 +10,31 @@ import { SYSTEM_NAMES } from './systems.js';
 /** By this share of their value, the parameters of similar markets scatter. */
 export const dissimilaritySchema = z.number().min(0).max(0.5);
 
+/** Whether the name of a part is the path of a user's module. */
+export const namesModule = (name: string): boolean => /[/\\]|\.[cm]?[jt]s$/i.test(name);
+
+const unknownPart = (kind: string, name: string, known: readonly string[]): string =>
+  namesModule(name)
+    ? 'names a local module, which only the command line loads'
+    : unknownName(kind, name, known);
+
+export const partName = (kind: string, known: readonly string[]) =>
+  z.enum(known, { error: ({ input }) => unknownPart(kind, String(input), known) });
+
 /** What any estimator takes beside its own options. */
 const commonOptions = ({ controls, policies, models }: Omit<Parts, 'estimators'>) => ({
   label: nameSchema.optional(),
   /** It believes that demand drifts this many times as fast as it does. */
   assumedDrift: z.number().min(0).max(100).optional(),
   /** The demand model that it believes in. */
-  model: oneOf('model', Object.keys(models)).optional(),
-  control: oneOf('control', [...Object.keys(controls), ...NETWORK_CONTROLS]).optional(),
+  model: partName('model', Object.keys(models)).optional(),
+  control: partName('control', [...Object.keys(controls), ...NETWORK_CONTROLS]).optional(),
   /** On a network: how often its control is solved again during the sales. */
   resolves: z.int().min(0).max(LIMITS.resolves).optional(),
   /** On a network: the markets whose estimates it merges. */
   cluster: oneOf('cluster', CLUSTER_KINDS).optional(),
   /** Without one it is greedy. */
-  policy: oneOf('policy', Object.keys(policies)).optional(),
+  policy: partName('policy', Object.keys(policies)).optional(),
   exploration: z.number().min(0).max(1e6).optional(),
   /** It pools its estimates over this many similar markets, its own among them. */
   pool: z.int().min(1).max(LIMITS.pooledMarkets).optional(),
@@ -66,19 +77,13 @@ export function assumedModel(choice: EstimatorChoice, truth: ModelDefinition, pa
   return parts.models[name] ?? truth;
 }
 
-/** Whether an estimator's `type` is the path of a user's module. */
-export const namesModule = (type: string): boolean => /[/\\]|\.[cm]?[jt]s$/i.test(type);
-
 /** A module's label, unless it is given one: its file's name. */
 export const moduleLabel = (type: string): string =>
   type.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
 function unknownEstimator(type: unknown, known: readonly string[]): string {
   if (type === undefined) return `is missing; give the path of a module, or one of ${known.join(', ')}`;
-  const name = String(type);
-  return namesModule(name)
-    ? 'names a local module, which only the command line loads'
-    : unknownName('estimator', name, known);
+  return unknownPart('estimator', String(type), known);
 }
 
 /** A name such as "ukf", or an object with a `type` and options. */

@@ -3,9 +3,10 @@ import type { Eventually } from '../../kernels/eventually.js';
 import { beliefOf } from '../inference/belief/of-estimator.js';
 import type { Estimator, EstimatorContext, EstimatorDefinition } from '../inference/estimator.js';
 import { clampToFloor } from '../model/drift.js';
-import { InputError } from '../support/input-error.js';
+import type { InputError } from '../support/input-error.js';
 import { LIMITS } from '../support/limits.js';
 import { nameSchema, oneOf, parseWith } from '../support/parse.js';
+import { blaming, failureOf, faultOf, functionSchema } from './blame.js';
 import { COMMON_OPTIONS } from './choice.js';
 
 type OptionValue = number | string | boolean;
@@ -57,7 +58,7 @@ export const defineEstimator = <Defaults extends Record<string, OptionValue>>(
 const RESERVED = ['type', ...COMMON_OPTIONS];
 
 const ownSchema = z.object({
-  create: z.custom((value) => typeof value === 'function', 'must be a function that returns the estimator'),
+  create: functionSchema('the estimator'),
   options: z
     .record(
       z.string(),
@@ -80,33 +81,16 @@ function optionSchema(value: OptionValue): z.ZodType {
   return typeof value === 'string' ? z.string().default(value) : z.boolean().default(value);
 }
 
-/** The message, and the place in the user's code. */
-function describe(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  const place = /^\s+(at .*)$/m.exec(error.stack ?? '')?.[1];
-  return place ? `${error.message} (${place})` : error.message;
-}
-
 /** Blames the user's code for what it throws, and stops an unusable estimate before it reaches a plan. */
 function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
-  const fault = (message: string): InputError => new InputError([{ field: name, message }]);
-  const failure = (step: string, error: unknown): InputError => fault(`${step} failed: ${describe(error)}`);
+  const fault = (message: string): InputError => faultOf(name, message);
   async function attempt<T>(step: string, work: () => Eventually<T>): Promise<T> {
     try {
       return await work();
     } catch (error) {
-      throw failure(step, error);
+      throw failureOf(name, step, error);
     }
   }
-  const blaming =
-    <Words extends unknown[]>(step: string, work: (...words: Words) => void) =>
-    (...words: Words): void => {
-      try {
-        work(...words);
-      } catch (error) {
-        throw failure(step, error);
-      }
-    };
 
   return async (context, options) => {
     const inner = await attempt('create', () => own.create(context, options as Record<string, OptionValue>));
@@ -123,8 +107,7 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
   function guardedMeasures(inner: Estimator): Estimator['measures'] {
     let names: string | undefined;
     return () => {
-      let given: unknown;
-      blaming('measures', () => (given = inner.measures!()))();
+      const given = blaming(name, 'measures', () => inner.measures!())();
       const measures = measuresSchema.safeParse(given).data;
       if (!measures)
         throw fault(
@@ -154,14 +137,14 @@ function guard(name: string, own: OwnEstimator): EstimatorDefinition['create'] {
     }
     takeEstimate('create');
     const dense = beliefOf(inner);
-    const predict = blaming('predict', () => inner.predict?.());
+    const predict = blaming(name, 'predict', () => inner.predict?.());
     return {
       estimate,
       belief: inner.belief,
       covariance: inner.covariance?.bind(inner) ?? (dense && ((row, column) => dense.at(row, column))),
       health: inner.health,
       measures: typeof inner.measures === 'function' ? guardedMeasures(inner) : undefined,
-      variances: inner.variances && blaming('variances', inner.variances.bind(inner)),
+      variances: inner.variances && blaming(name, 'variances', inner.variances.bind(inner)),
       predict() {
         predict();
         takeEstimate('predict');

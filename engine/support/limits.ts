@@ -49,6 +49,8 @@ export const LIMITS = {
   comparedPairs: 2000,
   /** A run's manifest or summary, or one of its stored simulations. */
   runDocumentCharacters: 1 << 28,
+  /** Of an own demand model's rule of choice. */
+  tastes: 20,
   /** That an own estimator reports. */
   ownMeasures: 20,
   /** In a study's list of sweeps. */

@@ -1,3 +1,4 @@
+import { fitCaveats } from '../fitted-markets.js';
 import type { SimulationRow } from '../row.js';
 import { subjectField } from '../subjects.js';
 import type { Summary } from '../summary.js';
@@ -75,7 +76,16 @@ function besideThePaper(run: ArrangedRun): Section[] {
   ];
 }
 
+function caveatsOf({ study }: ArrangedRun): Content {
+  const markets = fitCaveats(study).map(
+    ({ market, treatment, caveats }) =>
+      markup`<p><b>${market}</b> ${treatment}</p>${caveats.length > 0 && markup`<ul>${caveats.map((caveat) => markup`<li>${caveat}</li>\n`)}</ul>`}`,
+  );
+  return markets.length > 0 && markets;
+}
+
 const sectionsOf = (run: ArrangedRun): Section[] => [
+  { heading: 'What the history left open', ending: caveatsOf(run) },
   {
     heading: 'Findings',
     introduction: notes(run).join(' '),

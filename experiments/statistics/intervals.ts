@@ -14,12 +14,16 @@ export interface Interval {
 }
 
 /** A numerator and a denominator for each replication. */
-export type Pairs = readonly (readonly [number, number])[];
+export interface Pairs extends ReadonlyArray<readonly [number, number]> {
+  /** Where each replication drew its truth: the name of the fitted market. Cells of one name share their draws. */
+  readonly drawnFrom?: string;
+}
 
 /** One replication's share in the error of an estimate, and the estimate. */
 export interface Influence {
   mean: number;
   deviations: number[];
+  drawnFrom?: string;
 }
 
 export const average = (values: readonly number[]): number => sum(values) / values.length;
@@ -38,7 +42,11 @@ export function ratioInfluence(pairs: Pairs): Influence | null {
   const denominator = average(pairs.map(([, below]) => below));
   if (!(denominator > 0)) return null;
   const mean = average(pairs.map(([above]) => above)) / denominator;
-  return { mean, deviations: pairs.map(([above, below]) => (above - mean * below) / denominator) };
+  return {
+    mean,
+    deviations: pairs.map(([above, below]) => (above - mean * below) / denominator),
+    drawnFrom: pairs.drawnFrom,
+  };
 }
 
 /** A ratio of paired means with Fieller's interval. Null when the denominator is 0. */
@@ -63,21 +71,37 @@ export function fieller(pairs: Pairs): Interval | null {
   };
 }
 
-/** The equally weighted mean of independent estimates, with Welch and Satterthwaite's degrees of freedom. */
+/**
+ * The deviations of the independent terms of a sum. The real market is one more draw from a fit, not the mean of all
+ * draws. So drawn cells get the variance of a prediction, s² (1 + 1/n) in place of s² / n, and those of one market are one term.
+ */
+function independentTerms(cells: readonly Influence[]): number[][] {
+  const terms = new Map<string | number, number[]>();
+  for (const [at, { deviations, drawnFrom }] of cells.entries()) {
+    const factor = drawnFrom === undefined ? 1 : Math.sqrt(deviations.length + 1);
+    const known = terms.get(drawnFrom ?? at);
+    terms.set(
+      drawnFrom ?? at,
+      deviations.map((value, index) => factor * value + (known?.[index] ?? 0)),
+    );
+  }
+  return [...terms.values()];
+}
+
+/** The equally weighted mean of estimates, with Welch and Satterthwaite's degrees of freedom. */
 export function pool(cells: readonly Influence[]): Interval {
   const mean = average(cells.map((cell) => cell.mean));
   if (cells.some(({ deviations }) => deviations.length < 2)) return { mean, low: null, high: null };
-  const variances = cells.map(
-    ({ deviations }) => average(deviations.map((value) => value * value)) / (deviations.length - 1),
+  const terms = independentTerms(cells);
+  const variances = terms.map(
+    (deviations) => average(deviations.map((value) => value * value)) / (deviations.length - 1),
   );
   const total = sum(variances);
   if (total === 0) return { mean, low: mean, high: mean };
   const freedom =
     1 /
     sum(
-      variances.map(
-        (variance, cell) => ((variance / total) * (variance / total)) / (cells[cell].deviations.length - 1),
-      ),
+      variances.map((variance, cell) => ((variance / total) * (variance / total)) / (terms[cell].length - 1)),
     );
   const half = (studentQuantile(freedom) * Math.sqrt(total)) / cells.length;
   return { mean, low: mean - half, high: mean + half };
@@ -85,7 +109,7 @@ export function pool(cells: readonly Influence[]): Interval {
 
 /** Fieller's interval for one cell, and the pooled one for several. Null unless every cell has a ratio. */
 export function pooledRatio(cells: readonly Pairs[]): Interval | null {
-  if (cells.length === 1) return fieller(cells[0]);
+  if (cells.length === 1 && cells[0].drawnFrom === undefined) return fieller(cells[0]);
   const ratios = cells.map(ratioInfluence).filter((ratio) => ratio !== null);
   return ratios.length === cells.length ? pool(ratios) : null;
 }
@@ -102,6 +126,7 @@ export function pairedDifference(cells: readonly Pairs[], baselines: readonly Pa
     differences.push({
       mean: own.mean - baseline.mean,
       deviations: own.deviations.map((deviation, at) => deviation - baseline.deviations[at]),
+      drawnFrom: own.drawnFrom ?? baseline.drawnFrom,
     });
   }
   return pool(differences);
@@ -124,7 +149,11 @@ export function unpairedDifference(cells: readonly Pairs[], baselines: readonly 
     if (!ratio) return null;
     // `pool` divides by the number of terms, which is twice that of the cells.
     const factor = index < cells.length ? 2 : -2;
-    terms.push({ mean: factor * ratio.mean, deviations: ratio.deviations.map((value) => factor * value) });
+    terms.push({
+      mean: factor * ratio.mean,
+      deviations: ratio.deviations.map((value) => factor * value),
+      drawnFrom: ratio.drawnFrom && `${factor} ${ratio.drawnFrom}`,
+    });
   }
   return pool(terms);
 }

@@ -62,7 +62,10 @@ export type Cells = readonly (readonly SimulationRow[])[];
 export const cellsOf = (rows: readonly SimulationRow[]): Cells =>
   groupBy(rows, ({ market, volume }) => [market, volume]);
 
-export const pairsOf = (cells: Cells, measure: Measure): Pairs[] => cells.map((cell) => cell.map(measure));
+export const pairsOf = (cells: Cells, measure: Measure): Pairs[] =>
+  cells.map((cell) =>
+    Object.assign(cell.map(measure), { drawnFrom: cell[0].drawnElasticity && cell[0].market }),
+  );
 
 export const measured = (cells: Cells, measure: Measure): Interval | null =>
   pooledRatio(pairsOf(cells, measure));

@@ -98,6 +98,16 @@ function withElasticity(
   return state;
 }
 
+/** The states that the bookings alone leave open, with their probabilities. A study on a fitted market draws from these too. */
+export const plausibleStates = (
+  estimate: Float64Array,
+  offers: RecordedOffers,
+): { state: Float64Array; share: number }[] =>
+  drawElasticities(offers.market).map(({ elasticity, share }) => ({
+    state: withElasticity(estimate, elasticity, offers),
+    share,
+  }));
+
 /**
  * The states that the history leaves open. The recorded offers earn the same in all of them, so the one with the lowest
  * best revenue is the one in which those offers were nearest to the best.
@@ -108,8 +118,7 @@ export async function drawPlausibleStates(
   flight: ReducedFlight,
 ): Promise<PlausibleState[]> {
   const states: PlausibleState[] = [];
-  for (const { elasticity, share } of drawElasticities(offers.market)) {
-    const state = withElasticity(estimate, elasticity, offers);
+  for (const { state, share } of plausibleStates(estimate, offers)) {
     states.push({ state, best: await flight.bestRevenue(state), byBookings: share, weight: share });
   }
   const least = Math.min(...states.map(({ best }) => best));
