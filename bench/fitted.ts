@@ -17,7 +17,9 @@ const holds = ({ low, high }: Interval): boolean => low! <= truth.mean && truth.
 
 const rows = [];
 for (let seed = first; seed < first + histories; seed++) {
-  const { market } = await fit(await simulate(domestic, { departures: 120, seed }), { capacity: domestic.capacity });
+  const { market } = await fit(await simulate(domestic, { departures: 120, seed }), {
+    capacity: domestic.capacity,
+  });
   const fixed = await lossOfEmsr({ markets: [market], seed, truth: 'fixed' });
   const drawn = await lossOfEmsr({ markets: [market], seed });
   rows.push({ seed, elasticity: market.demand.elasticity, fixed, drawn });

@@ -13,16 +13,21 @@ import type { PlannedWorld } from './plan.js';
 import type { Study } from './study-fields.js';
 import { marketEntries } from './subjects.js';
 
+/** What was on sale in the history. A market that release 0.2 fitted does not say. */
+const offersOf = ({ recorded, fittedOpen }: Market): number[][] | undefined => recorded?.open ?? fittedOpen;
+
 const isFitted = (market: string | Market): market is Market =>
-  typeof market !== 'string' && market.recorded !== undefined;
+  typeof market !== 'string' && Boolean(offersOf(market) ?? market.systematicSd ?? market.caveats);
 
 /** Without price-sensitive demand, the elasticities have no effect. */
-const isDrawn = ({ truth }: Study, market: Market): boolean =>
-  truth === 'drawn' && isFitted(market) && !market.demand.volume.every(isNoVolume);
+const canBeDrawn = (market: string | Market): boolean =>
+  typeof market !== 'string' && offersOf(market) !== undefined && !market.demand.volume.every(isNoVolume);
 
-/** Only a study on a fitted market has the field `truth`. */
+const isDrawn = ({ truth }: Study, market: Market): boolean => truth === 'drawn' && canBeDrawn(market);
+
+/** Only a study with something to draw gets the field `truth`. */
 export const withDefaultTruth = <Given extends Study>(study: Given): Given =>
-  !study.truth && study.markets.some(isFitted) ? { ...study, truth: 'drawn' } : study;
+  !study.truth && study.markets.some(canBeDrawn) ? { ...study, truth: 'drawn' } : study;
 
 /** The market at another state. A volume drifts by the same share of itself as before. */
 function atState(market: Market, state: Float64Array): Market {
@@ -42,7 +47,10 @@ function statesOf(market: Market): ReturnType<typeof plausibleStates> {
   if (latest?.key !== key)
     latest = {
       key,
-      states: plausibleStates(hybrid.read(market).state, new RecordedOffers(market, market.recorded!)),
+      states: plausibleStates(
+        hybrid.read(market).state,
+        new RecordedOffers(market, { departures: 1, bookings: 0, open: offersOf(market)! }),
+      ),
     };
   return latest.states;
 }

@@ -51,7 +51,7 @@ export function obstaclesToGrowth(stored: Study, given: Study): string[] {
     ...Object.fromEntries(SUBJECT_LISTS.map((list) => [list, holdsAll(given[list], stored[list])])),
     volumes: holdsAll(Object.entries(given.volumes), Object.entries(stored.volumes)),
     modules: holdsAll(Object.entries(given.modules ?? {}), Object.entries(stored.modules ?? {})),
-    // A study without a fitted market has none.
+    // A study with nothing to draw has none.
     truth: (stored.truth ?? given.truth) === given.truth,
     sweep: holdsSweep(given, stored),
   };

@@ -111,7 +111,7 @@ function* countIssues(study: Study): Generator<FieldIssue> {
 function* combinationIssues(study: Study, parts: Parts): Generator<FieldIssue> {
   for (const { of: choice } of estimatorVariants(study)) {
     for (const { path, message } of [
-      ...settingIssues(choice, Boolean(study.networks), parts),
+      ...settingIssues(choice, Boolean(study.networks)),
       ...choiceIssues(choice, parts),
     ])
       return yield { path: [...placeOf(study, choice), ...path], message };

@@ -16,7 +16,10 @@ function pooled(estimates: number[], variances: number[], dissimilarity?: number
 }
 
 test('alike markets all get the variance-weighted mean', () => {
-  expect(pooled([10, 20], [1, 4])).toEqual({ estimates: [12, 12], variances: [0.8, 0.8] });
+  expect(pooled([10, 20], [1, 4])).toEqual({
+    estimates: [12, 12],
+    variances: Array(2).fill(expect.closeTo(0.8, 12)),
+  });
 });
 
 test('dissimilar markets get the posterior of values that scatter around an unknown mean', () => {

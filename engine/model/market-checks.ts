@@ -57,6 +57,7 @@ function* shapeIssues(market: Market): Generator<FieldIssue> {
   if (excess) yield { path: ['sliceEdges'], message: excess };
   const tables = [
     ...(market.weekdayShape ?? []).map((rows, weekday) => ({ path: ['weekdayShape', weekday], rows })),
+    ...(market.fittedOpen ? [{ path: ['fittedOpen'], rows: market.fittedOpen }] : []),
     ...(market.recorded ? [{ path: ['recorded', 'open'], rows: market.recorded.open }] : []),
   ];
   for (const { path, rows } of tables) {

@@ -98,6 +98,8 @@ export const marketFields = z.strictObject({
   closureFeedback: z.number().min(0).max(1000).optional(),
   /** The error that more departures do not remove. It widens an answer's `sd`, and no estimator reads it. */
   systematicSd: blockSchema.optional(),
+  /** [slice][class]: the share of the slice's time on sale for which the class was open, over the history that `fit` read. */
+  fittedOpen: z.array(perClass(1)).max(LIMITS.slices).optional(),
   /** What its history could not tell, in the words of `fit`. A study's report repeats them. */
   caveats: z.array(z.string().max(2000)).max(100).optional(),
   /** What the recent departures of a history offered. With it, `priorSd` is the uncertainty of `demand`, and plans are safe. */

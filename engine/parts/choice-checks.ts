@@ -5,6 +5,13 @@ import type { FieldIssue } from '../support/field-issue.js';
 import { type EstimatorChoice, PREREQUISITES } from './choice.js';
 import { DEFAULT_CONTROL, DEFAULT_MODEL, type Parts } from './parts.js';
 
+/** Why an estimator's markets cannot be pooled or clustered, or null. */
+export function lackOfVariances({ type }: EstimatorChoice, { estimators }: Parts): string | null {
+  if (estimators[type].uncertainty) return null;
+  const able = Object.keys(estimators).filter((name) => estimators[name].uncertainty);
+  return `needs variances to weigh by, and ${type} has none; these do: ${able.join(', ')}`;
+}
+
 /** What is wrong between the options of an estimator whose options are each valid. */
 export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<FieldIssue> {
   const { type, model = DEFAULT_MODEL, control = DEFAULT_CONTROL, policy, pool = 1 } = choice;
@@ -23,10 +30,9 @@ export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<
     const general = those((definition) => !definition.hybridOnly);
     yield issue('model', `${type} works on the hybrid model only; these work on any: ${general}`);
   }
-  if (pool > 1 && !uncertainty) {
-    const able = those((definition) => definition.uncertainty);
-    yield issue('pool', `needs variances to weigh by, and ${type} has none; these do: ${able}`);
-  }
+  const merging = pool > 1 ? 'pool' : choice.cluster && 'cluster';
+  const lack = merging && lackOfVariances(choice, parts);
+  if (lack) yield issue(merging, lack);
   if (choice.overbooking === 'learnt' && control !== DEFAULT_CONTROL && !isNetworkControl(control))
     yield issue(
       'overbooking',
@@ -39,7 +45,8 @@ export function* choiceIssues(choice: EstimatorChoice, parts: Parts): Generator<
     const able = those((definition) => definition.uncertainty === 'belief');
     yield issue('policy', `needs the whole covariance, which ${type} does not keep; these do: ${able}`);
   }
-  if (pool > 1) yield issue('policy', 'needs the whole covariance, which pooling loses; leave out "pool"');
+  if (merging)
+    yield issue('policy', `needs the whole covariance, which pooling loses; leave out "${merging}"`);
   if (parts.policies[policy].hasBonus && parts.controls[control]?.ignoresBonus)
     yield issue('control', `${control} goes by the fares alone, so the policy ${policy} cannot steer it`);
 }

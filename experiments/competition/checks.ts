@@ -56,7 +56,7 @@ export function* competitorIssues(choice: EstimatorChoice, parts: Parts): Issues
   }
   for (const option of refused)
     if (NOT_IN_COMPETITION[option]) return yield { path: [option], message: NOT_IN_COMPETITION[option] };
-  yield* settingIssues(choice, true, parts);
+  yield* settingIssues(choice, true);
   yield* choiceIssues(choice, parts);
 }
 

@@ -4,7 +4,7 @@ import { subjectField } from '../subjects.js';
 import type { Summary } from '../summary.js';
 import { claimsOf } from './claims.js';
 import { competitionSections } from './competition/sections.js';
-import { markup } from './drawing/html.js';
+import { type Content, markup } from './drawing/html.js';
 import { figure, page } from './drawing/page.js';
 import { costFigure } from './figures/cost.js';
 import { atLastValue, type Figure, SPLITS } from './figures/figure.js';

@@ -67,8 +67,15 @@ export const pairsOf = (cells: Cells, measure: Measure): Pairs[] =>
     Object.assign(cell.map(measure), { drawnFrom: cell[0].drawnElasticity && cell[0].market }),
   );
 
-export const measured = (cells: Cells, measure: Measure): Interval | null =>
-  pooledRatio(pairsOf(cells, measure));
+export function measured(cells: Cells, measure: Measure): Interval | null {
+  const interval = pooledRatio(pairsOf(cells, measure));
+  // The wide interval of a drawn truth is symmetric, but no efficiency or gap lies below 0 in the long run.
+  const stops =
+    cells.some(([row]) => row.drawnElasticity) && Object.values<Measure>(measures).includes(measure);
+  return stops && interval?.low
+    ? { ...interval, low: Math.max(interval.low, Math.min(0, interval.mean)) }
+    : interval;
+}
 
 /** The mean of a count, over the cells that have it. Its interval stops at 0. */
 export function measuredMean(cells: Cells, measure: Measure): Interval | null {

@@ -4,7 +4,7 @@ import { readState, type State } from '../../engine/files/state.js';
 import { smootherCost } from '../../engine/inference/smoother.js';
 import { hybrid } from '../../engine/model/demand/hybrid.js';
 import type { Market } from '../../engine/model/market-fields.js';
-import { dissimilaritySchema, type EstimatorChoice } from '../../engine/parts/choice.js';
+import type { EstimatorChoice } from '../../engine/parts/choice.js';
 import type { Parts } from '../../engine/parts/parts.js';
 import { InputError, optionError } from '../../engine/support/input-error.js';
 import { optionName } from '../../engine/support/option-name.js';
@@ -13,10 +13,9 @@ import { counted } from '../../engine/support/text.js';
 import { type EstimateResult, estimateAnswerOf, estimateAnswerSchema, EXTRAS } from './answer.js';
 import { countDepartures, describeMarkets, skipNotice } from './described.js';
 import { notifyByMarket } from './notices.js';
-import { checkPool, poolPosteriors } from './pool.js';
+import { checkMerging, MERGING_OPTIONS, mergePosteriors, mergingOption } from './merging.js';
 import { listSubjects, type Subject } from './subjects.js';
 import estimateJob from '../jobs/estimate.js';
-import { checkCluster, CLUSTER_OPTION, clusterPosteriors } from '../network/cluster.js';
 import { marketsOfNetwork, unseenNotices } from '../network/estimate.js';
 import { marketOrNetwork, NETWORK } from '../network/input.js';
 import type { Context } from '../support/context.js';
@@ -75,14 +74,7 @@ export const estimateOperation = defineOperation({
     estimator: option(givenEstimator.optional(), `${ESTIMATOR_HELP} (default: "ukf")`, {
       value: 'estimator',
     }),
-    pool: option(
-      dissimilaritySchema.optional(),
-      'pool many markets whose true demands differ by this share',
-      {
-        value: 'dissimilarity',
-      },
-    ),
-    cluster: CLUSTER_OPTION,
+    ...MERGING_OPTIONS,
     seed: option(z.int().default(1), "the seed of a particle filter's random numbers", { value: 'n' }),
     smooth: option(z.boolean().default(false), 'add the demand at each departure, given the whole history'),
     include: option(z.array(oneOf('part of an answer', EXTRAS)).default([]), 'further parts of the answer'),
@@ -90,12 +82,10 @@ export const estimateOperation = defineOperation({
   },
   answerSchema: estimateAnswerSchema,
   async run({ history, resume, ...inputs }, options, context): Promise<EstimateResult> {
-    const { include, pool, seed, smooth } = options;
-    if (smooth && (pool !== undefined || options.cluster))
-      throw optionError(
-        'smooth',
-        `follows each market on its own; leave out ${optionName(options.cluster ? 'cluster' : 'pool')}`,
-      );
+    const { include, seed, smooth } = options;
+    const merging = mergingOption(options);
+    if (smooth && merging)
+      throw optionError('smooth', `follows each market on its own; leave out ${optionName(merging)}`);
     const given = await marketOrNetwork(inputs.market, inputs.network);
     const markets = given.network ? marketsOfNetwork(given.network) : given.market;
     const state = resume ? await readState(resume.bytes, resume.source, context.parts) : null;
@@ -111,10 +101,7 @@ export const estimateOperation = defineOperation({
 
     if (many && include.includes('report'))
       throw new InputError('A report draws one market; give it a history and a market file of one');
-    if (pool !== undefined && !many)
-      throw optionError('pool', 'needs a history with several markets in a market column');
-    if (pool !== undefined) checkPool(subjects, choice, context.parts);
-    if (options.cluster) checkCluster(many, pool, choice, context.parts);
+    checkMerging(options, subjects, many, choice, context.parts);
     if (context.budget) {
       const costs = subjects.map(({ market, entries }) => {
         const departures = countDepartures(file, entries);
@@ -136,8 +123,7 @@ export const estimateOperation = defineOperation({
     const { posteriors, report } = include.includes('report')
       ? await estimateWithReport(jobOf(subjects[0]), context)
       : { posteriors: await context.runJobs(estimateJob, subjects, jobOf), report: undefined };
-    if (pool !== undefined) poolPosteriors(posteriors, pool);
-    if (options.cluster) context.notify(clusterPosteriors(subjects, posteriors));
+    mergePosteriors(options, subjects, posteriors, context.notify);
 
     for (const notice of file.notices) context.notify(notice);
     const passed = posteriors.reduce((sum, posterior) => sum + posterior.skipped, 0);

@@ -114,7 +114,7 @@ export const simulateOperation = defineOperation({
     const { network } = subject;
     const markets = marketsOf(subject);
     const estimator = await chooseEstimator(options.estimator, context.parts);
-    const [issue] = settingIssues(estimator, network !== undefined, context.parts);
+    const [issue] = settingIssues(estimator, network !== undefined);
     if (issue) throw new InputError([{ field: fieldName(issue.path), message: issue.message }], 'estimator');
     checkSimulation(subject, estimator, departures, options.include.includes('bookings'), context);
     for (const notice of network ? networkNotices(network) : overbookingNotices(subject.market))

@@ -1,4 +1,5 @@
 import type { Observation } from '../../../kernels/observation.js';
+import { toRows } from '../../model/block.js';
 import { createObservation } from '../../model/observation.js';
 import { square } from './squares.js';
 
@@ -39,3 +40,9 @@ export function exposureOf(departures: readonly Observation[]): Exposure {
   );
   return { total, pools, contrasted };
 }
+
+/** [slice][class]: the time for which the class was open, over that for which any was. */
+export const openShares = ({ total: { open } }: Exposure, classes: number): number[][] =>
+  toRows(open, open.length / classes, classes).map((row) =>
+    row.map((time) => time && time / Math.max(...row)),
+  );

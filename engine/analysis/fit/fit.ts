@@ -10,6 +10,7 @@ import { LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/sum.js';
 import { isOnSale } from '../estimate/on-sale.js';
 import { calendarCaveats } from './calendar.js';
+import { openShares } from './exposure.js';
 import { assumedControl, caveats, NOT_CONVERGED } from './caveats.js';
 import { standardErrors } from './demand.js';
 import { fitDrift } from './drift.js';
@@ -128,10 +129,11 @@ export async function fitMarket(
     closureFeedback: feedback?.bidPrices ? feedback.seats : undefined,
   };
   const drifting = await fitDrift(base, measured, departures, backend, options.progress);
+  const fittedOpen = fit.sensitive ? openShares(fit.exposure, classes.length) : undefined;
   const overbooking = fitOverbooking(history, layout, options);
   const market = parseMarket(
     {
-      ...rounded({ ...drifting.market, systematicSd, cancellation: overbooking.cancellation }),
+      ...rounded({ ...drifting.market, systematicSd, fittedOpen, cancellation: overbooking.cancellation }),
       ...given,
       ...(special.size > 0 && { specialDates }),
       ...(deniedBoardingCost !== undefined && { deniedBoardingCost }),
