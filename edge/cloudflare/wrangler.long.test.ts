@@ -16,8 +16,5 @@ test('wrangler migrates a database of format 2, and serves a Worker that goes on
   await api.send(`/cdn-cgi/handler/scheduled?time=${Date.now() + 3_600_000}`);
   expect((await api.summary(interrupted.id)).provenance.device).toMatch(/^format 2 \+ /);
 
-  const body = new FormData();
-  body.set('network', 'connection');
-  body.set('control', 'lp');
-  expect((await api.send('/v1/plans', { method: 'POST', body })).status).toBe(200);
+  expect((await api.form('/v1/plans', { network: 'connection', control: 'lp' })).status).toBe(200);
 });

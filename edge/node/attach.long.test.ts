@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Client, readinessWith } from '../../test/helpers/edge/client.js';
 import { Hosts } from '../../test/helpers/edge/hosts.js';
-import { pastWorker, runLocally } from '../../test/helpers/edge/studies.js';
+import { pastWorker, runLocally, tiny } from '../../test/helpers/edge/studies.js';
 import { startWorkerd } from '../../test/helpers/edge/workerd.js';
 import { findProgram } from '../../test/helpers/programs.js';
 import { hasSoftwareGpu } from '../../test/helpers/software-gpu.js';
@@ -72,8 +72,13 @@ describe.each([
     await newHosts().attach(api.url, ['--name', 'gpu', '--backend', 'gpu'], TOKEN);
     const device = expect.stringMatching(/SwiftShader/i);
     expect((await shown('gpu')).backends).toEqual([{ name: 'gpu', device }]);
-    const id = await api.start({ ...study, replications: 1, departures: 2 });
-    expect((await api.summary(id)).provenance).toMatchObject({ backend: 'gpu', device, simulations: 1 });
+    // A cloud of that size would take a software device minutes, so the memory is that of a filter on the CPU.
+    const estimators = [
+      { type: 'pf', particles: 100 },
+      { type: 'rbpf', particles: 200_000 },
+    ];
+    const id = await api.start({ ...tiny, estimators, replications: 1, departures: 3 });
+    expect((await api.summary(id)).provenance).toMatchObject({ backend: 'gpu', device, simulations: 2 });
   });
 
   test('a wrong token is said at once', async () => {

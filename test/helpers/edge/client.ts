@@ -34,6 +34,12 @@ export class Client {
     });
   }
 
+  form(path: string, parts: Record<string, string>, signal?: AbortSignal): Promise<Response> {
+    const body = new FormData();
+    for (const [name, part] of Object.entries(parts)) body.set(name, part);
+    return this.send(path, { method: 'POST', body, signal });
+  }
+
   /** The status of a GET with a path or headers that `fetch` would put right. */
   rawStatus(path: string, headers: Record<string, string> = {}): Promise<number | undefined> {
     return new Promise((resolve, reject) => {

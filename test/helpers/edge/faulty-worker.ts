@@ -17,10 +17,14 @@ function isOut(name: string): boolean {
   return Date.now() - outages.get(name) < OUTAGE_MILLISECONDS;
 }
 
+/** The statuses of the answers to POST /v1/histories, which a client that has gone cannot see. */
+const statuses: number[] = [];
+
 export default {
   scheduled: worker.scheduled,
 
-  fetch(request: Request, bindings, execution) {
+  async fetch(request: Request, bindings, execution) {
+    if (request.headers.has('Test-Statuses')) return Response.json(statuses);
     async function sendBatch(messages) {
       const name = await nameOf(bindings, messages[0].body.run);
       if (name === 'lost') throw new Error('the queue is away');
@@ -28,7 +32,7 @@ export default {
       if (name === 'twice') await bindings.SIMULATIONS.sendBatch(messages);
     }
     const gone = request.headers.get('Test-Away');
-    return worker.fetch(
+    const response = await worker.fetch(
       request,
       {
         ...bindings,
@@ -38,6 +42,8 @@ export default {
       },
       execution,
     );
+    if (request.url.endsWith('/v1/histories')) statuses.push(response.status);
+    return response;
   },
 
   async queue(batch, bindings) {

@@ -73,11 +73,8 @@ export function nodeSuite(subject: Subject) {
   });
 
   test('long operations hold up no short one, and are dropped when their clients have gone', async () => {
-    function simulate(parts: object, signal?: AbortSignal) {
-      const body = new FormData();
-      for (const [name, part] of Object.entries({ market: 'domestic', ...parts })) body.set(name, part);
-      return subject.api.send('/v1/histories', { method: 'POST', body, signal });
-    }
+    const simulate = (parts: object, signal?: AbortSignal) =>
+      subject.api.form('/v1/histories', { market: 'domestic', ...parts }, signal);
     const leaving = new AbortController();
     const long = { estimator: '{type: pf, particles: 10000}', departures: '800' };
     let answered = 0;

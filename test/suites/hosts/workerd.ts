@@ -1,6 +1,8 @@
+import { request } from 'node:http';
 import { expect, test } from 'vitest';
 import { builtInStudies } from '../../../experiments/studies.js';
 import { Client } from '../../helpers/edge/client.js';
+import { until } from '../../helpers/edge/hosts.js';
 import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from '../contract/subject.js';
 
@@ -44,6 +46,28 @@ export function workerdSuite(subject: Subject) {
       422,
       /one simulation.*CPU time.*fareloop publish/,
     );
+  });
+
+  test('a long operation holds up no short one, and is dropped when its client has gone', async () => {
+    const long = { market: 'domestic', estimator: '{type: pf, particles: 4000}', departures: '200' };
+    const headers = {
+      Authorization: `Bearer ${subject.token}`,
+      'Content-Type': 'application/x-www-form-urlencoded',
+    };
+    const leaving = request(`${subject.api.url}/v1/histories`, { method: 'POST', headers }).on(
+      'error',
+      () => {},
+    );
+    await new Promise((sent) => leaving.end(String(new URLSearchParams(long)), sent));
+    for (let client = 0; client < 2; client++)
+      await subject.api.form('/v1/histories', { market: 'domestic', departures: '2' });
+    // By itself, workerd notices only a connection that is reset.
+    leaving.socket.resetAndDestroy();
+    const statuses = await until('its end', async () => {
+      const seen = await (await subject.api.send('/', { headers: { 'Test-Statuses': 'true' } })).json();
+      return seen.length === 3 && seen;
+    });
+    expect(statuses).toEqual([200, 200, 499]);
   });
 
   test('a message that comes twice counts once', async () => {
