@@ -1,5 +1,6 @@
 import { sum } from '../../support/sum.js';
-import type { HiddenOffers, Selling } from './hidden-offers.js';
+import type { HiddenOffers } from './hidden-offers.js';
+import type { Selling } from './selling.js';
 import { LOAD_BINS, LOAD_STEP } from './timeline.js';
 
 /** A class that was closed for less than this share of the demand is not mentioned. */
@@ -18,10 +19,9 @@ interface Closures {
 
 /** Of the state's lowest class. In any but state 1, a departure that is sold out does not count. */
 function closuresOf(
-  { timelines, periods }: Selling,
-  { courses, rates, lowest }: HiddenOffers,
+  { selling: { timelines, periods }, courses, rates, lowest }: HiddenOffers,
   state: number,
-) {
+): Closures {
   const all = new Float64Array(periods.length * LOAD_BINS);
   const closed = all.slice();
   for (const [departure, { period, load, days }] of timelines.entries()) {
@@ -85,9 +85,14 @@ function describe(name: string, closures: Closures, { periods }: Selling, soldOu
 }
 
 /** What was found, in a clause for each class, the cheapest first: "Q closes at 50% full or 28 days before". */
-export const findingsOf = (selling: Selling, offers: HiddenOffers, names: readonly string[]): string[] =>
-  offers.lowest
-    .flatMap((fareClass, state) =>
-      state === 0 ? [] : describe(names[fareClass], closuresOf(selling, offers, state), selling, state === 1),
-    )
+export function findingsOf(offers: HiddenOffers, classes: readonly { name: string }[]): string[] {
+  const { selling, lowest } = offers;
+  // A class closes when not even one seat is left in it.
+  return lowest
+    .flatMap((product, state) => {
+      if (product % selling.sizes !== 0 || state === 0) return [];
+      const { name } = classes[selling.sold[product / selling.sizes]];
+      return describe(name, closuresOf(offers, state), selling, state === 1);
+    })
     .reverse();
+}

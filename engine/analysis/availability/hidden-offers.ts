@@ -1,6 +1,6 @@
 /*
  * The lowest open class of a departure as a hidden Markov chain, learnt by stochastic EM (Celeux and Diebolt 1985).
- * State 0 has nothing on sale, and each further state opens one more class. A round filters each departure forwards,
+ * State 0 has nothing on sale, and each further state opens one more product (selling.ts). A round filters each departure forwards,
  * draws one course of states backwards, and learns the sale rates and the chances of switching from those courses.
  *
  * The result is such a draw, and not the mean of all courses. A mean would give every dear sale a sliver of time in
@@ -9,8 +9,9 @@
 import { exp, log } from '../../../kernels/portable-math.js';
 import { Random, randomKey } from '../../../kernels/random.js';
 import { SaleRates } from './sale-rates.js';
+import type { Selling } from './selling.js';
 import { type Bounds, Switching } from './switching.js';
-import { type Period, STEP, type Timeline } from './timeline.js';
+import { STEP } from './timeline.js';
 
 /** The level of a departure's demand has a gamma prior of this shape: a standard deviation of a third. */
 const LEVEL_SHAPE = 9;
@@ -18,18 +19,6 @@ const LEVEL_SHAPE = 9;
 const NEIGHBOUR_WEIGHT = 0.5;
 /** Past this many expected sales a silence proves no more, so that no chance underflows. */
 const LONGEST_SILENCE = 30;
-
-export interface Selling {
-  classes: number;
-  periods: readonly Period[];
-  timelines: readonly Timeline[];
-  /** [departure]: its week, from 0. */
-  weeks: readonly number[];
-  /** [slice][class]: sales a day. */
-  meanRates: Float64Array;
-  /** The load from which a departure can be sold out. */
-  fullLoad: number;
-}
 
 /** exp(−x), by a short series where x is small. Most are, and there are millions. */
 const noSaleChance = (x: number): number =>
@@ -44,19 +33,19 @@ function withNeighbours(values: Float64Array): Float64Array {
   return sums;
 }
 
-function boundsOf({ timelines, fullLoad }: Selling, lowest: readonly number[]): Bounds {
+function boundsOf({ timelines, fullLoad, sizes }: Selling, lowest: readonly number[]): Bounds {
   const [lastPeriod, highestLoad] = [lowest.map(() => -1), lowest.map(() => -1)];
-  for (const { kind, period, load, fareClass } of timelines) {
+  for (const { kind, period, load, product } of timelines) {
     for (let step = 0; step < kind.length; step++) {
       if (kind[step] !== STEP.sale) continue;
-      // The sale shows that the first state with its class was possible, and all before that one.
-      for (let state = 1; state < lowest.length && lowest[state - 1] < fareClass[step]; state++) {
+      // The sale shows that the first state with its product was possible, and all before that one.
+      for (let state = 1; state < lowest.length && lowest[state - 1] < product[step]; state++) {
         lastPeriod[state] = Math.max(lastPeriod[state], period[step]);
         highestLoad[state] = Math.max(highestLoad[state], load[step - 1]);
       }
     }
   }
-  return { fullLoad, lastPeriod, highestLoad };
+  return { fullLoad, dearest: sizes, lastPeriod, highestLoad };
 }
 
 export class HiddenOffers {
@@ -74,21 +63,21 @@ export class HiddenOffers {
   private readonly belief: Float64Array;
   private round = 0;
 
-  /** @param lowest [state]: its lowest open class; −1 in state 0. */
+  /** @param lowest [state]: its lowest open product; −1 in state 0. */
   constructor(
-    private readonly selling: Selling,
+    readonly selling: Selling,
     readonly lowest: readonly number[],
   ) {
-    const { classes, periods, timelines, weeks, meanRates } = selling;
+    const { products, periods, timelines, weeks, meanRates } = selling;
     this.courses = timelines.map(({ kind }) => new Uint8Array(kind.length));
-    this.rates = new SaleRates(lowest, classes, periods, meanRates);
+    this.rates = new SaleRates(selling, lowest);
     this.switching = new Switching(
       lowest.length,
       periods.length,
       weeks.at(-1)! + 1,
       boundsOf(selling, lowest),
     );
-    this.levels = timelines.map(() => new Float64Array(meanRates.length / classes).fill(1));
+    this.levels = timelines.map(() => new Float64Array(meanRates.length / products).fill(1));
     const steps = timelines.reduce((most, { kind }) => Math.max(most, kind.length), 0);
     this.before = new Float64Array(steps * lowest.length);
     this.chances = new Float64Array(this.before.length);
@@ -112,19 +101,19 @@ export class HiddenOffers {
 
   private filter(departure: number): void {
     const { belief, before, chances, rates } = this;
-    const { classes, periods, timelines, weeks } = this.selling;
-    const { kind, period, load, fareClass, days } = timelines[departure];
+    const { products, periods, timelines, weeks } = this.selling;
+    const { kind, period, load, product, days } = timelines[departure];
     const states = belief.length;
     belief.fill(0)[states - 1] = 1;
     let likelihood = 1;
     for (let step = 0, first = 0; step < kind.length; step++, first += states) {
       const { slice } = periods[period[step]];
       const pace = this.levels[departure][slice] * rates.pace[period[step]];
-      const sold = (slice * classes + fareClass[step]) * states;
+      const sold = (slice * products + product[step]) * states;
       let total = 0;
       for (let state = 0; state < states; state++)
         total +=
-          kind[step] === STEP.sale ? (belief[state] *= pace * rates.ofClass[sold + state]) : belief[state];
+          kind[step] === STEP.sale ? (belief[state] *= pace * rates.ofProduct[sold + state]) : belief[state];
       for (let state = 0; state < states; state++) before[first + state] = belief[state] /= total;
       likelihood *= total;
       if (likelihood < 1e-100 || likelihood > 1e100) {
@@ -139,7 +128,7 @@ export class HiddenOffers {
     this.logLikelihood += log(likelihood * belief.reduce((a, b) => a + b));
   }
 
-  /** Classes open, or close, one after another for as long as each takes its chance. */
+  /** Products open, or close, one after another for as long as each takes its chance. */
   private switchStates(opening: boolean, first: number): void {
     const { belief, chances } = this;
     for (let count = 1; count < belief.length; count++) {
@@ -189,7 +178,7 @@ export class HiddenOffers {
   private count(departure: number): void {
     const { rates, switching } = this;
     const { periods, timelines, weeks } = this.selling;
-    const { kind, period, load, fareClass, days } = timelines[departure];
+    const { kind, period, load, product, days } = timelines[departure];
     const course = this.courses[departure];
     const states = this.lowest.length;
     const levels = this.levels[departure];
@@ -198,7 +187,7 @@ export class HiddenOffers {
       const [to, at, week] = [course[step], period[step], weeks[departure]];
       const { slice } = periods[at];
       if (kind[step] === STEP.sale) {
-        rates.sell(at, from, fareClass[step]);
+        rates.sell(at, from, product[step]);
         sales[slice]++;
       }
       if (kind[step] === STEP.open) {

@@ -1,8 +1,8 @@
 /*
- * How fast each class sells in each state. A class has one rate for each slice while it is the lowest on sale, and one
+ * How fast each product sells in each state. A product has one rate for each slice while it is the lowest on sale, and one
  * while a cheaper class undercuts it. Both are multiplied by the pace of the period, and by the level of the departure.
  */
-import type { Period } from './timeline.js';
+import type { Selling } from './selling.js';
 
 /** A closed class sells at no more than this share of its rate when lowest: staff fares, favours and errors. */
 const MOST_STRAY = 0.02;
@@ -19,35 +19,36 @@ export class SaleRates {
   readonly pace: Float64Array;
   /** [slice][state]: the sales of all classes in a day. */
   readonly total: Float64Array;
-  /** [slice][class][state] */
-  readonly ofClass: Float64Array;
+  /** [slice][product][state] */
+  readonly ofProduct: Float64Array;
   private readonly first: Float64Array;
-  /** What was counted: sales as in `ofClass`, sales by period, and days on sale, [period][state]. */
+  /** What was counted: sales as in `ofProduct`, sales by period, and days on sale, [period][state]. */
   private readonly sales: Float64Array;
   private readonly periodSales: Float64Array;
   private readonly days: Float64Array;
   private readonly states: number;
+  private readonly products: number;
+  private readonly sizes: number;
+  private readonly periods: Selling['periods'];
 
-  /**
-   * @param lowest [state]: its lowest open class, or −1 where nothing is on sale.
-   * @param meanRates [slice][class]: sales a day, whatever was open.
-   */
+  /** @param lowest [state]: its lowest open product, or −1 where nothing is on sale. */
   constructor(
+    { products, sizes, periods, meanRates }: Selling,
     private readonly lowest: readonly number[],
-    private readonly classes: number,
-    private readonly periods: readonly Period[],
-    meanRates: Float64Array,
   ) {
     const states = (this.states = lowest.length);
+    [this.products, this.sizes, this.periods] = [products, sizes, periods];
     this.pace = new Float64Array(periods.length).fill(1);
-    this.total = new Float64Array((meanRates.length / classes) * states);
+    this.total = new Float64Array((meanRates.length / products) * states);
     this.first = new Float64Array(meanRates.length * states).map((_, at) => {
       const cell = Math.floor(at / states);
-      const cheaper = meanRates.subarray(cell, cell - (cell % classes) + classes);
-      if (cell % classes < lowest[at % states]) return FIRST_UNDERCUT * meanRates[cell];
-      return (meanRates[cell] + cheaper.reduce((a, b) => a + b)) / 2;
+      if (this.isUndercut(cell % products, at % states)) return FIRST_UNDERCUT * meanRates[cell];
+      let withCheaper = 0;
+      for (let other = cell % products; other < products; other += sizes)
+        withCheaper += meanRates[cell - (cell % products) + other];
+      return (meanRates[cell] + withCheaper) / 2;
     });
-    this.ofClass = this.first.slice();
+    this.ofProduct = this.first.slice();
     this.sales = new Float64Array(this.first.length);
     this.periodSales = new Float64Array(periods.length);
     this.days = new Float64Array(periods.length * states);
@@ -59,8 +60,8 @@ export class SaleRates {
     this.days[period * this.states + state] += days;
   }
 
-  sell(period: number, state: number, fareClass: number): void {
-    this.sales[(this.periods[period].slice * this.classes + fareClass) * this.states + state]++;
+  sell(period: number, state: number, product: number): void {
+    this.sales[(this.periods[period].slice * this.products + product) * this.states + state]++;
     this.periodSales[period]++;
   }
 
@@ -83,11 +84,12 @@ export class SaleRates {
 
   /** @param exposure [slice][state]: days, each at its pace. */
   private learnRates(exposure: Float64Array): void {
-    const { classes, states, lowest } = this;
-    let [strays, missed, buyingDown] = [0, 0, 0];
+    const { products, sizes, states, lowest } = this;
+    const buyingDown = new Float64Array(sizes);
+    let [strays, missed] = [0, 0];
     for (let cell = 0; cell < this.first.length / states; cell++) {
-      const fareClass = cell % classes;
-      const days = exposure.subarray(Math.floor(cell / classes) * states);
+      const product = cell % products;
+      const days = exposure.subarray(Math.floor(cell / products) * states);
       const sales = this.sales.subarray(cell * states);
       const rate = (counts: (state: number) => boolean, first: number): number => {
         let [sold, waited] = [PRIOR_SALES, PRIOR_SALES / first];
@@ -95,30 +97,36 @@ export class SaleRates {
           if (counts(state)) [sold, waited] = [sold + sales[state], waited + days[state]];
         return sold / waited;
       };
-      const undercut = rate((state) => lowest[state] > fareClass, this.first[(cell + 1) * states - 1]);
+      const undercut = rate((state) => this.isUndercut(product, state), this.first[(cell + 1) * states - 1]);
       // Those who buy a dearer class only while it is the lowest would buy this one too.
-      if (fareClass === 0) buyingDown = 0;
       const own = Math.max(
-        buyingDown,
-        rate((state) => lowest[state] === fareClass, this.first[cell * states]),
+        product < sizes ? 0 : buyingDown[product % sizes],
+        rate(
+          (state) => lowest[state] >= product && !this.isUndercut(product, state),
+          this.first[cell * states],
+        ),
       );
-      if (lowest.includes(fareClass)) buyingDown = own - undercut;
+      buyingDown[product % sizes] = lowest.includes(product) ? own - undercut : 0;
       for (let state = 0; state < states; state++) {
-        this.ofClass[cell * states + state] = lowest[state] > fareClass ? undercut : own;
-        if (lowest[state] < fareClass) [strays, missed] = [strays + sales[state], missed + days[state] * own];
+        this.ofProduct[cell * states + state] = this.isUndercut(product, state) ? undercut : own;
+        if (lowest[state] < product) [strays, missed] = [strays + sales[state], missed + days[state] * own];
       }
     }
     this.setRates(Math.min(MOST_STRAY, Math.max(LEAST_STRAY, strays / (missed || 1))));
   }
 
+  private isUndercut(product: number, state: number): boolean {
+    return this.lowest[state] >= product + this.sizes;
+  }
+
   /** Scales down the rates of closed classes, and adds up each state's. */
   private setRates(stray: number): void {
-    const { ofClass, total, classes, states, lowest } = this;
+    const { ofProduct, total, products, states, lowest } = this;
     total.fill(0);
-    for (let at = 0; at < ofClass.length; at++) {
+    for (let at = 0; at < ofProduct.length; at++) {
       const [cell, state] = [Math.floor(at / states), at % states];
-      if (lowest[state] < cell % classes) ofClass[at] *= stray;
-      total[Math.floor(cell / classes) * states + state] += ofClass[at];
+      if (lowest[state] < cell % products) ofProduct[at] *= stray;
+      total[Math.floor(cell / products) * states + state] += ofProduct[at];
     }
   }
 }

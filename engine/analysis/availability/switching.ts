@@ -51,9 +51,10 @@ const TRIAL = 5;
 
 /** Where the list leaves no doubt. */
 export interface Bounds {
-  /** Below this load, the dearest class is always open. */
+  /** Below this load, the dearest class is always open. So many states are its own. */
   fullLoad: number;
-  /** [state]: the latest period and the highest load at which its lowest class, or a cheaper one, ever sold. Beyond them it is closed. */
+  dearest: number;
+  /** [state]: the latest period and the highest load at which its lowest product, or a cheaper one, ever sold. Beyond them it is closed. */
   lastPeriod: readonly number[];
   highestLoad: readonly number[];
 }
@@ -75,11 +76,11 @@ export class Switching {
     for (const [kind, odds] of FIRST_ODDS.entries())
       this.terms[0].odds.fill(odds, kind * states, (kind + 1) * states);
     // Sales open with any class as the lowest.
-    for (let state = 2; state < states; state++)
+    for (let state = bounds.dearest + 1; state < states; state++)
       this.terms[1].odds[(STEP.close * states + state) * periods] = 0.5 / FIRST_ODDS[STEP.close];
   }
 
-  /** Writes, for each state from 1, the chance that its lowest class closes, or opens. */
+  /** Writes, for each state from 1, the chance that its lowest product closes, or opens. */
   chances(kind: number, period: number, load: number, week: number, out: Float64Array, first: number): void {
     for (let state = 1; state < this.states; state++) {
       const open = this.knownOpen(state, period, load);
@@ -119,8 +120,8 @@ export class Switching {
   }
 
   private knownOpen(state: number, period: number, load: number): boolean | undefined {
-    const { fullLoad, lastPeriod, highestLoad } = this.bounds;
-    if (state === 1 && load < fullLoad) return true;
+    const { fullLoad, dearest, lastPeriod, highestLoad } = this.bounds;
+    if (state <= dearest && load < fullLoad) return true;
     return period > lastPeriod[state] || load > highestLoad[state] ? false : undefined;
   }
 

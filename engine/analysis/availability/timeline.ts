@@ -1,4 +1,4 @@
-import type { DepartureSales } from './sales.js';
+import type { DepartureSales, Sale } from './sales.js';
 
 /** The moments at which the lowest open class can change. A sale can only close classes. */
 export const STEP = { sale: 0, close: 1, open: 2 } as const;
@@ -36,7 +36,7 @@ export interface Timeline {
   /** The bookings on hand after the step, in steps of `LOAD_STEP`. */
   load: Uint8Array;
   /** Of a sale. */
-  fareClass: Uint8Array;
+  product: Uint8Array;
   /** The days until the next step. */
   days: Float32Array;
 }
@@ -57,6 +57,7 @@ export function timelineOf(
   seats: number,
   daysLeft: number,
   periods: readonly Period[],
+  productOf: (sale: Sale) => number,
 ): Timeline {
   const released = new Float64Array(periods[0].opening);
   for (const sale of sales) {
@@ -70,7 +71,7 @@ export function timelineOf(
     kind: new Uint8Array(length),
     period: new Uint16Array(length),
     load: new Uint8Array(length),
-    fareClass: new Uint8Array(length),
+    product: new Uint8Array(length),
     days: new Float32Array(length),
   };
   let [step, next, onHand] = [0, 0, 0];
@@ -94,7 +95,7 @@ export function timelineOf(
       while (made[next + count]?.lead === lead) count++;
       for (let rank = 1; rank <= count; rank++, next++) {
         onHand += made[next].seats;
-        timeline.fareClass[step] = made[next].classIndex;
+        timeline.product[step] = productOf(made[next]);
         add(STEP.sale, lead + 1 - rank / (count + 1));
       }
     }
