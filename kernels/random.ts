@@ -75,6 +75,19 @@ export class Random {
     }
   }
 
+  /** Writes `count` standard normal draws, and perhaps one more. It keeps both of a pair, and so is twice as fast as `normal`. */
+  normals(out: Float64Array, count: number): void {
+    for (let at = 0; at < count;) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const radius = x * x + y * y;
+      if (radius >= 1) continue;
+      const scale = Math.sqrt((-2 * log(radius)) / radius);
+      out[at++] = x * scale;
+      out[at++] = y * scale;
+    }
+  }
+
   normal(): number {
     for (;;) {
       const x = 2 * this.uniform() - 1;

@@ -85,6 +85,16 @@ test.each<[string, object]>([
       estimators: labelled({ type: 'gamma', resolves: 1 }, { type: 'gamma', control: 'lp', cluster: 'all' }),
     },
   ],
+  [
+    'a competition',
+    {
+      markets: undefined,
+      competitions: ['three-markets'],
+      warmUp: 8,
+      estimators: [{ type: 'gamma', resolves: 1 }],
+      rivals: 'leg-emsr-em',
+    },
+  ],
 ])('%s goes on from a checkpoint to the same digits, and leaves nothing behind', async (_, given) => {
   const { run, interrupt, plain, folder, notices, flown } = prepare(given);
   await interrupt();

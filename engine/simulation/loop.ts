@@ -79,8 +79,8 @@ async function batchFlights(
 }
 
 /**
- * The feedback loop of the paper's figure 1, for replications of one flight, network or competition in lockstep. Returns an outcome
- * for each estimator of each replication, in order. No outcome depends on what else is in the batch.
+ * The feedback loop of the paper's figure 1, for replications of one flight, network or competition in lockstep. Returns
+ * an outcome for each estimator of each replication, in order. No outcome depends on what else is in the batch.
  */
 export function runLoop(
   replications: readonly (Replication | NetworkReplication | CompetitionReplication)[],
@@ -115,17 +115,13 @@ export function runLoop(
       ...sellers.flatMap((seller) => seller.observations),
     ];
 
-    const progress = new BatchProgress([
-      ...truths,
-      ...simulations,
-      ...networks,
-      ...competitions.map(() => ({})),
-    ]);
+    const progress = new BatchProgress([...truths, ...simulations, ...networks, ...competitions]);
     await checkpoints?.restore(progress);
 
     for (let departure = progress.done; departure < schedule.departures; departure++) {
       if (departure > 0) {
         for (const simulation of simulations) simulation.predict();
+        for (const seller of sellers) seller.predict?.();
         for (const truth of truths) truth.drift(departure - 1);
       }
       for (const truth of truths) truth.open(departure, departure >= schedule.burnIn);

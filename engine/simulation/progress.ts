@@ -16,13 +16,10 @@ export class BatchProgress implements Checkpointed {
   /** The departures that have been learnt from and measured. The drift after the last of them is still to come. */
   done = 0;
 
-  constructor(private readonly parts: readonly Partial<Checkpointed>[]) {}
+  constructor(private readonly parts: readonly Checkpointed[]) {}
 
   async checkpoint(checkpoint: Checkpoint): Promise<void> {
     this.done = checkpoint.value(this.done);
-    for (const part of this.parts) {
-      if (!part.checkpoint) throw new Error('a competition has no checkpoints');
-      await part.checkpoint(checkpoint);
-    }
+    for (const part of this.parts) await part.checkpoint(checkpoint);
   }
 }

@@ -55,7 +55,7 @@ function airlineCost(
   const own = isSystem(choice.type, parts)
     ? {
         seconds: departures * legCells * window * (choice.type === 'leg-emsr-em' ? 1.5e-8 : 7e-9),
-        bytes: 3 * legCells * window,
+        bytes: 9 * legCells * window,
       }
     : networkCost(study, airlineAsNetwork(competition, airline), choice, parts);
   const fitting = isSystem(choice.type, parts)

@@ -40,7 +40,7 @@ export class CensoredNormal {
   }
 
   /** Replaces each of the first `size` counts by its expected demand, if `closed` marks it, read from `first` on. */
-  lift(counts: Float64Array, size: number, closed: Uint8Array, first: number): void {
+  lift(counts: Float64Array, size: number, closed: Int32Array, first: number): void {
     const { levels, weights, expected, places } = this;
     let distinct = 0;
     let total = 0;
@@ -63,7 +63,8 @@ export class CensoredNormal {
     let variance = squares / size - mean * mean;
     for (let left = MOST_ITERATIONS; left > 0 && variance > 1e-9; left--) {
       const sd = Math.sqrt(variance);
-      let [addedTotal, addedSquares] = [0, 0];
+      let addedTotal = 0;
+      let addedSquares = 0;
       for (let place = 0; place < distinct; place++) {
         const count = levels[place];
         const excess = sd * normalHazard((count - mean) / sd);

@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { Airline, Competition } from '../../model/competition/competition.js';
 import { protectionLevels } from '../protection-levels.js';
 import { CensoredNormal } from './censored-normal.js';
@@ -26,8 +27,8 @@ export class LegEmsr implements LegSystem {
   private readonly slices: number;
   private readonly classes: number;
   /** [leg][slice][class][departure], as rings. */
-  private readonly bookings: Uint16Array;
-  private readonly closed: Uint8Array;
+  private readonly bookings: Int32Array;
+  private readonly closed: Int32Array;
   /** [leg][class][departure] */
   private readonly revenue: Float64Array;
   private readonly filed: Float64Array;
@@ -48,8 +49,8 @@ export class LegEmsr implements LegSystem {
     this.slices = sliceEdges.length - 1;
     this.classes = classes.length;
     this.filed = filedFares(airline, this.classes);
-    this.bookings = new Uint16Array(this.filed.length * this.slices * window);
-    this.closed = new Uint8Array(this.bookings.length);
+    this.bookings = new Int32Array(this.filed.length * this.slices * window);
+    this.closed = new Int32Array(this.bookings.length);
     this.revenue = new Float64Array(this.filed.length * window);
     this.means = new Float64Array(this.slices * this.classes);
     this.variances = this.means.slice();
@@ -88,6 +89,11 @@ export class LegEmsr implements LegSystem {
     }
   }
 
+  checkpoint(checkpoint: Checkpoint): void {
+    this.seen = checkpoint.value(this.seen);
+    checkpoint.arrays(this.bookings, this.closed, this.revenue);
+  }
+
   /** Writes the class's means and variances, and returns its fare. */
   private forecast(leg: number, fareClass: number): number {
     const { slices, classes, window, bookings, counts, toCome } = this;
@@ -99,7 +105,8 @@ export class LegEmsr implements LegSystem {
       const soldLater = sold;
       for (let at = 0; at < size; at++) sold += counts[at] = bookings[first + at];
       if (sold > soldLater) this.unconstraining?.lift(counts, size, this.closed, first);
-      let [total, squares] = [0, 0];
+      let total = 0;
+      let squares = 0;
       for (let at = 0; at < size; at++) {
         const count = (toCome[at] += counts[at]);
         total += count;

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { Airline, Competition } from '../../model/competition/competition.js';
 
 /** What an airline saw of one departure, leg by leg. */
@@ -17,6 +18,7 @@ export interface LegSystem {
   protect(levels: Float64Array, departure: number): void;
   /** Left out by a system that needs no history. */
   learn?(departure: LegDeparture): void;
+  checkpoint?(checkpoint: Checkpoint): void;
 }
 
 export interface SystemDefinition {

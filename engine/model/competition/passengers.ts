@@ -24,6 +24,17 @@ export type PathOffers = readonly Int32Array[];
 export const shareWilling = ({ referenceFare, emult }: Segment, fare: number): number =>
   fare <= referenceFare ? 1 : exp((-Math.LN2 * (fare / referenceFare - 1)) / (emult - 1));
 
+/** Products that a passenger cannot tell apart, together, and the cheapest first. */
+function kindsOf(products: readonly Product[]): Product[][] {
+  const kinds = new Map<string, Product[]>();
+  for (const product of products.toSorted((a, b) => a.fare - b.fare)) {
+    const key = `${product.fare} ${product.mix} ${product.slices}`;
+    if (!kinds.has(key)) kinds.set(key, []);
+    kinds.get(key)!.push(product);
+  }
+  return [...kinds.values()];
+}
+
 /** The passengers of one departure who can afford any fare. All systems of a replication meet them. */
 export class Passengers {
   count = 0;
@@ -40,8 +51,12 @@ export class Passengers {
   private draws = new Float64Array(0);
   private readonly common: Random;
   private readonly streams: readonly Random[];
+  /** [market][kind] */
+  private readonly kinds: readonly Product[][][];
   private readonly ties: Product[] = [];
   private readonly ofRestriction: Float64Array;
+  /** A normal draw for each passenger of a segment and each restriction. */
+  private tastes = new Float64Array(0);
 
   /** The random numbers depend on `names` alone. */
   constructor(
@@ -51,6 +66,7 @@ export class Passengers {
   ) {
     this.common = new Random(randomKey(...names, 'all markets'));
     this.streams = competition.markets.map(({ name }) => new Random(randomKey(...names, 'passengers', name)));
+    this.kinds = competition.markets.map(({ products }) => kindsOf(products));
     this.ofRestriction = new Float64Array(competition.markets[0].segments[0].costs.length);
   }
 
@@ -66,7 +82,9 @@ export class Passengers {
         const mean = this.volume * segment.passengers * factor;
         const count = Math.round(mean + Math.sqrt(variation.dispersion * mean) * random.normal());
         if (this.count + count > this.times.length) this.grow(2 * (this.count + count));
-        for (let left = count; left > 0; left--) this.add(market, segment, random);
+        const { length } = segment.costs;
+        random.normals(this.tastes, count * length);
+        for (let at = 0; at < count; at++) this.add(market, segment, at * length, random);
       }
     }
     this.sortByTime();
@@ -80,7 +98,7 @@ export class Passengers {
       : this.pick(passenger, this.best(passenger, slice, offers));
   }
 
-  private add(market: number, segment: Segment, random: Random): void {
+  private add(market: number, segment: Segment, firstTaste: number, random: Random): void {
     const { sliceEdges, mixes, variation } = this.competition;
     const { curve, referenceFare, emult, costs } = segment;
     const { ofRestriction, count: passenger } = this;
@@ -94,7 +112,7 @@ export class Passengers {
     this.markets[passenger] = market;
     this.willingness[passenger] = referenceFare * (1 + ((emult - 1) * random.exponential()) / Math.LN2);
     for (let at = 0; at < costs.length; at++)
-      ofRestriction[at] = costs[at] * Math.max(0, 1 + variation.restriction * random.normal());
+      ofRestriction[at] = costs[at] * Math.max(0, 1 + variation.restriction * this.tastes[firstTaste + at]);
     for (let mix = 0; mix < mixes.length; mix++) {
       let cost = 0;
       for (let at = 0; at < mixes[mix].length; at++) cost += ofRestriction[mixes[mix][at]];
@@ -111,20 +129,26 @@ export class Passengers {
 
   /** Puts a passenger's best products in `ties`, and returns their number. Without `offers`, every class is open. */
   private best(passenger: number, slice: number, offers?: PathOffers): number {
-    const { markets, mixes } = this.competition;
-    const { products } = markets[this.markets[passenger]];
     const { costs, ties } = this;
+    const kinds = this.kinds[this.markets[passenger]];
+    const first = passenger * this.competition.mixes.length;
     const willingness = this.willingness[passenger];
     let least = Infinity;
     let tied = 0;
-    for (let at = 0; at < products.length; at++) {
-      const product = products[at];
-      const cost = product.fare + costs[passenger * mixes.length + product.mix];
-      if (cost > least || product.fare > willingness || slice >= product.slices) continue;
-      if (offers && product.rank >= offers[product.airline][product.path]) continue;
-      if (cost < least) tied = 0;
-      least = cost;
-      ties[tied++] = product;
+    for (let kind = 0; kind < kinds.length; kind++) {
+      const products = kinds[kind];
+      const { fare, mix, slices } = products[0];
+      // The kinds rise in fare, and no restriction is a gain.
+      if (fare > willingness || fare > least) break;
+      const cost = fare + costs[first + mix];
+      if (cost > least || slice >= slices) continue;
+      for (let at = 0; at < products.length; at++) {
+        const product = products[at];
+        if (offers && product.rank >= offers[product.airline][product.path]) continue;
+        if (cost < least) tied = 0;
+        least = cost;
+        ties[tied++] = product;
+      }
     }
     return tied;
   }
@@ -149,6 +173,7 @@ export class Passengers {
     };
     this.times = longer(this.times, new Float64Array(room));
     this.order = new Int32Array(room);
+    this.tastes = new Float64Array(room * this.ofRestriction.length + 1);
     this.willingness = longer(this.willingness, new Float64Array(room));
     this.markets = longer(this.markets, new Int32Array(room));
     this.costs = longer(this.costs, new Float64Array(room * this.competition.mixes.length));

@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import { sum } from '../../support/sum.js';
 import { Series } from '../measures.js';
 import { rounded } from '../network/sum-outcomes.js';
@@ -53,6 +54,12 @@ export class AirlineMeasures {
     const elasticity = seller.elasticity?.() ?? null;
     this.hasElasticity ||= elasticity !== null;
     series.elasticity.add(departure, elasticity ?? 0);
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    for (const series of [...Object.values(this.series), ...this.sold, ...this.flownWith])
+      series.checkpoint(checkpoint);
+    this.hasElasticity = checkpoint.value(this.hasElasticity);
   }
 
   outcome(): AirlineOutcome {

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import { createSales, type Offers, type Sales, soldOutPrice } from '../../../kernels/flights.js';
 import type { NetworkSpec } from '../../../kernels/legs.js';
 import { priceOf, type PriceTables } from '../../../kernels/network-seller.js';
@@ -9,7 +10,7 @@ import { type AvailabilityKind, observeFlight } from '../../control/availability
 import { DEFAULT_NETWORK_CONTROL, isNetworkControl } from '../../control/network/names.js';
 import { NetworkControl } from '../../control/network/network-control.js';
 import { networkSpec, resolveDays } from '../../control/network/network-spec.js';
-import type { CovarianceChoice } from '../../inference/belief/form.js';
+import { chooseForm, type CovarianceChoice } from '../../inference/belief/form.js';
 import { historyStart } from '../../inference/bound/start.js';
 import type { Airline, Fare } from '../../model/competition/competition.js';
 import { closingElasticity } from '../../model/competition/elasticity.js';
@@ -81,7 +82,7 @@ async function startPath(
         sales: createSales(model.slices, model.classes),
       }),
     },
-    { demand, start: historyStart(demand, covariance) },
+    { demand, start: historyStart(demand, chooseForm(covariance, demand, 'study')) },
     // The network's control sets the bid prices; each path plans as for the dynamic program.
     { ...choice, control: undefined },
     workspace,
@@ -196,6 +197,11 @@ export class BidPriceSeller implements Seller {
 
   predict(): void {
     for (const { controller } of this.paths) controller.predict();
+  }
+
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    for (const { controller } of this.paths) await controller.checkpoint(checkpoint);
+    this.control.checkpoint(checkpoint);
   }
 
   elasticity(): number | null {

@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import { createSales, type Sales } from '../../../kernels/flights.js';
 import type { Observation } from '../../../kernels/observation.js';
 import type { LegDeparture, LegSystem } from '../../control/leg-limits/leg-system.js';
@@ -85,6 +86,11 @@ export class LimitSeller implements Seller {
     for (const [path, { fares }] of this.airline.paths.entries())
       deriveLowest(this.observations[path], fares.length);
     this.system.learn?.(this.byLeg());
+  }
+
+  checkpoint(checkpoint: Checkpoint): void {
+    this.system.checkpoint?.(checkpoint);
+    this.seconds = checkpoint.value(this.seconds);
   }
 
   /** Closes the first class whose limit is used up, and all below it. Returns whether there was one. */

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../../kernels/backend.js';
+import type { Checkpoint } from '../../../kernels/checkpoint.js';
 import type { Observation } from '../../../kernels/observation.js';
 import type { AvailabilityKind } from '../../control/availability.js';
 import type { CovarianceChoice } from '../../inference/belief/form.js';
@@ -153,8 +154,12 @@ export class RunningCompetition {
     for (const [pairing, marketplace] of this.marketplaces.entries()) {
       await marketplace.fly(departure, this.passengers);
       for (const measures of this.measures[pairing]) measures.add(departure);
-      for (const seller of marketplace.sellers) seller.predict?.();
     }
+  }
+
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    for (const seller of this.sellers) await seller.checkpoint(checkpoint);
+    for (const measures of this.measures.flat()) measures.checkpoint(checkpoint);
   }
 
   outcomes(): Outcome[] {

@@ -1,9 +1,10 @@
+import type { Checkpointed } from '../../../kernels/checkpoint.js';
 import type { Eventually } from '../../../kernels/eventually.js';
 import type { Sales } from '../../../kernels/flights.js';
 import type { Observation } from '../../../kernels/observation.js';
 
 /** How one airline decides what is on sale, and learns from it. It sees its own seats and sales, and nothing else. */
-export interface Seller {
+export interface Seller extends Checkpointed {
   /** For each path. The airline's inventory fills them in. */
   readonly sales: readonly Sales[];
   /** For each path: what it was told of the last departure. */
@@ -22,6 +23,7 @@ export interface Seller {
   /** How many of the path's fares are on sale, from the dearest, before advance purchase is applied. */
   offer(path: number): number;
   learn(departure: number): Eventually<void>;
+  /** Between two departures. */
   predict?(): void;
   /** The `closingElasticity` of its forecast, if that knows of prices. */
   elasticity?(): number | null;

@@ -1,7 +1,7 @@
 import { passengersElasticity } from '../../../engine/model/competition/elasticity.js';
 import { sum } from '../../../engine/support/sum.js';
 import { AIRLINE_MEASURES, ofAirline } from '../../competition/results.js';
-import { sideOf } from '../../statistics/intervals.js';
+import { type Interval, sideOf } from '../../statistics/intervals.js';
 import { COMPETITION_MEASURES } from '../../statistics/measures.js';
 import { formatWithUnit } from '../numbers.js';
 import { gainOver, type Meeting, meetingsOf, type Scene } from './meetings.js';
@@ -37,10 +37,22 @@ function adoptionFindings(scene: Scene): string[] {
 function spiralFinding(scene: Scene): string[] {
   const { classes, airlines } = scene.competition;
   const cheapest = Math.max(...airlines[0].paths.map(({ fares }) => fares[fares.length - 1].fareClass));
-  const share = ofAirline(0, ({ sold }) => [100 * sold[cheapest], sum(sold)]);
+  function shareOf(meeting: Meeting): Interval | null {
+    const share = figureOfMeeting(
+      meeting,
+      ofAirline(0, ({ sold }) => [100 * sold[cheapest], sum(sold)]),
+    );
+    return (
+      share && {
+        ...share,
+        low: share.low && Math.max(0, share.low),
+        high: share.high && Math.min(100, share.high),
+      }
+    );
+  }
   const mutual = meetingsOf(scene).filter(meetsItself);
   const shares = (mutual.length > 0 ? mutual : scene.rounds[0].meetings).map(
-    (meeting) => `${formatWithUnit(figureOfMeeting(meeting, share), '%')} under ${meeting.system.name}`,
+    (meeting) => `${formatWithUnit(shareOf(meeting), '%')} under ${meeting.system.name}`,
   );
   const when =
     mutual.length > 0

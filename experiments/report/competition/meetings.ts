@@ -5,7 +5,7 @@ import { fieller, type Interval } from '../../statistics/intervals.js';
 import { groupBy, type Measure } from '../../statistics/measures.js';
 import type { Sample } from '../../statistics/samples.js';
 import { isWorldSetting } from '../../sweep-settings.js';
-import { type Look, looksOf } from '../drawing/colours.js';
+import { COLOURS, type Look } from '../drawing/colours.js';
 import { shorten } from '../drawing/labels.js';
 import type { ArrangedRun } from '../run.js';
 
@@ -60,18 +60,23 @@ function rivalOf({ study: { rivals }, sweeps }: ArrangedRun, { point }: Sample):
 
 export function scenesOf(run: ArrangedRun): Scene[] {
   const { study, contenders } = run;
-  const entries = contenders.flatMap(({ type, name, samples }) =>
+  const entries = contenders.flatMap(({ name, samples }) =>
     samples.map((sample) => {
       const rival = rivalOf(run, sample);
       const options = describePoint(run, sample, (setting) => !isWorldSetting(setting));
       const world = describePoint(run, sample, (setting) => isWorldSetting(setting) && setting !== 'rivals');
       const title = [`against ${rival ?? 'itself'}`, ...world].join(', ');
-      return { type, label: [name, ...options].join(', '), rival, title, sample };
+      return { label: [name, ...options].join(', '), rival, title, sample };
     }),
   );
   const variants = groupBy(entries, ({ label }) => label).map(([first]) => first);
-  const looks = looksOf(variants);
-  const systems = new Map(variants.map(({ label }, at) => [label, { name: label, ...looks[at] }]));
+  const colours = Object.values(COLOURS);
+  const systems = new Map(
+    variants.map(({ label }, at) => [
+      label,
+      { name: label, colour: colours[at % colours.length], symbol: 'circle' as const },
+    ]),
+  );
   const rounds = groupBy(entries, ({ sample }) =>
     sample.point.filter((_, at) => run.sweeps[at] && isWorldSetting(run.sweeps[at].setting)),
   );
