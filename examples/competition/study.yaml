@@ -1,0 +1,3 @@
+competitions: [duopoly.yaml]
+estimators: [leg-emsr-em, ukf]
+rivals: [leg-emsr-em, ukf]
