@@ -47,7 +47,9 @@ for (const { name, competition, system, pods, passengerSim } of PUBLISHED_CASES)
     `${percent.toFixed(2)}%`,
     ...verdict(percent, atMost(1, '%')),
     listed(sold),
-    ...(bookings ? [Math.max(...bookings).toFixed(1), ...verdict(Math.max(...bookings), atMost(2, ''))] : []),
+    ...(bookings
+      ? [Math.max(...bookings).toFixed(1), ...verdict(Math.max(...bookings), atMost(2, ''))]
+      : ['', '', '']),
   ]);
 }
 printTable('The published cases: each airline at a departure, over 10,000 of them', [

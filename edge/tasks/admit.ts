@@ -3,7 +3,9 @@ import { parseDocument } from '../../engine/files/document.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { LIMITS } from '../../engine/support/limits.js';
 import { parseWith } from '../../engine/support/parse.js';
-import { rivalsAsSweep } from '../../experiments/competition/rivals.js';
+import { sum } from '../../engine/support/sum.js';
+import { resolveCompetition } from '../../experiments/competition/competitions.js';
+import { rivalsAsSweep, rivalsOf } from '../../experiments/competition/rivals.js';
 import { resolveMarket } from '../../experiments/markets.js';
 import { countSimulations, type StudySize, studySize } from '../../experiments/plan.js';
 import { type Study, studyFields } from '../../experiments/study-fields.js';
@@ -68,6 +70,23 @@ function refuseSlowCheck(study: Study, { marketParameters }: ServerLimits): void
     );
 }
 
+/** The cost of each path of a competition is worked out for every estimator against every rival. */
+function refuseSlowPairings(study: Study, { marketParameters }: ServerLimits): void {
+  const cells = (study.competitions ?? [])
+    .map(resolveCompetition)
+    .flatMap(({ competition }) =>
+      competition.markets.map(({ products }) => products.length * competition.sliceEdges.length),
+    );
+  const pairings = countVariants(study).estimators * Math.max(1, rivalsOf(study).length);
+  const most = Math.floor((LIMITS.studyEntries * marketParameters) / sum(cells));
+  if (most === 0) refuse('competitions', `have more paths and fares than this server takes. ${SPLIT}`);
+  if (pairings > most)
+    refuse(
+      'estimators',
+      `make ${pairings} pairings with the rivals; for these competitions this server takes ${most}. ${SPLIT}`,
+    );
+}
+
 /** `parseStudy`, once it is clear that checking the markets against the estimators will be quick. */
 export function parseBoundedStudy(input: unknown, limits: ServerLimits): Study {
   const fields = rivalsAsSweep(parseWith(studyFields, input));
@@ -79,6 +98,7 @@ export function parseBoundedStudy(input: unknown, limits: ServerLimits): Study {
     );
   }
   refuseSlowCheck(fields, limits);
+  refuseSlowPairings(fields, limits);
   return parseStudy(input);
 }
 

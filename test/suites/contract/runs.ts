@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { runSchema } from '../../../edge/run.js';
 import { runStudy } from '../../../experiments/run-study.js';
 import { answerOf, scratchFolder } from '../../helpers/command.js';
+import { duopoly } from '../../helpers/competitions.js';
 import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, MARKUP, mixedStudy, type Subject } from './subject.js';
 
@@ -105,6 +106,13 @@ export function runsContract(subject: Subject) {
     const study = { networks: ['connection'], estimators, replications: 1, departures: 4, burnIn: 2 };
     const { results } = await subject.api.summary(await subject.api.start(study));
     expect(results).toEqual((await runStudy(study)).summary.results);
+  });
+
+  test('a study of a competition gives the results of the library', async () => {
+    const lineup = { competitions: [duopoly()], estimators: ['leg-emsr-em', 'se'], rivals: ['fcfs', 'se'] };
+    const study = { ...lineup, replications: 1, departures: 4, burnIn: 2, warmUp: 5 };
+    const { airlines } = await subject.api.summary(await subject.api.start(study));
+    expect(airlines).toEqual((await runStudy(study)).summary.airlines);
   });
 
   test('a study is sized without being started, from YAML too', async () => {
