@@ -77,5 +77,6 @@ export const STUDY_QUESTIONS: Record<string, string> = {
   network: 'On a network, does the estimator or the control matter more?',
   clustering: 'How much of the thin markets’ loss does merging win back, and when does it do harm?',
   rivals: 'Does the Kalman filter still pay when passengers choose between competing airlines?',
+  'spiral-down': 'Which estimators keep unrestricted fares from spiralling down, with a rival and without?',
   exploring: 'Does it pay to offer other fares in order to learn?',
 };

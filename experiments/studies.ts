@@ -15,6 +15,7 @@ import particles from './studies/particles.json' with { type: 'json' };
 import pooling from './studies/pooling.json' with { type: 'json' };
 import quick from './studies/quick.json' with { type: 'json' };
 import rivals from './studies/rivals.json' with { type: 'json' };
+import spiralDown from './studies/spiral-down.json' with { type: 'json' };
 
 /** As their files give them: `parseStudy` fills in the defaults. */
 export const builtInStudies: ReadonlyMap<string, object> = new Map(
@@ -35,6 +36,7 @@ export const builtInStudies: ReadonlyMap<string, object> = new Map(
     network,
     clustering,
     rivals,
+    spiralDown,
   ].map((study) => [study.name, study]),
 );
 

@@ -8,12 +8,13 @@ import type { Market } from '../../engine/model/market-fields.js';
 import { InputError } from '../../engine/support/input-error.js';
 import { oneOf, parseWith, unknownName } from '../../engine/support/parse.js';
 import { nameKey } from '../../engine/support/text.js';
-import { threeMarkets } from './three-markets.js';
+import { alone, threeMarkets } from './three-markets.js';
 
 const competitions = new Map(
   [
     threeMarkets('three-markets', { restrictions: true, advancePurchase: true }),
     threeMarkets('three-markets-unrestricted', { restrictions: false, advancePurchase: false }),
+    alone(threeMarkets('three-markets-alone', { restrictions: false, advancePurchase: false })),
   ].map((input) => [input.name!, input]),
 );
 

@@ -81,3 +81,13 @@ export const threeMarkets = (name: string, holds: Rules): CompetitionInput => ({
   ],
   airlines: [airline('AL1', 100, holds), airline('AL2', 200, holds)],
 });
+
+/** The first of the two airlines with its half of the passengers, which shows what is a rival's doing and what is not. */
+export const alone = ({ markets, airlines, ...others }: CompetitionInput): CompetitionInput => ({
+  ...others,
+  markets: markets.map(({ name, demand }) => ({
+    name,
+    demand: demand.map((segment) => ({ ...segment, passengers: segment.passengers / 2 })),
+  })),
+  airlines: airlines.slice(0, 1),
+});

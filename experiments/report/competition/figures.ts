@@ -170,7 +170,8 @@ export function lossesFigure(scene: Scene, place: number): Figure | null {
   const { airlines } = scene.competition;
   const meetings = meetingsOf(scene);
   const names = meetings.map(
-    ({ system, rival }) => `${shorten(system.name, 24)} against ${shorten(rival, 24)}`,
+    ({ system, rival }) =>
+      shorten(system.name, 24) + (airlines.length > 1 ? ` against ${shorten(rival, 24)}` : ''),
   );
   const colours = [...AIRLINE_COLOURS.slice(0, airlines.length), COLOURS.grey];
   const losses = airlines.map((_, airline) =>

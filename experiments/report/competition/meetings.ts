@@ -65,8 +65,7 @@ export function scenesOf(run: ArrangedRun): Scene[] {
       const rival = rivalOf(run, sample);
       const options = describePoint(run, sample, (setting) => !isWorldSetting(setting));
       const world = describePoint(run, sample, (setting) => isWorldSetting(setting) && setting !== 'rivals');
-      const title = [`against ${rival ?? 'itself'}`, ...world].join(', ');
-      return { label: [name, ...options].join(', '), rival, title, sample };
+      return { label: [name, ...options].join(', '), rival, world, sample };
     }),
   );
   const variants = groupBy(entries, ({ label }) => label).map(([first]) => first);
@@ -84,20 +83,24 @@ export function scenesOf(run: ArrangedRun): Scene[] {
     (study.competitions ?? []).map(resolveCompetition).map((each) => [each.name, each]),
   );
 
-  return entries[0].sample.cells.slice(0, MOST_SHOWN.scenes).map(([{ market, volume }], cell) => ({
-    title:
-      shorten(market, 60) +
-      (run.parts.volume.length > 1 ? ` at ${study.volumes[volume]} times its demand` : ''),
-    competition: competitions.get(market)!.competition,
-    rounds: rounds.slice(0, MOST_SHOWN.rivals).map((round) => ({
-      title: round[0].title,
-      meetings: round.slice(0, MOST_SHOWN.systems).map(({ label, rival = label, sample }) => ({
-        system: systems.get(label)!,
-        rival,
-        rows: sample.cells[cell],
+  return entries[0].sample.cells.slice(0, MOST_SHOWN.scenes).map(([{ market, volume }], cell) => {
+    const { competition } = competitions.get(market)!;
+    const isAlone = competition.airlines.length === 1;
+    return {
+      title:
+        shorten(market, 60) +
+        (run.parts.volume.length > 1 ? ` at ${study.volumes[volume]} times its demand` : ''),
+      competition,
+      rounds: rounds.slice(0, MOST_SHOWN.rivals).map((round) => ({
+        title: [isAlone ? 'alone' : `against ${round[0].rival ?? 'itself'}`, ...round[0].world].join(', '),
+        meetings: round.slice(0, MOST_SHOWN.systems).map(({ label, rival = label, sample }) => ({
+          system: systems.get(label)!,
+          rival: isAlone ? label : rival,
+          rows: sample.cells[cell],
+        })),
       })),
-    })),
-  }));
+    };
+  });
 }
 
 export const meetingsOf = ({ rounds }: Scene): Meeting[] => rounds.flatMap(({ meetings }) => meetings);

@@ -27,7 +27,7 @@ function sceneSections({ study, sweeps }: ArrangedRun, scene: Scene, place: numb
       figures: [overTimeFigure(study, scene, place), classMixFigure(study, scene, place)],
     },
     {
-      heading: `${title}: the rivals' doing`,
+      heading: `${title}: lost passengers and elasticity`,
       figures: [lossesFigure(scene, place), elasticityFigure(study, scene, place)],
       ending: elasticityTable(scene),
     },
