@@ -15,7 +15,7 @@ export interface DayFactors {
   totals: DayTotal[];
 }
 
-export function withMeanOfOne(factors: readonly number[]): number[] {
+function withMeanOfOne(factors: readonly number[]): number[] {
   const mean = sum(factors) / factors.length;
   return factors.map((factor) => factor / mean);
 }

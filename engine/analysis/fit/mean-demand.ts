@@ -8,8 +8,8 @@ import type { Calendar, Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { isOnSale } from '../estimate/on-sale.js';
 import { fitCalendar } from './calendar.js';
-import { type DayFactors, fitDayFactors, withMeanOfOne } from './day-factors.js';
-import { dayTotalsOf, ownLevels } from './day-totals.js';
+import { type DayFactors, fitDayFactors } from './day-factors.js';
+import { dayTotalsOf } from './day-totals.js';
 import { type DemandFit, fitDemand } from './demand.js';
 import { findPeaks, type NamedDates } from './events.js';
 import { type Feedback, fitFeedback } from './feedback.js';
@@ -68,10 +68,6 @@ export function fitMeanDemand(
     );
     const priced = departures.map((departure, index) => shifted(departure, fareShifts[index]));
     const days = fitDayFactors(dayTotalsOf(model, state, priced), named, flown.length);
-    if (fit.sensitive) {
-      const own = ownLevels(model, state, priced, days.factors);
-      days.factors = withMeanOfOne(days.factors.map((factor, index) => factor * own[index]));
-    }
     const onDay = (factor: number): Float64Array =>
       state.map((value, index) => (index < model.levelSize ? factor * value : value));
     const feedback = fit.sensitive

@@ -10,7 +10,7 @@ import { square } from './squares.js';
 
 export const SEASON_SETTINGS = {
   /** A yearly pattern needs this many fortnights that were seen in two years, and this t statistic of their likeness. */
-  yearly: { fortnights: 8, evidence: 2.5 },
+  yearly: { fortnights: 10, evidence: 1.4 },
   /** It has a point for every five days, each a mean over the departures around it with this standard deviation in days. */
   points: 73,
   smoothingDays: 6,
@@ -59,9 +59,9 @@ function yearOnYear(values: readonly number[]): { correlation: number; pairs: nu
 /** Whether demand rose and fell at the same times in successive years. A random walk's changes are independent. */
 function repeatsYearly(levels: readonly number[]): boolean {
   const { fortnights, evidence } = SEASON_SETTINGS.yearly;
-  const { correlation, pairs } = yearOnYear(changes(levels, 2));
-  // Changes over two fortnights overlap, so three of them count as two.
-  const freedom = pairs / 1.5 - 2;
+  const { correlation, pairs } = yearOnYear(changes(levels, 3));
+  // Changes over three fortnights overlap, so two of them count as one.
+  const freedom = pairs / 2 - 2;
   return (
     pairs >= fortnights && correlation * Math.sqrt(freedom) > evidence * Math.sqrt(1 - square(correlation))
   );
@@ -106,7 +106,8 @@ function evidentSlope(levels: readonly number[], seasonal: boolean): number {
   const slope = mean(seen) / lag;
   // With seasons, the walk and the noise show in the changes from year to year, which hold each of them twice.
   const [series, drift, times] = seasonal ? [spans, 0, 2] : [levels, slope, 1];
-  const [short, long] = [1, 4].map(
+  const apart = Math.max(4, series.length >> 2);
+  const [short, long] = [1, apart].map(
     (k) =>
       mean(
         changes(series, k)
@@ -114,10 +115,10 @@ function evidentSlope(levels: readonly number[], seasonal: boolean): number {
           .map((change) => square(change - k * drift)),
       ) / times,
   );
-  const q = Math.max(0, (long - short) / 3);
+  const q = Math.max(0, (long - short) / (apart - 1));
   const r = Math.max(0, (short - q) / 2);
   // A q of 0 is often an underestimate, so a share of the noise is taken to be a walk.
-  const variance = Math.max(q, r / 10) / lag + (2 * r) / (seen.length * lag * lag);
+  const variance = Math.max(q, r / count) / lag + (2 * r) / (seen.length * lag * lag);
   return square(slope) > square(evidence) * variance ? slope * (1 - variance / square(slope)) : 0;
 }
 

@@ -25,6 +25,10 @@ export class Ledger {
     this.totals = Array<number>(this.width).fill(0);
   }
 
+  get firstDay(): number | undefined {
+    return this.days[0];
+  }
+
   get lastDay(): number | undefined {
     return this.days.at(-1);
   }

@@ -128,7 +128,8 @@ export class SalesIndex {
   /** Of the `length` days up to the date of `last` in each past year. */
   private inPastYears(slice: number, last: number, length: number, { years }: Levels): Tally {
     const total = { booked: 0, expected: 0 };
-    for (let back = 1; back <= years.length; back++) {
+    const reach = Math.min(years.length, (last - (this.all[slice].firstDay ?? last)) / YEAR_DAYS);
+    for (let back = 1; back <= reach; back++) {
       const { booked, expected } = this.all[slice].tally(last - back * YEAR_DAYS, length, this.rates);
       total.booked += booked;
       total.expected += expected * years[back - 1];
