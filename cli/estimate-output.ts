@@ -70,7 +70,11 @@ export function printEstimate(result: EstimateResult, json?: boolean): void {
   if (many) return json ? printManyAsJson(result) : printAnswer(markets, false, describeMany);
   const [{ market, posterior }] = markets;
   printAnswer(answerOf(posterior, market), json, (answer) => {
-    const day = (market.weekdayFactors ?? market.weekdayShape) ? ' on an average weekday' : '';
+    const day = market.calendar
+      ? ' on an average date'
+      : (market.weekdayFactors ?? market.weekdayShape)
+        ? ' on an average weekday'
+        : '';
     const intervals = answer.sd ? 'with 95% intervals' : 'which has no intervals';
     return [
       `Demand per departure${day}, after ${describeLearnt(posterior)}, by ${choice.label}, ${intervals}`,

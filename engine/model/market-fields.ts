@@ -16,11 +16,10 @@ const departure = z.union(
   [z.iso.date(), z.int()],
   'must be a date such as 2026-12-24, or the number of a departure',
 );
-const everyYear = z.string().refine((text) => z.iso.date().safeParse(`2024-${text}`).success);
-const eventDate = z.union(
-  [z.iso.date(), everyYear, z.int()],
-  'must be a date such as 2026-12-24, a day of every year such as 12-24, or the number of a departure',
-);
+const EVENT_DATE =
+  'must be a date such as 2026-12-24, a day of every year such as 12-24, or the number of a departure';
+const everyYear = z.string().refine((text) => z.iso.date().safeParse(`2024-${text}`).success, EVENT_DATE);
+const eventDate = z.union([z.iso.date(), everyYear, z.int()], EVENT_DATE);
 
 const calendarSchema = z.strictObject({
   /** Factors at even steps through the year, the first on 1 January, with straight lines between them. */

@@ -159,6 +159,7 @@ export class EstimateReport {
         `The log-likelihood of the bookings is ${answer.logLikelihood.toFixed(1)}.`,
       posterior.sd && 'Bars and brackets are 95% intervals.',
       (market.weekdayFactors ?? market.weekdayShape) && 'Demand is that of an average weekday.',
+      market.calendar && "The calendar's seasons, trend and events are taken out of it.",
     ];
     const sensitivity =
       elasticity.length > 0

@@ -73,12 +73,15 @@ test('calibrated on its past alone, the default beats pickup on a shifting seaso
     horizons: [7, 30],
     estimator: 'blend',
   });
-  for (const { departures, results } of horizons!) {
+  for (const { days, departures, results } of horizons!) {
     const [blend, , pickup] = results;
     expect(departures).toBe(300);
     expect(blend.meanAbsoluteError).toBeLessThan(pickup.meanAbsoluteError);
-    // A turning season is the hard case: neighbouring departures then err together.
-    expectClose([blend.coverage!], [0.94], 0, 0.04);
+    // Forecasts that were on sale together share the error of the level, which is up to half of their variance. At
+    // that correlation two misses of a 95% interval correlate by 0.14, and each departure has 2 · days such neighbours,
+    // half as close on average. Three standard errors are allowed.
+    const variance = ((0.95 * 0.05) / departures) * (1 + 0.14 * days);
+    expectClose([blend.coverage!], [0.95], 0, 3 * Math.sqrt(variance));
     expect(pickup.coverage).toBeNull();
   }
 });

@@ -8,9 +8,9 @@ import { type Cost, sumOfCosts } from '../support/cost.js';
 import { learningCost } from '../support/learning-cost.js';
 
 /** The forecast at one slice edge, one cell of it, and one booking limit. */
-const SECONDS = { edge: 3e-5, cell: 3e-8, limit: 1e-6 };
+const SECONDS = { edge: 6e-5, cell: 3e-8, limit: 1e-6 };
 /** A departure's forecast at one slice edge, and the point of its curve. */
-const BYTES_PER_EDGE = 600;
+const BYTES_PER_EDGE = 2000;
 /** A limit, a bid price or a cell of a plan. */
 const BYTES_PER_ENTRY = 80;
 
@@ -42,10 +42,11 @@ export function forecastCost(
   span: number,
   parts: Parts,
 ): Cost {
-  return sumOfCosts([
-    replayCost(market, choice, departures, span, parts),
-    learningCost(market, choice, departures, parts),
-  ]);
+  const replay = replayCost(market, choice, departures, span, parts);
+  // Jumps are named by a second pass.
+  return Object(choice.options).jumps
+    ? sumOfCosts([replay, learningCost(market, choice, departures, parts)])
+    : replay;
 }
 
 /** A dynamic program for each departure on sale, or for each leg and round of a network, and the answer's `limits`. */

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { scaleBlock } from '../../engine/model/block.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { sum } from '../../engine/support/sum.js';
-import { expectClose } from '../../test/helpers/close.js';
+import { expectClose, expectMean } from '../../test/helpers/close.js';
 import { rowsOf } from '../../test/helpers/histories.js';
 import { drawSales, historyOfSales, inn, type Sale } from '../../test/helpers/sales.js';
 import { forecast } from '../library/forecast.js';
@@ -16,6 +17,7 @@ test('with nothing to learn from, it is the binomial of those on hand and the Po
     'departure,days_before,class,bookings,cancellations,as_of\n8,30,Flex,20,0,1\n8,30,Saver,30,0,1\n8,14,Flex,0,0,1\n8,14,Saver,0,0,1\n';
   const onlyLast = {
     ...inn,
+    priorSd: scaleBlock(inn.priorSd, 0),
     cancellation: {
       ...inn.cancellation,
       rate: [
@@ -32,8 +34,11 @@ test('with nothing to learn from, it is the binomial of those on hand and the Po
   const sd = Math.sqrt(20 * staying[0] * (1 - staying[0]) + 30 * staying[1] * (1 - staying[1]) + coming);
   expect([onHand, daysLeft]).toEqual([50, 7]);
   expect(final.mean).toBeCloseTo(mean, 5);
-  // Demand is not known exactly, so the interval is somewhat wider.
-  expectClose([mean - final.low, final.high - mean], [2.3 * sd, 2.3 * sd], 0.2);
+  // The demand is known as well as 12 departures would give it, which adds a twelfth of the variance of those to come.
+  // The size of the errors is known as well as 5 of them would give it, so the multiple is Student's t with 5 degrees
+  // of freedom. The ends are whole bookings, and the forecast takes t to first order, which is 0.15 less.
+  const reach = 2.571 * Math.sqrt(sd * sd + coming / 12);
+  expectClose([mean - final.low, final.high - mean], [reach, reach], 0, 0.5 + 0.15 * sd);
 });
 
 test('on any day of a slice it counts what is on hand, is unbiased, and its intervals hold about 95%', async () => {
@@ -52,8 +57,12 @@ test('on any day of a slice it counts what is on hand, is unbiased, and its inte
     }
   }
   expect(errors).toHaveLength(600);
-  expect(Math.abs(sum(errors) / 600)).toBeLessThan(0.75);
-  expectClose([sum(held) / 600], [0.95], 0, 0.03);
+  // The 30 departures of one history share its estimate, so the standard errors come from the spread between histories.
+  const byHistory = (values: number[]) =>
+    Array.from({ length: 20 }, (_, at) => sum(values.slice(30 * at, 30 * at + 30)) / 30);
+  expectMean(byHistory(errors), 0);
+  // An interval of whole bookings holds both its ends, which at a standard deviation of 5 adds about a point.
+  expectMean(byHistory(held), 0.96);
 });
 
 test('without cancellations a forecast lies between the bookings on hand and the seats, and a full departure is closed', async () => {
@@ -106,6 +115,9 @@ test('the departures that need a look are those far from their usual curve, over
     'ahead of its usual curve',
     'a special date, forecast as an ordinary one',
   ]);
+  // Of 25 seats, a departure with its usual bookings fills more than there are, and is no further ahead than usual.
+  const tight = await forecast(history, { ...inn, capacity: 25 });
+  expect(tight.departures.at(-1)).toMatchObject({ reason: 'likely to be oversold' });
   expect(departures.filter(({ attention }) => attention >= 1).length).toBeLessThan(8);
   const curve = at(110).curve!;
   expect(curve.map(({ daysBefore, onHand }) => [daysBefore, onHand])).toEqual([

@@ -13,3 +13,10 @@ export function expectClose(
   );
   expect(far.slice(0, 5)).toEqual([]);
 }
+
+/** Expects the mean of independent values to lie within three of its standard errors of `wanted`. */
+export function expectMean(values: readonly number[], wanted: number) {
+  const mean = values.reduce((total, value) => total + value) / values.length;
+  const variance = values.reduce((total, value) => total + (value - mean) ** 2, 0) / (values.length - 1);
+  expectClose([mean], [wanted], 0, 3 * Math.sqrt(variance / values.length));
+}

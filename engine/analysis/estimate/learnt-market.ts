@@ -1,9 +1,11 @@
-import { type Block, toBlock } from '../../model/block.js';
+import { type Block, scaleBlock, toBlock } from '../../model/block.js';
 import { createDrift, totalSd } from '../../model/drift.js';
 import { anchorWeights, sliceElasticity } from '../../model/elasticity.js';
+import { expectedCustomers } from '../../model/customers.js';
 import { widestElasticitySd, widestLevelSd } from '../../model/market-checks.js';
 import type { Market } from '../../model/market-fields.js';
 import { parseMarket } from '../../model/market.js';
+import { LIMITS } from '../../support/limits.js';
 import { answerOf, type Posterior } from './estimate.js';
 import { SalesRecord } from './sales-record.js';
 
@@ -20,6 +22,18 @@ function fallingDemand({ demand, sliceEdges }: Market): Block {
   return { ...demand, elasticity: demand.elasticity.map((value) => mean + kept * (value - mean)) };
 }
 
+/** An estimator that has run wild can find an elasticity at which the lowest fare would bring customers without end. */
+function boundedDemand(market: Market): Block {
+  let { demand } = market;
+  for (
+    let halvings = 0;
+    halvings < 64 && expectedCustomers({ ...market, demand }) > LIMITS.customers;
+    halvings++
+  )
+    demand = scaleBlock(demand, 1, 1 / 2);
+  return demand;
+}
+
 const atMost = (values: number[], most: number): number[] =>
   values.map((value) => Math.min(0.99 * most, value));
 
@@ -30,7 +44,7 @@ export function admissible(market: Market): Market {
   const widestIndependent = widestLevelSd(demand.independent);
   return {
     ...market,
-    demand: fallingDemand(market),
+    demand: boundedDemand({ ...market, demand: fallingDemand(market) }),
     driftSd: { ...driftSd, elasticity: atMost(driftSd.elasticity, widest) },
     priorSd: priorSd && {
       independent: priorSd.independent.map((row) => atMost(row, widestIndependent)),

@@ -30,7 +30,7 @@ export function pauseNotices(
   if (longest < Math.max(LONG_PAUSE.days, LONG_PAUSE.gaps * usual)) return [];
   return [
     `Warning: there is a pause of ${longest} days between ${dayLabel(days[at], true)} and ${dayLabel(days[at + 1], true)}, ` +
-      `and demand drifts over it as if by one departure, so the estimate is slow to follow. Add "driftDays": ${usual} to the market, or fit it again.`,
+      `and demand drifts over it as if by one departure, so the estimate is slow to follow. Fit the market again, or add "driftDays": ${usual} to its file.`,
   ];
 }
 

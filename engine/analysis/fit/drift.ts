@@ -40,7 +40,7 @@ const LEAST_GAINS = { slice: 1, class: 1, all: 1, kFactor: 3, excess: 3 };
 /** The filter takes as many steps as make this many parameters in all, within these bounds, of up to `batch` departures each. */
 const EFFORT = { parameters: 5000, least: 40, most: 400, batch: 5 };
 /** About as many settings as the search tries. */
-export const USUAL_TRIALS = 50;
+export const USUAL_TRIALS = 85;
 
 export const filterSteps = (parameters: number): number =>
   Math.min(EFFORT.most, Math.max(EFFORT.least, Math.round(EFFORT.parameters / parameters)));

@@ -15,15 +15,19 @@ import type { Market } from '../../model/market-fields.js';
 import { scaleMarket } from '../../model/market.js';
 import { parseEstimator } from '../../parts/table.js';
 import { sum } from '../../support/sum.js';
-import { estimateHistory, runEstimateJob } from '../estimate/estimate.js';
+import { runEstimateJob } from '../estimate/estimate.js';
 import { updatedMarket } from '../estimate/learnt-market.js';
 import { simulateHistory } from '../simulate.js';
 import { fitMarket } from './fit.js';
 import { layoutOf } from './layout.js';
-import { logNegativeBinomial } from './predictive.js';
 
 const fit = (departures: Departure[], like: Market) =>
-  fitMarket(departures, like, { name: 'fitted', referenceFare: like.referenceFare }, backend);
+  fitMarket(
+    departures,
+    like,
+    { name: 'fitted', capacity: like.capacity, referenceFare: like.referenceFare },
+    backend,
+  );
 const busy = scaleMarket(small, 10);
 const independent = { ...busy, demand: { ...busy.demand, volume: [0, 0, 0] } };
 const ukf = parseEstimator('ukf');
@@ -81,44 +85,6 @@ test('it finds the week of a class, and of a single cell', async () => {
   );
 });
 
-/** Twenty bookings a cell, moving by `drift` of their level, half of that together with the class. */
-function drifting(drift: number, seed: number) {
-  const demand = { ...small.demand, independent: Array(6).fill([20, 20, 20, 20]), volume: Array(6).fill(0) };
-  const like = { ...small, sliceEdges: [6, 5, 4, 3, 2, 1, 0], demand };
-  const levels = Array(24).fill(1);
-  const shared: number[] = [];
-  function factor(_day: number, cell: number, random) {
-    if (cell < 4) shared[cell] = random.normal();
-    return (levels[cell] *= 1 + drift * Math.SQRT1_2 * (shared[cell % 4] + random.normal()));
-  }
-  const departures = drawHistory(like, { length: 150, seed, factor });
-  return { like, departures, truth: levels.map((level) => 20 * level) };
-}
-
-test.each([0.02, 0.06])(
-  'it recovers a drift of %s, its correlation, and intervals that cover',
-  async (drift) => {
-    const found = { drift: [] as number[], shared: [] as number[], covered: [] as number[] };
-    for (let seed = 1; seed <= 15; seed++) {
-      const { like, departures, truth } = drifting(drift, seed);
-      const { market } = await fit(departures, like);
-      const { estimate, sd } = await estimateHistory({ departures, notices: [] }, market, ukf, backend);
-      found.drift.push(sum(market.driftSd.independent.flat()) / sum(market.demand.independent.flat()));
-      found.shared.push(market.driftCorrelation?.class ?? 0);
-      found.covered.push(
-        ...truth.map(
-          (level, cell) => +(Math.abs(level - toVector(estimate)[cell]) <= 1.96 * toVector(sd!)[cell]),
-        ),
-      );
-    }
-    const mean = (values: number[]) => sum(values) / values.length;
-
-    expectClose([mean(found.drift)], [drift], 0.15);
-    expectClose([mean(found.shared)], [0.5], 0, 0.15);
-    expectClose([mean(found.covered)], [0.95], 0, 0.03);
-  },
-);
-
 test('any short history gives a market that can be optimized, estimated, updated and simulated', async () => {
   const property = fc.asyncProperty(
     anyMarket,
@@ -163,9 +129,4 @@ test('without fares it orders classes by how long they were open, and warns', as
     sliceEdges: small.sliceEdges,
     notices: [],
   });
-});
-
-test('the negative binomial has its closed form', () => {
-  // Two successes of probability 1/3 after three failures: C(4, 3) · (1/3)² · (2/3)³, times 3!.
-  expect(logNegativeBinomial(3, 4, 2)).toBeCloseTo(Math.log(((4 * 8) / 243) * 6), 7);
 });

@@ -3,7 +3,16 @@
  *
  *   level + Σ weight · feature,
  *
- * where each feature says how far one piece of evidence lies from the level of the last year.
+ * where each feature says how far one piece of evidence lies from the level of the last year:
+ *
+ *   estimate      the estimator's latest demand
+ *   weekday       the latest departures of the same weekday
+ *   season        the same weeks of past years
+ *   seasonSoFar   the part of the latest departures' sales that was their season, and so does not carry over
+ *   growth        a constant, which takes up any lasting lag of the level
+ *   pace          how far the departure's bookings on hand are ahead of the normal ones
+ *   neighbours    the same for the departures just before it
+ *   momentum      how well it has sold lately
  */
 import type { SliceTotals } from './expectation.js';
 import type { Position } from './position.js';
@@ -11,7 +20,7 @@ import type { Indices } from './sales-index.js';
 import type { Feature, ForecastSettings } from './settings.js';
 
 /** All that is known of one departure. Each array is by slice. */
-export interface Evidence {
+export interface DepartureFacts {
   position: Position;
   indices: Indices[];
   /** The estimator's own index, and the days by which this departure follows the one that it last saw. */
@@ -32,17 +41,19 @@ export type Features = Record<Feature, number>;
 
 /** A departure that is more than this share ahead has a group, which says no more than that. */
 const MOST_AHEAD = 1;
+/** A surplus is divided by the bookings expected lately, plus this share of those expected soon, plus so many. Otherwise a few early bookings would multiply many later ones. */
+const MOMENTUM_DAMPING = { share: 1 / 3, bookings: 4 };
 
 /** A rough index, against which a departure's own bookings are judged before the weights are applied. */
 export const normalIndex = ({ level, weekday, season }: Indices): number => (level + weekday + season) / 3;
 
 /** [slice]: the features of each slice that has not ended. */
 export function featuresOf(
-  evidence: Evidence,
+  facts: DepartureFacts,
   sliceEdges: readonly number[],
-  { recentHalfDays, momentumHalfDays }: ForecastSettings,
+  { seasonHalfDays, momentumHalfDays }: ForecastSettings,
 ): Features[] {
-  const { position, indices, booked, expected, coming } = evidence;
+  const { position, indices, booked, expected, coming } = facts;
   const { daysLeft, slice: running } = position;
   const normal = indices.map(normalIndex);
   const nearness = (from: number, to: number): number =>
@@ -56,28 +67,25 @@ export function featuresOf(
     usualSoFar += expected.kept[slice] * normal[slice];
     surplus += weight * (booked[slice] - expected.booked[slice] * normal[slice]);
     latelyExpected += weight * expected.booked[slice] * normal[slice];
-    if (slice < running)
-      neighboursAhead += expected.kept[slice] * (evidence.neighbours[slice] - normal[slice]);
+    if (slice < running) neighboursAhead += expected.kept[slice] * (facts.neighbours[slice] - normal[slice]);
   }
   let [usualTotal, soonExpected] = [usualSoFar + 1, 0];
   for (let slice = running; slice < normal.length; slice++) {
     usualTotal += coming[slice] * normal[slice];
     soonExpected += aheadNearness(slice) * coming[slice] * normal[slice];
   }
-  const pace = Math.min(MOST_AHEAD, (evidence.staying - usualSoFar) / usualTotal);
-  // The bookings expected soon are in the denominator, so that a few early ones do not multiply many later ones.
-  const momentum = surplus / (latelyExpected + soonExpected / 3 + 4);
+  const pace = Math.min(MOST_AHEAD, (facts.staying - usualSoFar) / usualTotal);
+  const momentum =
+    surplus / (latelyExpected + MOMENTUM_DAMPING.share * soonExpected + MOMENTUM_DAMPING.bookings);
 
   const features: Features[] = [];
   for (let slice = running; slice < normal.length; slice++) {
-    const { level, weekday, season, dates, seasonSoFar } = indices[slice];
-    const recency = 1 / (1 + evidence.gaps[slice] / recentHalfDays);
+    const { level, weekday, season, seasonSoFar } = indices[slice];
+    const recency = 1 / (1 + facts.gaps[slice] / seasonHalfDays);
     features[slice] = {
-      estimate: evidence.estimate[slice] - level,
-      recent: recency * (evidence.estimate[slice] - level),
+      estimate: facts.estimate[slice] - level,
       weekday: weekday - level,
       season: season - level,
-      dates: dates - season,
       seasonSoFar: recency * (seasonSoFar - level),
       growth: normal[slice],
       pace: normal[slice] * pace,

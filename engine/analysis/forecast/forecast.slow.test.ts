@@ -36,6 +36,7 @@ test('any market and schedule, with closures and with few or none flown, gets a 
         departures,
         asOf: { label: '', day: today },
         curves: true,
+        settings: { ahead: 1 },
       };
       const answer = await forecastMarket(job, { backend });
       expect(answer.departures).toHaveLength(19 - last);

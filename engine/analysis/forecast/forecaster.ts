@@ -18,7 +18,7 @@ import type { Interval } from './answer.js';
 import { turnedUp } from './bookings.js';
 import { DailyLearner } from './daily-learner.js';
 import { Expectation } from './expectation.js';
-import { type Evidence, featuresOf, normalIndex } from './features.js';
+import { type DepartureFacts, featuresOf, normalIndex } from './features.js';
 import { withoutHindsight } from './hindsight.js';
 import { type Position, positionAt } from './position.js';
 import { SalesIndex } from './sales-index.js';
@@ -233,7 +233,7 @@ export class Forecaster {
       .map((each, slice) => this.index.neighbours(day, slice, normalIndex(each)));
     // A special date's slices are not counted, so its bookings on hand have nothing to be held against.
     const held = this.learner.special.has(day) ? sum(expected.kept) : staying.mean;
-    const evidence: Evidence = {
+    const facts: DepartureFacts = {
       position,
       indices,
       estimate,
@@ -248,7 +248,7 @@ export class Forecaster {
     return this.record.predict({
       position,
       levels: indices.map(({ level }) => level),
-      features: featuresOf(evidence, sliceEdges, this.settings),
+      features: featuresOf(facts, sliceEdges, this.settings),
       staying: staying.mean,
       coming,
       demandFactor: input.demandFactor,

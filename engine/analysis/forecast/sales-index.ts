@@ -17,8 +17,6 @@ export interface Indices {
   weekday: number;
   /** Of the weeks around the same date in past years, at this year's level. */
   season: number;
-  /** The same for the few days around that date. */
-  dates: number;
   /** The same for the weeks that led up to the latest departure that has ended the slice. */
   seasonSoFar: number;
 }
@@ -32,6 +30,9 @@ interface Levels {
   /** The bookings of half a departure. */
   priorWeight: number;
 }
+
+/** A season is drawn towards the level this many times as hard, since the first few days of a history make no season. */
+const SEASON_PRIOR = 4;
 
 const shrunk = ({ booked, expected }: Tally, prior: number, weight: number): number =>
   (booked + weight * prior) / (expected + weight);
@@ -94,9 +95,9 @@ export class SalesIndex {
       for (let back = 1; back < years; back++)
         levels.years.push(yearUpTo(last - back * YEAR_DAYS, level) / level);
       levels.seasonSoFar = shrunk(
-        this.inPastYears(slice, last, windows.recent, levels),
+        this.inPastYears(slice, last, windows.seasonSoFar, levels),
         level,
-        4 * priorWeight,
+        SEASON_PRIOR * priorWeight,
       );
       return levels;
     });
@@ -106,15 +107,13 @@ export class SalesIndex {
     const { windows } = this.settings;
     const levels = this.levels[slice];
     const { level, seasonSoFar, priorWeight } = levels;
-    const around = (length: number): Tally => this.inPastYears(slice, day + length / 2, length, levels);
-    const season = shrunk(around(windows.season), level, 4 * priorWeight);
+    const sameWeeks = this.inPastYears(slice, day + windows.season / 2, windows.season, levels);
     const ofWeekday = this.byWeekday[slice][weekdayOf(day)];
     const latest = ofWeekday.tally(Math.min(day - 1, ofWeekday.lastDay ?? 0), windows.weekday, this.rates);
     return {
       level,
       weekday: shrunk(latest, level, priorWeight),
-      season,
-      dates: shrunk(around(windows.dates), season, priorWeight),
+      season: shrunk(sameWeeks, level, SEASON_PRIOR * priorWeight),
       seasonSoFar,
     };
   }

@@ -15,21 +15,19 @@ export const FORECAST_SETTINGS = {
   leastLevel: 0.05,
 
   /** The windows of departures that the features compare, in days. The level's holds every season once. */
-  windows: { level: 364, weekday: 84, season: 29, dates: 7, recent: 21, neighbours: 15 },
+  windows: { level: 364, weekday: 84, season: 29, seasonSoFar: 21, neighbours: 15 },
   /** How many past years the season is read from. */
   years: 3,
-  /** What is known of recent departures counts half for one that leaves this many days after them. */
-  recentHalfDays: 60,
+  /** The season of the latest departures counts half for one that leaves this many days after them. */
+  seasonHalfDays: 60,
   /** A departure's own bookings count half for those that are made this many days later. */
   momentumHalfDays: 14,
 
-  /** The weights before any departure has flown. features.ts says what each feature is. */
+  /** The weights' priors, chosen on the benchmark's bookings and on simulated ones. features.ts says what each feature is. */
   weights: {
-    estimate: { mean: -0.1, sd: 0.3 },
-    recent: { mean: 0.3, sd: 0.3 },
+    estimate: { mean: 0.1, sd: 0.3 },
     weekday: { mean: 0.75, sd: 0.3 },
     season: { mean: 0.75, sd: 0.3 },
-    dates: { mean: 0.1, sd: 0.3 },
     seasonSoFar: { mean: -0.5, sd: 0.3 },
     growth: { mean: 0, sd: 0.05 },
     pace: { mean: 0.3, sd: 0.4 },

@@ -70,6 +70,15 @@ function takeBack(
   }
 }
 
+/** A total that wavers would count each dip as a cancellation and as a new booking, so only a slice's net change counts. */
+function netWithinSlices({ bookings, cancellations }: WrittenDeparture): void {
+  cancellations?.forEach((cancelled, cell) => {
+    const both = Math.min(cancelled, bookings[cell]);
+    bookings[cell] -= both;
+    cancellations[cell] -= both;
+  });
+}
+
 export interface Counting {
   bookings: Bookings;
   fates: Fates;
@@ -129,5 +138,6 @@ export function countDepartures(
     if (!Number.isNaN(cancelledOn))
       departure.cancellations![slices.of(day - cancelledOn) * classes + index] += count;
   });
+  if (bookings.snapshots) for (const departure of departures.values()) netWithinSlices(departure);
   return [...departures.values()];
 }

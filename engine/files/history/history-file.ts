@@ -55,7 +55,9 @@ export class HistoryFile {
   get notices(): string[] {
     return [
       ...this.table.notices,
-      ...(this.columns.open ? [] : ['There is no open column, so every class counts as open.']),
+      ...(this.columns.open
+        ? []
+        : ['The history does not say when classes were closed, so all count as on sale throughout.']),
       ...lookAlikes('classes', this.table.required('class').texts),
       ...this.oddities.notices(),
     ];

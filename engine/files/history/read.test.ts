@@ -109,7 +109,7 @@ describe('says what it leaves out', () => {
       1, 1, 1, 0, 0, 0, 0, 0,
     ]);
     expect(notices).toEqual([
-      expect.stringMatching(/no open column/),
+      expect.stringMatching(/does not say when classes were closed/),
       expect.stringMatching(/No row for 1 cell/),
     ]);
   });
