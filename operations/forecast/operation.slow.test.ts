@@ -5,6 +5,7 @@ import { sum } from '../../engine/support/sum.js';
 import { expectClose, expectMean } from '../../test/helpers/close.js';
 import { rowsOf } from '../../test/helpers/histories.js';
 import { drawSales, historyOfSales, inn, type Sale } from '../../test/helpers/sales.js';
+import { estimate } from '../library/estimate.js';
 import { forecast } from '../library/forecast.js';
 
 const sales = drawSales(() => inn, 130);

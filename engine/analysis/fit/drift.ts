@@ -37,10 +37,10 @@ type Settings = Record<Setting, number>;
  * overdispersion in less than one history of a hundred.
  */
 const LEAST_GAINS = { slice: 1, class: 1, all: 1, kFactor: 3, excess: 3 };
-/** The filter takes as many steps as make this many parameters in all, within these bounds, of up to `batch` departures each. */
-const EFFORT = { parameters: 5000, least: 40, most: 400, batch: 5 };
+/** The filter takes about as many steps as make this many parameters in all, within these bounds, of up to `batch` departures each. */
+const EFFORT = { parameters: 3600, least: 40, most: 400, batch: 7 };
 /** About as many settings as the search tries. */
-export const USUAL_TRIALS = 85;
+export const USUAL_TRIALS = 70;
 
 export const filterSteps = (parameters: number): number =>
   Math.min(EFFORT.most, Math.max(EFFORT.least, Math.round(EFFORT.parameters / parameters)));
@@ -106,8 +106,8 @@ export async function fitDrift(
   // Those on sale show only their early slices, so they count only where few have flown.
   const flown = history.filter((departure) => !isOnSale(departure));
   const departures = flown.length >= steps ? flown : history.slice(0, flown.length + steps);
-  const size = Math.min(EFFORT.batch, Math.ceil(departures.length / steps));
-  const batches = batchesOf(base, departures.slice(-steps * size), size);
+  const size = Math.max(1, Math.min(EFFORT.batch, Math.round(departures.length / steps)));
+  const batches = batchesOf(base, size < EFFORT.batch ? departures : departures.slice(-steps * size), size);
   const marketOf = (settings: Settings): Market => withSettings(base, fit, settings, history.length);
   let trials = 0;
   async function score(settings: Settings): Promise<Float64Array> {

@@ -10,7 +10,7 @@ import { square } from './squares.js';
 const MOST_STEPS = 15;
 const DIFFERENCE = 0.02;
 /** No coordinate moves further in one step. */
-const LONGEST_STEP = 1.5;
+const LONGEST_STEP = 2;
 /** A gain in log-posterior that is too small to matter: the mode is then within about a standard error. */
 const NEGLIGIBLE = 0.5;
 

@@ -37,7 +37,19 @@ export interface DepartureFacts {
   coming: number[];
 }
 
-export type Features = Record<Feature, number>;
+/** One slice's features, in the order of `FEATURES`. */
+export type Features = number[];
+
+export const FEATURES: readonly Feature[] = [
+  'estimate',
+  'weekday',
+  'season',
+  'seasonSoFar',
+  'growth',
+  'pace',
+  'neighbours',
+  'momentum',
+];
 
 /** A departure that is more than this share ahead has a group, which says no more than that. */
 const MOST_AHEAD = 1;
@@ -82,16 +94,16 @@ export function featuresOf(
   for (let slice = running; slice < normal.length; slice++) {
     const { level, weekday, season, seasonSoFar } = indices[slice];
     const recency = 1 / (1 + facts.gaps[slice] / seasonHalfDays);
-    features[slice] = {
-      estimate: facts.estimate[slice] - level,
-      weekday: weekday - level,
-      season: season - level,
-      seasonSoFar: recency * (seasonSoFar - level),
-      growth: normal[slice],
-      pace: normal[slice] * pace,
-      neighbours: (normal[slice] * neighboursAhead) / usualTotal,
-      momentum: normal[slice] * aheadNearness(slice) * momentum,
-    };
+    features[slice] = [
+      facts.estimate[slice] - level,
+      weekday - level,
+      season - level,
+      recency * (seasonSoFar - level),
+      normal[slice],
+      normal[slice] * pace,
+      (normal[slice] * neighboursAhead) / usualTotal,
+      normal[slice] * aheadNearness(slice) * momentum,
+    ];
   }
   return features;
 }

@@ -57,6 +57,7 @@ interface Today {
   offers: Availability;
   /** [slice]: the estimator's index. */
   estimate: number[];
+  unseen: number[];
 }
 
 export class Forecaster {
@@ -204,7 +205,7 @@ export class Forecaster {
   private predict(departure: Departure, input: DepartureInput): Prediction {
     const { sliceEdges } = this.market;
     const { day, daysLeft, onHand } = input;
-    const { expectation, offers, estimate } = this.today();
+    const { expectation, offers, estimate, unseen } = this.today();
     const cells = expectation.cells(day, offers);
     const usual = expectation.totals(cells);
     const position = positionAt(daysLeft, sliceEdges, () => usual.booked);
@@ -254,13 +255,7 @@ export class Forecaster {
       demandFactor: input.demandFactor,
       most: this.most(input),
       varianceOf: (factors) => {
-        const { noise, level } = this.variance.ofComing(
-          cells,
-          coming,
-          factors,
-          daysLeft,
-          this.unseenSlices(),
-        );
+        const { noise, level } = this.variance.ofComing(cells, coming, factors, daysLeft, unseen);
         return { noise: noise + staying.variance, level };
       },
     });
@@ -278,7 +273,7 @@ export class Forecaster {
     const cells = new Float64Array(offers.open.length);
     model.expect(state, offers, cells);
     index.compareWith(expectation.rates, expectation.totals(cells).booked, estimate);
-    return (this.cached = { expectation, offers, estimate });
+    return (this.cached = { expectation, offers, estimate, unseen: this.unseenSlices() });
   }
 
   /** The part of a day's factor that the estimator allows for, and the indices do not. */

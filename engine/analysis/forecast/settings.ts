@@ -37,13 +37,13 @@ export const FORECAST_SETTINGS = {
   /** The share of a departure's surplus demand by which its bookings differ, as classes close sooner or later than usual. */
   closures: { mean: 0, sd: 0.3 },
   /** Departures close together err together, so this many count as one observation. */
-  departuresPerObservation: 7,
+  departuresPerObservation: 5,
   /** The share of its evidence that a regression keeps at each departure: a memory of about a year of daily ones. */
   memory: 0.997,
   /** Evidence from another horizon counts by this factor for each doubling between the two. */
   horizonSharing: 0.8,
-  /** Forecasts are recorded at no more slice edges than this, which bounds the work where slices are many. */
-  horizons: 12,
+  /** Forecasts are recorded at no more slice edges than this, since each costs time and their evidence is much the same. */
+  horizons: 6,
 
   /** A slice's demand is known about as well as the mean of this many departures would give it. */
   knownDepartures: 12,

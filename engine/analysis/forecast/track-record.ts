@@ -2,10 +2,10 @@ import { dispersionAt } from '../../model/departure-effects.js';
 import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
 import { Errors, type Range } from './errors.js';
-import type { Features } from './features.js';
+import { FEATURES, type Features } from './features.js';
 import type { Position } from './position.js';
 import { HorizonRegression } from './regression.js';
-import type { Feature, ForecastSettings } from './settings.js';
+import type { ForecastSettings } from './settings.js';
 import { driftShare, type Variance } from './variance.js';
 
 /** Where next to nothing is expected, one booking must not count as an error without bounds. */
@@ -63,7 +63,6 @@ function excessShare(market: Market): number {
 
 /** What past forecasts have taught: the weights of the features, how the offers follow demand, and the errors. */
 export class TrackRecord {
-  private readonly names: Feature[];
   private readonly edges: number[];
   private readonly days: number[];
   private readonly demand: HorizonRegression;
@@ -80,10 +79,13 @@ export class TrackRecord {
     const weights = { ...settings.weights };
     for (const name of OWN_BOOKINGS)
       weights[name] = { ...weights[name], mean: weights[name].mean * excessShare(market) };
-    this.names = Object.keys(weights) as Feature[];
     this.edges = keptEdges(market.sliceEdges.length - 1, settings.horizons);
     this.days = this.edges.map((edge) => market.sliceEdges[edge]);
-    this.demand = new HorizonRegression(Object.values(weights), this.days, settings);
+    this.demand = new HorizonRegression(
+      FEATURES.map((name) => weights[name]),
+      this.days,
+      settings,
+    );
     this.closures = new HorizonRegression([settings.closures], this.days, settings);
     this.errors = this.edges.reduceRight<Errors[]>(
       (later) => [new Errors(settings.keptErrors, later[0]), ...later],
@@ -103,7 +105,7 @@ export class TrackRecord {
     const indices = levels.map((level, slice) => {
       let index = level;
       for (let at = 0; slice >= position.slice && at < weights.length; at++)
-        index += weights[at] * features[slice][this.names[at]];
+        index += weights[at] * features[slice][at];
       return demandFactor * Math.max(LEAST_INDEX * level, index);
     });
     const toCome = dot(coming, indices);
@@ -128,10 +130,10 @@ export class TrackRecord {
       const sd = sdOf(prediction);
       const usual = sd * this.errors[horizon].meanSize();
       const precision = 1 / (usual * Math.max(usual, Math.abs(outcome - mean)));
-      const totals = this.names.map((name) => {
+      const totals = FEATURES.map((_, at) => {
         let total = 0;
         for (let slice = first; slice < offered.length; slice++)
-          total += offered[slice] * features[slice][name];
+          total += offered[slice] * features[slice][at];
         return total;
       });
       this.demand.add(horizon, totals, outcome - staying - dot(offered, levels, first), precision);
