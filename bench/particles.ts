@@ -1,8 +1,7 @@
-import { withWorkspace } from '../kernels/backend.js';
-import { atMost, duration, figure, printTable, verdict } from './lib/report.js';
-import { BOOTSTRAP, departures, startEstimator, timeEstimator, wasm } from './lib/workload.js';
+import { duration, figure, printTable } from './lib/report.js';
+import { BOOTSTRAP, timeEstimator } from './lib/workload.js';
 
-/* A departure of one particle, with its share of the weighing and resampling; and the memory of a million. */
+/* A departure of one particle, with its share of the weighing and resampling. */
 
 const JITTERED = { ...BOOTSTRAP, jitter: 0.9 };
 const FILTERS = {
@@ -28,12 +27,3 @@ for (const particles of [1000, 10_000]) {
   );
 }
 printTable('Particles on domestic (one core, per departure)', rows);
-
-await withWorkspace(wasm, async (workspace) => {
-  const filter = await startEstimator({ ...JITTERED, particles: 1e6, resampleBelow: 1 }, workspace);
-  await filter.update(departures[0]);
-  const gigabytes = (1024 * process.resourceUsage().maxRSS) / 1e9;
-  printTable('Memory', [
-    ['a million jittered particles', `${figure(gigabytes)} GB`, ...verdict(gigabytes, atMost(3.5, ' GB'))],
-  ]);
-});

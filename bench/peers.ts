@@ -20,8 +20,8 @@ import {
 interface PeerAnswers {
   versions: string;
   timed: Partial<Record<string, Timed>>;
-  /** Of the sample, where `particles` can be imported. */
-  logWeights?: number[];
+  /** Of the sample, by each particle filter that can be imported. */
+  logWeights: Partial<Record<string, number[]>>;
 }
 
 const TURNS = Number(process.argv[2] ?? 3);
@@ -42,7 +42,13 @@ const problem = {
  */
 function runPeers(): PeerAnswers[] {
   const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...inherited } = process.env;
-  const env = { ...inherited, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', MKL_NUM_THREADS: '1' };
+  const env = {
+    ...inherited,
+    OPENBLAS_NUM_THREADS: '1',
+    OMP_NUM_THREADS: '1',
+    MKL_NUM_THREADS: '1',
+    JAX_PLATFORMS: 'cpu',
+  };
   const input = JSON.stringify(problem, (_, value: unknown) =>
     value instanceof Float64Array ? [...value] : value,
   );
@@ -86,14 +92,14 @@ function compare(
   work: string,
   own: Timed,
   peer: string,
-  target: number,
+  target: number | null,
   check = checkNearFilter,
   per = 1,
 ): void {
   const other = fastest(answers.flatMap(({ timed }) => timed[peer] ?? []));
   if (!other) return void rows.push([work, duration(own.seconds / per), 'not importable', '', '', '']);
   check(work, own, other);
-  rows.push(ratioRow(work, own.seconds / per, other.seconds / per, atLeast(target)));
+  rows.push(ratioRow(work, own.seconds / per, other.seconds / per, target === null ? null : atLeast(target)));
 }
 
 compare('UKF, against filterpy', ukf, 'filterpy', 200);
@@ -107,9 +113,19 @@ compare('dense bound, against NumPy at its best', denseBound, 'tunedBound', 0.8,
 compare("gamma, against filterpy's UKF", gamma, 'filterpy', 750, (work, own, other) =>
   checkAgreement(work, own.estimate, other.estimate, (index) => Math.sqrt(other.variances[index])),
 );
-const sameWeights = (work: string): void =>
-  answers.forEach(({ logWeights }) => logWeights && checkSameWeights(work, sample.logWeights, logWeights));
-compare('bootstrap particle, against particles', bootstrap, 'particles', 8, sameWeights, PARTICLES);
+/** Two collapsed clouds agree only roughly, so their likelihoods are compared on the same particles. */
+function compareParticles(name: string, peer: string, target: number | null): void {
+  function check(work: string, own: Timed, other: Timed): void {
+    for (const { logWeights } of answers)
+      if (logWeights[peer]) checkSameWeights(work, sample.logWeights, logWeights[peer]);
+    checkAgreement(work, own.estimate, other.estimate, (index) => 7 * Math.sqrt(ukf.variances[index]));
+  }
+  compare(`bootstrap particle, against ${name}`, bootstrap, peer, target, check, PARTICLES);
+}
+compareParticles('particles', 'with_particles', 8);
+compareParticles('a numba loop', 'numba_loop', 10);
+compareParticles('numba at its best', 'numba_tuned', null);
+compareParticles('JAX', 'with_jax', null);
 
 printTable('Against Python (one core, per departure)', [RATIO_HEADER, ...rows]);
 for (const versions of new Set(answers.map((answer) => answer.versions)))

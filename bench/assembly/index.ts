@@ -1,8 +1,16 @@
 import { less } from '../../kernels/wasm/assembly/dense';
+import { fillNormals } from '../../kernels/wasm/assembly/normals';
+import { Swarm } from '../../kernels/wasm/assembly/swarm';
 
 // Single kernels, and two loops that find the machine's limits.
 export { cholesky, rankUpdate, solveLower } from '../../kernels/wasm/assembly/dense';
-export { fillNormals } from '../../kernels/wasm/assembly/normals';
+
+/** `record` has room for a swarm's record, and then for its words. */
+export function drawNormals(record: usize, out: usize, count: i32): void {
+  const swarm = changetype<Swarm>(record);
+  swarm.words = record + 256;
+  fillNormals(swarm, 0, 0, 0, out, count);
+}
 
 /** Eight multiplications and eight additions a turn, none of which waits for another. */
 export function arithmetic(turns: i32, at: usize): void {

@@ -29,12 +29,12 @@ export function duration(seconds: number): string {
 export const RATIO_HEADER = ['work', 'this', 'other', 'ratio', 'target', ''];
 
 /** A row under RATIO_HEADER for two times, whose ratio is other / this. */
-export const ratioRow = (work: string, own: number, other: number, target: Target): string[] => [
+export const ratioRow = (work: string, own: number, other: number, target: Target | null): string[] => [
   work,
   duration(own),
   duration(other),
   `${figure(other / own)}×`,
-  ...verdict(other / own, target),
+  ...(target ? verdict(other / own, target) : ['', '']),
 ];
 
 export function printTable(title: string, rows: string[][]): void {

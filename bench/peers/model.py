@@ -22,6 +22,11 @@ class Departure:
         self.volumes = size - 3 - problem["slices"] + slices
         markups = np.array(problem["markups"])[self.cells[self.mixed] % classes]
         self.exponents = -(np.reshape(problem["anchorWeights"], (-1, 3))[slices] * markups[:, None]).T
+        shares, bookings, lowest, exponents = (
+            np.ascontiguousarray(array, np.float32) for array in (self.open, self.bookings, self.lowest, self.exponents)
+        )
+        # For compiled loops.
+        self.in_single = (self.cells, shares, bookings, self.mixed, lowest, self.volumes, exponents)
 
     def share(self, states: np.ndarray) -> np.ndarray:
         return self.lowest * np.exp(states[..., -3:] @ self.exponents)
@@ -46,6 +51,10 @@ class Problem:
         self.size = len(self.state)
         self.nonlinear = given["slices"] + 3
         self.departures = [Departure(given, departure) for departure in given["departures"]]
+
+    def first_particles(self, count: int) -> np.ndarray:
+        draws = np.random.default_rng(1).standard_normal((count, self.size))
+        return np.maximum(FLOOR, self.state + self.prior_sd * draws).astype(np.float32)
 
     def time(self, rounds: int, prepare: Callable[[], Callable[[], Moments]]) -> dict:
         """The best of some rounds, per departure. What `prepare` does is not timed."""

@@ -43,7 +43,7 @@ function layOut(spec: CloudSpec, rootEntries: number, pattern: JitterPattern | n
     mixedStarts: [Int32Array, slices + 1],
     coupled: [Int32Array, size + 1],
     vector: [Float32Array, size],
-    noise: [Float32Array, 16 * size, 'work'],
+    noise: [Float32Array, 16 * size + (BLOCK / 2) * (classes + 1), 'work'],
     step: [Float32Array, 4 * size, 'work'],
     cellFactors: [Float32Array, 16 * cells, 'work'],
     sliceFactors: [Float32Array, 12 * slices, 'work'],

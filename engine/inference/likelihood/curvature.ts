@@ -1,3 +1,5 @@
+import { log } from '../../../kernels/portable-math.js';
+
 /** A dense curvature M of a log-likelihood, and its solves under a normal prior with a diagonal covariance D². */
 export class Curvature {
   /** M, row by row. Only the lower triangle counts. */
@@ -25,6 +27,13 @@ export class Curvature {
           column < row ? sum / root[column * (size + 1)] : Math.sqrt(1 + Math.max(0, sum));
       }
     }
+  }
+
+  /** ln det L */
+  logDeterminant(): number {
+    let sum = 0;
+    for (let row = 0; row < this.size; row++) sum += log(this.root[row * (this.size + 1)]);
+    return sum;
   }
 
   /** vector ← L⁻¹ · vector */

@@ -80,7 +80,7 @@ export class AnyModelCloud implements ParticleCloud {
     const { particles, state, logWeights } = this;
     const random = this.moves.seek(step);
     this.likelihoods.fill(0);
-    if (drift && proposal === 'guided') this.expand(observation, drift);
+    const logNarrowing = drift && proposal === 'guided' ? this.expand(observation, drift) : 0;
     for (let particle = 0, first = 0; particle < logWeights.length; particle++, first += state.length) {
       for (let index = 0; index < state.length; index++) state[index] = particles[first + index];
       if (drift) {
@@ -88,7 +88,7 @@ export class AnyModelCloud implements ParticleCloud {
           const draw = random.normal();
           for (let index = 0; index < state.length; index++) state[index] += factor[index] * draw;
         }
-        if (proposal === 'guided') logWeights[particle] += this.propose();
+        if (proposal === 'guided') logWeights[particle] += this.propose() - logNarrowing;
         else for (let index = 0; index < state.length; index++) this.step[index] = random.normal();
         for (let index = 0; index < state.length; index++) state[index] += drift.sd[index] * this.step[index];
       }
@@ -167,7 +167,8 @@ export class AnyModelCloud implements ParticleCloud {
       for (let index = 0; index < mean.length; index++) mean[index] += weights[particle] * particles[at++];
   }
 
-  private expand(observation: Observation, drift: DriftStep): void {
+  /** Returns the log of the factor by which the proposal is narrower than the prior. */
+  private expand(observation: Observation, drift: DriftStep): number {
     const { likelihood } = this;
     // The largest log weight is 0 between departures, so this finds the centre and changes no weight.
     this.weigh();
@@ -176,9 +177,10 @@ export class AnyModelCloud implements ParticleCloud {
     likelihood.evaluate(this.centre);
     likelihood.curvature.sd.set(drift.sd);
     likelihood.curvature.factor();
+    return likelihood.curvature.logDeterminant();
   }
 
-  /** Draws `step`, in standard deviations of the drift. Returns the log of its prior over its proposal density. */
+  /** Draws `step`, in standard deviations of the drift. Returns the log of its prior over its proposal density, their widths aside. */
   private propose(): number {
     const { state, step, distance, centre } = this;
     const { curvature, gradient } = this.likelihood;

@@ -108,19 +108,32 @@ function moveShared(cloud: Cloud, first: i32, kept: f32): void {
   }
 }
 
-/** Makes a block's own copies and then the planned move, whose offsets are in `vector`. Fills in its sums after it. */
+/**
+ * Makes a block's own copies and then the planned move, whose offsets are in `vector`. Fills in its sums after it.
+ *
+ * The slices share one pool of draws, each from a start of its own. Within a slice no two pairs have the same draw, and
+ * since the starts are an odd number apart that is no less than a slice's columns, no particle meets a draw twice.
+ */
 export function moveRoots(cloud: Cloud, block: i32, kept: f32, step: i32): void {
   const classes = cloud.classes;
   const slices = cloud.slices;
   const draws = cloud.panel + DRAWS;
+  const start = block * BLOCK_GROUPS;
+  const ofTile = 8 * (classes + 1);
+  const apart = (classes + 1) | 1;
+  const tiles = (cloud.paddedEndOf(block) - start) / TILE_GROUPS;
   copyWithinBlock(cloud, block);
-  for (let first = block * BLOCK_GROUPS; first < cloud.endOf(block); first += TILE_GROUPS) {
+  fillNormals(cloud, start + 1, step, JITTER, cloud.noise, tiles * ofTile + slices * apart);
+  for (
+    let first = start, pool = cloud.noise;
+    first < cloud.endOf(block);
+    first += TILE_GROUPS, pool += 16 * ofTile
+  ) {
     const tile = cloud.groupAt(first);
-    const stream = (first / TILE_GROUPS) * (slices + 1);
-    fillNormals(cloud, stream + slices, step, JITTER, draws, 8 * 3);
+    fillNormals(cloud, first, step, JITTER, draws, 8 * 3);
     moveShared(cloud, first, kept);
     for (let slice = 0; slice < slices; slice++) {
-      fillNormals(cloud, stream + slice, step, JITTER, draws + 3 * ROW, 8 * (classes + 1));
+      memory.copy(draws + 3 * ROW, pool + 16 * slice * apart, 16 * ofTile);
       for (let cell = slice * classes; cell < (slice + 1) * classes; cell++)
         moveRow(cloud, tile, cell, kept, true);
       moveRow(cloud, tile, slices * classes + slice, kept, true);
