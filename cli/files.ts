@@ -36,6 +36,18 @@ export async function readInput(path: string, limit: number): Promise<Uint8Array
   return Buffer.concat(chunks);
 }
 
+/** Each write costs a call to the system, and a history has a piece for every departure. */
+function* inLargePieces(pieces: Iterable<string>): Generator<string> {
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < 1 << 16) continue;
+    yield text;
+    text = '';
+  }
+  yield text;
+}
+
 /** Writes the whole file or leaves the old one as it was. */
 export async function writeOutput(path: string, text: string | Iterable<string>): Promise<void> {
   const existing = await stat(path).catch(() => null);
@@ -46,7 +58,7 @@ export async function writeOutput(path: string, text: string | Iterable<string>)
   const draft = join(dirname(target), `.${randomUUID().slice(0, 13)}.tmp`);
   try {
     await mkdir(dirname(target), { recursive: true });
-    await writeFile(draft, text);
+    await writeFile(draft, typeof text === 'string' ? text : inLargePieces(text));
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});

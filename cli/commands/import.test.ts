@@ -2,7 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fareloop, MAIN, scratchFolder, start, startFareloop } from '../../test/helpers/command.js';
+import { BOOKINGS, cells, HEADER } from '../../test/helpers/exports.js';
+import { csvOf } from '../../test/helpers/histories.js';
 import { casePath } from '../../test/helpers/imports.js';
+import { shellWord } from '../import-command.js';
 
 const COLUMNS = ['--departure', 'flown', '--booked', 'sold', '--price', 'paid'];
 const list = casePath('party-size');
@@ -63,4 +66,52 @@ test.each([
     .done;
   expect(JSON.parse(tried.stdout)).toMatchObject({ rowsUsed: 1, bookings: 2, classes: [{ fare: 90 }] });
   expect(['history.csv', 'made'].map((name) => existsSync(join(cwd, name)))).toEqual([true, false]);
+});
+
+test.each([
+  ['history.csv', 'history.csv'],
+  ['year,month,day', '"year,month,day"'],
+  ["C:\\My files\\Ann's.csv", '"C:\\My files\\Ann\'s.csv"'],
+  ['status!=void', '"status!=void"'],
+  ['@home (2).csv', '"@home (2).csv"'],
+])('%s is written alike for sh, cmd.exe and PowerShell', async (text, word) => {
+  expect(['linux', 'win32'].map((platform) => shellWord(text, platform))).toEqual([word, word]);
+  expect((await start('sh', ['-c', `printf %s ${word}`]).done).stdout).toBe(text);
+});
+
+test('a text that double quotes do not protect is quoted for the shell at hand', async () => {
+  const text = "it's $HOME";
+  expect((await start('sh', ['-c', `printf %s ${shellWord(text, 'linux')}`]).done).stdout).toBe(text);
+  expect(shellWord(text, 'win32')).toBe("'it''s $HOME'");
+});
+
+test('a refusal offers a command only if it differs from the one that failed', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(
+    join(cwd, 'a.csv'),
+    csvOf([
+      ['flown', 'name'],
+      ['2026-03-02', 'Ann'],
+    ]),
+  );
+  writeFileSync(join(cwd, 'b.csv'), csvOf([HEADER, ...BOOKINGS.map(cells)]));
+  const refusal = async (words: string) =>
+    (await startFareloop(`import ${words} --out h.csv`.split(' '), { cwd }).done).stderr;
+  expect(await refusal('a.csv --departure flown')).toMatch(/needs --booked or --lead.*flown, name\.\n$/);
+  expect(await refusal('b.csv --departure booking_date --booked travel_date --price price')).toMatch(
+    /Try:\n {2}fareloop import b.csv --departure travel_date --booked booking_date --price price --out h.csv\n$/,
+  );
+  expect(existsSync(join(cwd, 'h.csv'))).toBe(false);
+});
+
+test('reads a schedule and records of availability from files', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'b.csv'), 'flown,sold,paid,class\n2026-03-02,2026-03-01,90,Y\n');
+  writeFileSync(join(cwd, 's.csv'), 'departure;capacity\n02.03.2026;70\n03.03.2026;90\n');
+  writeFileSync(join(cwd, 'a.csv'), 'departure,date,class,limit\n2026-03-03,2026-01-01,Y,0\n');
+  const words = '--class class --edges 7,0 --schedule s.csv --availability a.csv --out h.csv'.split(' ');
+  await startFareloop(['import', 'b.csv', ...COLUMNS, ...words], { cwd }).done;
+  expect(readFileSync(join(cwd, 'h.csv'), 'utf8')).toBe(
+    'departure,days_before,class,bookings,open,fare,capacity\n2026-03-02,7,Y,1,1,90,70\n2026-03-03,7,Y,0,0,90,90\n',
+  );
 });

@@ -71,3 +71,18 @@ test.each(['26-03-04', '26/3/4', '26.03.04', '26-Mar-04', '260304', '2026-03-04'
     expect(isoDate(parseDate(text, 'year-first'))).toBe('2026-03-04');
   },
 );
+
+test.each('ca cs da nl en-US fi fr de el hu it nb pl pt ro ru sk sl es sv tr'.split(' '))(
+  'reads dates as Intl spells them out in %s, in capitals too',
+  (language) => {
+    for (const dateStyle of ['full', 'long', 'medium'] as const) {
+      const format = new Intl.DateTimeFormat(language, { dateStyle, timeZone: 'UTC' });
+      for (let month = 0; month < 12; month++) {
+        const day = new Date(Date.UTC(2026, month, 15));
+        const texts = [format.format(day), format.format(day).toLocaleUpperCase(language)];
+        const read = texts.map((text) => [text, parseDate(text, 'day-first')]);
+        expect(read).toEqual(texts.map((text) => [text, parseDate(day.toISOString(), 'day-first')]));
+      }
+    }
+  },
+);

@@ -18,7 +18,7 @@ export const rowsOf = (csv: string) =>
 export const csvOf = (rows: unknown[][], delimiter = ',') =>
   `${rows.map((row) => row.join(delimiter)).join('\n')}\n`;
 
-function poisson(mean: number, random: Random) {
+export function poisson(mean: number, random: Random) {
   let count = 0;
   for (let time = random.exponential(); time < mean; time += random.exponential()) count++;
   return count;

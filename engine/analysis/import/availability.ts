@@ -8,7 +8,13 @@ import { counted, nameKey } from '../../support/text.js';
 import { inferAvailability } from '../availability/infer.js';
 import type { MarketSales, Sale } from '../availability/sales.js';
 import { type CountedMarket, type Counting, forEachNight } from './count.js';
-import { type ClassPlaces, limitsOf, openShares } from './recorded-availability.js';
+import {
+  type ClassPlaces,
+  limitsOf,
+  openShares,
+  partiesThatFit,
+  SINGLE_SEATS,
+} from './recorded-availability.js';
 import { listed } from './rows.js';
 import { matchMarkets } from './side-markets.js';
 
@@ -65,9 +71,11 @@ function summarize(markets: readonly WrittenMarket[], findings: readonly string[
   return [...lines.slice(0, SHOWN_MARKETS), ...(more > 0 ? [`and the like on ${more} more`] : [])].join('; ');
 }
 
-/** What the sales of a market show of closures, such as "Q closes at half full". */
-export const closuresOf = (counting: Counting, market: CountedMarket): string[] =>
-  market.classes.length > 1 ? inferAvailability(salesOf(counting, market)).findings : [];
+/** What the sales of a market's latest departures show of closures, such as "Q closes at half full". */
+export function closuresOf(counting: Counting, market: CountedMarket, latest: number): string[] {
+  const part = { ...market, days: market.days.slice(-latest), departures: market.departures.slice(-latest) };
+  return market.classes.length > 1 ? inferAvailability(salesOf(counting, part)).findings : [];
+}
 
 export async function inferOpen(
   counting: Counting,
@@ -169,7 +177,7 @@ export function recordOpen(
   markets: readonly CountedMarket[],
   records: AvailabilityRecords,
 ): void {
-  const { rows, asOf = Infinity } = counting.bookings;
+  const { rows, snapshots, asOf = Infinity } = counting.bookings;
   const ofMarket = matchMarkets(records, counting.bookings);
   const fares = faresOfAll(markets);
   const unknown = new Set<string>();
@@ -177,13 +185,16 @@ export function recordOpen(
   for (const market of markets) {
     const byDay = ofMarket(market.name);
     const places = placesIn(market, fares, unknown, records.source);
-    const shares = salesOf(counting, market).departures.map(({ day, sales }) => {
+    const ofSales = salesOf(counting, market);
+    // The gain of a running total is no party.
+    const parties = snapshots ? SINGLE_SEATS : partiesThatFit(ofSales);
+    const shares = ofSales.departures.map(({ day, sales }) => {
       all++;
       if (!byDay?.has(day)) return undefined;
       recorded++;
       const limits = limitsOf(byDay.get(day)!, places);
       soldEarlier += Number(sales[0]?.lead > limits[0].lead);
-      return openShares(limits, sales, market.sliceEdges, Math.max(0, day - asOf));
+      return openShares(limits, sales, market.sliceEdges, Math.max(0, day - asOf), parties);
     });
     setOpen(market, shares);
     for (const { bookings, open } of market.departures)

@@ -14,6 +14,7 @@ import { chooseDepartures, everyDayOf } from './departures.js';
 import { findFareSteps } from './fare-steps.js';
 import type { Interpreted } from './interpret.js';
 import type { MarketDays } from './markets.js';
+import type { PerRow } from './rows.js';
 import { leaveOutUnscheduled } from './scheduled.js';
 import type { Suspicion } from './suspicion.js';
 
@@ -27,12 +28,12 @@ function chooseSlices(bookings: Bookings): Slices {
   const { rows, options, lead, nights, from, asOf = Infinity } = bookings;
   if (from !== undefined && from > asOf)
     throw optionError('from', `must not lie after ${optionName('asOf')}`);
-  if (rows.all(nights).reduce((sum, each) => sum + each) > LIMITS.tableRows)
+  if (options.nights !== undefined && rows.all(nights).reduce((sum, each) => sum + each) > LIMITS.tableRows)
     throw new InputError(`has more nights than the limit of ${LIMITS.tableRows}`, options.source);
-  const leads = rows.all(lead);
-  const lastNights = rows.all((entry) => lead(entry) + nights(entry) - 1);
-  const edges = options.edges ?? chooseEdges(leads, largest(lastNights));
-  const cut = rows.count((entry) => lead(entry) + nights(entry) - 1 >= edges[0]);
+  const lastNight: PerRow = (entry) => lead(entry) + nights(entry) - 1;
+  const longest = largest(rows.all(lastNight));
+  const edges = options.edges ?? chooseEdges(rows.all(lead), longest);
+  const cut = longest < edges[0] ? 0 : rows.count((entry) => lastNight(entry) >= edges[0]);
   if (cut > 0)
     rows.notices.push(
       `Left out the last nights of ${counted(cut, 'row')}: booked ${edges[0]} or more days ahead, before the first slice.`,

@@ -1,8 +1,10 @@
 import { dayLabel } from '../../files/dates.js';
 import type { WrittenDeparture, WrittenMarket } from '../../files/history/write.js';
+import { LIMITS } from '../../support/limits.js';
 import type { Bookings } from './bookings.js';
 import type { Classes } from './classes.js';
 import type { Fates } from './fates.js';
+import type { PerRow } from './rows.js';
 
 /** How an export's days are cut into slices, and which of those it shows. */
 export class Slices {
@@ -87,6 +89,17 @@ export interface Counting {
   cancellable: boolean;
 }
 
+/** Sorts by counting, and keeps the order of the file within a day. */
+function earliestFirst(entries: Int32Array, lead: PerRow): Int32Array {
+  const placeOf: PerRow = (entry) => LIMITS.days - Math.floor(lead(entry));
+  const next = new Int32Array(LIMITS.days + 2);
+  for (const entry of entries) next[placeOf(entry) + 1]++;
+  for (let place = 1; place < next.length; place++) next[place] += next[place - 1];
+  const sorted = new Int32Array(entries.length);
+  for (const entry of entries) sorted[next[placeOf(entry)]++] = entry;
+  return sorted;
+}
+
 /** A market of the history, with the rows and days that it was counted from. */
 export interface CountedMarket extends WrittenMarket, Classes {
   departures: WrittenDeparture[];
@@ -118,7 +131,7 @@ export function countDepartures(
     }),
   );
   // What falls must have risen before.
-  const inOrder = bookings.snapshots ? entries.toSorted((a, b) => lead(b) - lead(a)) : entries;
+  const inOrder = bookings.snapshots ? earliestFirst(entries, lead) : entries;
   forEachNight(bookings, inOrder, slices.edges[0], (entry, day, ahead) => {
     // A stay may span a night that is not in the schedule.
     const departure = departures.get(day);

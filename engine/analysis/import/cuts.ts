@@ -3,9 +3,22 @@ const USUAL_EDGES = [1, 2, 3, 5, 7, 10, 14, 21, 30, 45, 60, 90, 120, 180, 270, 3
 const SLICES = 7;
 const BANDS = 5;
 
+/** Small whole numbers, as days are, can be sorted by counting them. */
+function inOrder(values: Float64Array): Float64Array {
+  const counts = new Int32Array(USUAL_EDGES.at(-1)!);
+  for (let at = 0; at < values.length; at++) {
+    if (!(Number.isInteger(values[at]) && values[at] >= 0 && values[at] < counts.length))
+      return values.toSorted();
+    counts[values[at]]++;
+  }
+  const sorted = new Float64Array(values.length);
+  counts.reduce((at, count, value) => (sorted.fill(value, at, at + count), at + count), 0);
+  return sorted;
+}
+
 /** The values that cut `values` into `parts` equal parts, highest first. */
 function quantiles(values: Float64Array, parts: number): number[] {
-  const sorted = values.toSorted();
+  const sorted = inOrder(values);
   return Array.from(
     { length: parts - 1 },
     (_, cut) => sorted[Math.floor((sorted.length * (parts - 1 - cut)) / parts)],
@@ -16,11 +29,17 @@ function quantiles(values: Float64Array, parts: number): number[] {
 export const edgeAbove = (lead: number): number =>
   USUAL_EDGES.find((edge) => edge > lead) ?? USUAL_EDGES.at(-1)!;
 
-export const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, value), -Infinity);
+export function largest(values: Float64Array): number {
+  let most = -Infinity;
+  for (let at = 0; at < values.length; at++) most = Math.max(most, values[at]);
+  return most;
+}
 
-export const smallest = (values: Float64Array): number =>
-  values.reduce((least, value) => Math.min(least, value), Infinity);
+export function smallest(values: Float64Array): number {
+  let least = Infinity;
+  for (let at = 0; at < values.length; at++) least = Math.min(least, values[at]);
+  return least;
+}
 
 /** Usual edges that hold every lead time up to `longest`, with about as many bookings in each slice. */
 export function chooseEdges(leads: Float64Array, longest = largest(leads)): number[] {

@@ -21,7 +21,7 @@ function lacksEarlySales(bookings: Bookings, firstSale: number, lastSale: number
   const { rows, day, lead } = bookings;
   const leadsByDay = new Map<number, Set<number>>();
   for (const entry of rows.entries)
-    if (day(entry) <= lastSale)
+    if (day(entry) >= firstSale && day(entry) <= lastSale)
       (leadsByDay.get(day(entry)) ?? leadsByDay.set(day(entry), new Set()).get(day(entry))!).add(
         Math.floor(lead(entry)),
       );

@@ -21,9 +21,9 @@ interface Day {
 }
 
 /** For each place in the series: NaN where it cannot be judged, 1 where it fits, and otherwise its ratio. */
-function ratiosOf({ seats: total }: Bookings, { entries, sameCurve }: Series): Float32Array {
+function ratiosOf({ rows, seats: total }: Bookings, { entries, sameCurve }: Series): Float32Array {
   const ratios = new Float32Array(entries.length).fill(NaN);
-  const totals = Float64Array.from(entries, total);
+  const totals = rows.all(total, entries);
   for (let first = 0, end = 0; first < entries.length; first = end) {
     while (end < entries.length && sameCurve(entries[first], entries[end])) end++;
     for (let at = first + 1; at < end - 1; at++) {
@@ -66,7 +66,8 @@ interface Fault {
 function doubledAtEnd(bookings: Bookings, { entries, sameCurve }: Series, lastDay: number): Fault[] {
   const { seats: total } = bookings;
   let [judged, doubled] = [0, 0];
-  for (const [at, entry] of entries.entries()) {
+  for (let at = 0; at < entries.length; at++) {
+    const entry = entries[at];
     if (soldOn(bookings, entry) !== lastDay) continue;
     if (total(entry) % 2 !== 0) return [];
     if (at === 0 || !sameCurve(entries[at - 1], entry) || total(entries[at - 1]) < LEAST_TOTAL) continue;
@@ -80,8 +81,8 @@ function findFaults(bookings: Bookings, series: Series): Fault[] {
   const { markets } = bookings;
   const ratios = ratiosOf(bookings, series);
   const suspect = new Set<number>();
-  for (const [at, ratio] of ratios.entries())
-    if (ratio !== 1 && !Number.isNaN(ratio)) suspect.add(soldOn(bookings, series.entries[at]));
+  for (let at = 0; at < ratios.length; at++)
+    if (ratios[at] !== 1 && !Number.isNaN(ratios[at])) suspect.add(soldOn(bookings, series.entries[at]));
   const scopes = new Map<number | undefined, Map<number, Day>>([[undefined, new Map()]]);
   for (let at = 0; at < ratios.length && suspect.size > 0; at++) {
     const entry = series.entries[at];
@@ -145,11 +146,8 @@ export function withoutFaultySnapshots(bookings: Bookings, series: Series): Book
         if (isOff(entry) && (at + 1 === entries.length || !sameCurve(entry, entries[at + 1])))
           mended.set(entry, total(entry) / factor);
     const which = `the snapshot of ${dayLabel(day, days.departure.dated)}${market === undefined ? '' : ` for ${markets.names[market]}`}`;
-    const size = isMultiple
-      ? factor === 2
-        ? 'twice'
-        : `${factor} times`
-      : `about ${Math.round(100 * ratio)}% of`;
+    const share = ratio === 0 ? 'none of' : `about ${Math.round(100 * ratio)}% of`;
+    const size = isMultiple ? (factor === 2 ? 'twice' : `${factor} times`) : share;
     rows.leaveOut(`${which} is faulty`, (entry) => isOff(entry) && !mended.has(entry));
     rows.notices.push(
       `Warning: ${which} shows ${size} the bookings of the days around it, on nearly every departure. ` +

@@ -12,6 +12,7 @@ import { bandsOf, FROM_EXPORT } from './options.js';
 import { suspectPrices } from './price-checks.js';
 import { reverseRefunds } from './refunds.js';
 import { checkRepeatedIds } from './repeated-ids.js';
+import { suspectRepeatedRuns } from './repeated-runs.js';
 import { curvesOf, fromRunningTotals } from './running-totals.js';
 import type { Suspicion } from './suspicion.js';
 import { unreadColumns } from './unread-columns.js';
@@ -57,6 +58,7 @@ export function interpret(understood: Bookings): Interpreted {
   understood.rows.refuseIfMostAreFaulty();
   const totals = [...suspectTotals(late.bookings)];
   const repeats = checkRepeatedIds(late.bookings);
+  const runs = [...suspectRepeatedRuns(late.bookings)];
   const curves = understood.options.cumulative === undefined ? undefined : curvesOf(late.bookings);
   const sound = curves ? withoutFaultySnapshots(late.bookings, curves) : late.bookings;
   const fates = readFates(sound);
@@ -70,6 +72,7 @@ export function interpret(understood: Bookings): Interpreted {
   const suspicions = [
     ...totals,
     ...repeats.suspicions,
+    ...runs,
     ...late.suspicions,
     ...unreadColumns(bookings, fates, { totals: totals.length > 0, nightly: repeats.nightly }),
     ...suspectCapacity(bookings, fates),

@@ -63,9 +63,14 @@ export function keepLatestRows(
     if (latest[slot] < 0 || rank(entry) >= rank(latest[slot])) latest[slot] = entry;
   }
   const before = rows.entries.length;
-  const { id } = columns.options;
+  const { id, nights } = columns.options;
   rows.leaveOut(`another row with the same ${id} replaces it`, (entry) => latest[slotOf(entry)] !== entry);
-  if (before > 20 && 3 * rows.entries.length < before && columns.options.modified === undefined)
+  if (
+    before > 20 &&
+    3 * rows.entries.length < before &&
+    columns.options.modified === undefined &&
+    nights === undefined
+  )
     rows.notices.push(
       `Warning: ${id} has only ${counted(rows.entries.length, 'value')} in ${before} rows. ` +
         `If a booking has a row for each passenger, flight or night, leave out ${optionName('id')}, or name with it the column that tells them apart.`,

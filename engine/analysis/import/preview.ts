@@ -53,6 +53,7 @@ function look(readings: Readings, options: ImportOptions): Preview {
 const MOST_ROUNDS = 12;
 /** Markets whose sales are searched for closures, the largest. */
 const SEARCHED_MARKETS = 3;
+const SEARCHED_DEPARTURES = 800;
 /** A class may miss so few sales by chance. */
 const LEAST_SALES = 100;
 
@@ -115,7 +116,7 @@ class Trial {
       .toSorted((a, b) => b.entries.length - a.entries.length)
       .slice(0, SEARCHED_MARKETS);
     for (const market of largest.filter(({ entries }) => entries.length >= LEAST_SALES)) {
-      const findings = closuresOf(counting, market);
+      const findings = closuresOf(counting, market, SEARCHED_DEPARTURES);
       if (findings.length === 0) continue;
       const reason = `The bookings show that classes were closed${market.name === undefined ? '' : `, as on ${market.name}`}: ${findings.join(', ')}.`;
       return [{ notice: reason, reason, remedy: { availability: 'infer' } }];

@@ -1,6 +1,6 @@
 /* The share of each slice for which each class was on sale, from the user's own records. */
 import type { AvailabilityRecord } from '../../files/availability-records.js';
-import type { Sale } from '../availability/sales.js';
+import type { MarketSales, Sale } from '../availability/sales.js';
 
 /** From the start of the day `lead` days before departure, each class sells while fewer than its limit are on hand. */
 export interface Limits {
@@ -56,6 +56,23 @@ function changesOnHand(sales: readonly Sale[]): Change[] {
   return changes;
 }
 
+/** Larger parties are groups, which are not sold under the limits. They count as this many. */
+const LARGEST_PARTY = 4;
+export const SINGLE_SEATS = [0, 1];
+
+/**
+ * By the seats that are left in a class, the share of demand that fits in them. A class with one seat left is closed to a
+ * party of two, and their buying a dearer class says nothing of what they would pay.
+ */
+export function partiesThatFit({ departures }: MarketSales): number[] {
+  const fitting = Array.from({ length: LARGEST_PARTY + 1 }, () => 0);
+  for (const { sales } of departures)
+    for (const { seats } of sales) if (seats > 0) fitting[Math.min(seats, LARGEST_PARTY)] += seats;
+  for (let left = 1; left <= LARGEST_PARTY; left++) fitting[left] += fitting[left - 1];
+  const all = fitting[LARGEST_PARTY];
+  return all > 0 ? fitting.map((seats) => seats / all) : SINGLE_SEATS;
+}
+
 /**
  * [slice][class]: the open shares of one departure. Before its first record every class is open. Of a departure with
  * `daysLeft`, the running slice counts as far as it has run, and the later ones have what is open now.
@@ -65,6 +82,7 @@ export function openShares(
   sales: readonly Sale[],
   sliceEdges: readonly number[],
   daysLeft: number,
+  parties: readonly number[],
 ): Float64Array {
   const classes = limits[0].byClass.length;
   const open = new Float64Array((sliceEdges.length - 1) * classes);
@@ -85,8 +103,10 @@ export function openShares(
         current = changes[next].limits ?? current;
       }
       const until = Math.max(closing, changes[next]?.time ?? 0);
-      for (let index = 0; index < classes; index++)
-        if (onHand < current[index]) open[slice * classes + index] += (time - until) / (opening - closing);
+      for (let index = 0; index < classes; index++) {
+        const fits = parties[Math.max(0, current[index] - onHand)] ?? 1;
+        open[slice * classes + index] += (fits * (time - until)) / (opening - closing);
+      }
       time = until;
     }
   }

@@ -59,7 +59,9 @@ function gains({ rows, seats: total }: Bookings, { entries, sameCurve }: Series)
 function withGains(bookings: Bookings, series: Series): Bookings {
   const { rows, columns, options, lead } = bookings;
   const seats = gains(bookings, series);
-  const leads = [...new Set(rows.all(lead).map(Math.floor))].sort((a, b) => b - a);
+  const days = new Set<number>();
+  for (const entry of rows.entries) days.add(Math.floor(lead(entry)));
+  const leads = [...days].sort((a, b) => b - a);
   // A history's days_before opens the slice whose end the row shows.
   if (columns.isHistory && leads.at(-1)! > 0 && (options.edges?.[0] ?? leads[0]) === leads[0]) {
     rows.notices.push(

@@ -18,10 +18,12 @@ export function inSeries(
   const [classOf, partOf] = [classColumn, apart].map((column) => (column ? nameNumbers(column) : () => 0));
   const byCurve = (a: number, b: number): number =>
     markets.of(a) - markets.of(b) || day(a) - day(b) || classOf(a) - classOf(b) || partOf(a) - partOf(b);
-  return {
-    entries: entries.toSorted((a, b) => byCurve(a, b) || lead(b) - lead(a) || a - b),
-    sameCurve: (one, other) => byCurve(one, other) === 0,
-  };
+  const inTime = (a: number, b: number): number => byCurve(a, b) || lead(b) - lead(a) || a - b;
+  const sorted = entries.toSorted(inTime);
+  const curves = new Int32Array(rows.table.length);
+  for (let at = 1; at < sorted.length; at++)
+    curves[sorted[at]] = curves[sorted[at - 1]] + Number(byCurve(sorted[at - 1], sorted[at]) !== 0);
+  return { entries: sorted, sameCurve: (one, other) => curves[one] === curves[other] };
 }
 
 /** The columns of a few names that no option reads, the likeliest to tell markets apart first. */

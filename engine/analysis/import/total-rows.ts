@@ -6,14 +6,20 @@ import type { ExportColumns } from './columns.js';
 import type { PerRow, Rows } from './rows.js';
 
 /** The rows without a day of sale whose amount is the sum of several rows above: since the last such row, or of all. */
-function unlabelledTotals({ entries }: Rows, sale: Column, amounts: readonly Column[]): Set<number> {
+function unlabelledTotals(
+  { entries }: Rows,
+  sale: Column,
+  amounts: readonly Column[],
+  isLabelled: PerRow<boolean>,
+): Set<number> {
   const totals = new Set<number>();
   if (!sale.texts.includes('')) return totals;
   for (const amountOf of amounts.map((column) => column.map(anyNumber))) {
     let [sum, count, all] = [0, 0, 0];
     for (const entry of entries) {
       const amount = amountOf(entry);
-      if (sale.text(entry) !== '') {
+      if (isLabelled(entry)) [sum, count] = [0, 0];
+      else if (sale.text(entry) !== '') {
         sum += amount || 0;
         all += amount || 0;
         count++;
@@ -32,14 +38,13 @@ export function leaveOutTotals(rows: Rows, columns: ExportColumns): void {
     options.flatMap((option) => columns.of(table, option));
   const marksIn = (among: Column[], isMark: (text: string) => boolean): PerRow<boolean>[] =>
     among.filter(({ texts }) => texts.length > 1 && texts.some(isMark)).map((column) => column.map(isMark));
-  const unlabelled = unlabelledTotals(rows, of('booked', 'lead')[0], of('price', 'seats'));
   const marks = [
     ...marksIn(of('departure', 'booked', 'lead'), namesTotal),
     ...marksIn(of('class', 'marketColumn'), isTotalAlone),
-    ...[table.totals, unlabelled]
-      .filter(({ size }) => size > 0)
-      .map((entries) => (entry: number) => entries.has(entry)),
+    ...(table.totals.size > 0 ? [(entry: number) => table.totals.has(entry)] : []),
   ];
-  if (marks.length > 0)
-    rows.leaveOut('it is a total of other rows', (entry) => marks.some((mark) => mark(entry)));
+  const isLabelled: PerRow<boolean> = (entry) => marks.some((mark) => mark(entry));
+  const unlabelled = unlabelledTotals(rows, of('booked', 'lead')[0], of('price', 'seats'), isLabelled);
+  if (marks.length + unlabelled.size > 0)
+    rows.leaveOut('it is a total of other rows', (entry) => isLabelled(entry) || unlabelled.has(entry));
 }

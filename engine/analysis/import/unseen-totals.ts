@@ -5,6 +5,7 @@ import { HEADINGS, wordsOf } from '../../files/bookings/headings.js';
 import { anyNumber } from '../../files/bookings/sample.js';
 import type { Column } from '../../files/table.js';
 import { optionName } from '../../support/option-name.js';
+import { sum } from '../../support/sum.js';
 import { type Bookings, soldOn } from './bookings.js';
 import type { PerRow } from './rows.js';
 import { inSeries, namingColumns, withMarketColumn } from './series.js';
@@ -20,6 +21,7 @@ const LEAST_STEPS = 12;
 interface Steps {
   pairs: [earlier: number, later: number][];
   curves: number;
+  lead: PerRow;
 }
 
 /** Undefined unless nearly every curve has at most one row a day. */
@@ -33,22 +35,20 @@ function stepsOf(bookings: Bookings, judged: Int32Array, apart?: Column): Steps 
     else pairs.push([entries[at - 1], entries[at]]);
   }
   if (pairs.length < LEAST_STEPS || sameDay > 0.05 * pairs.length) return undefined;
-  return { pairs, curves: entries.length - pairs.length - sameDay };
+  return { pairs, lead: bookings.lead, curves: entries.length - pairs.length - sameDay };
 }
 
-function growthOf({ pairs }: Steps, valueOf: PerRow): Growth & { level: number } {
+function growthOf({ pairs, lead }: Steps, valueOf: PerRow): Growth {
   const growth = new Growth();
-  let level = 0;
-  for (const [earlier, later] of pairs) {
-    growth.add(valueOf(earlier), valueOf(later));
-    level += valueOf(later) || 0;
-  }
-  return Object.assign(growth, { level: level / pairs.length });
+  for (const [at, [earlier, later]] of pairs.entries())
+    growth.add(valueOf(earlier), valueOf(later), lead(later), pairs[at - 1]?.[1] === earlier);
+  return growth;
 }
 
 /** Whether a figure rises by much of its own size along each curve. A row's number or a price does not. */
 function addsUp(steps: Steps, valueOf: PerRow, leastRise = 0.3): boolean {
-  const { isOfTotals, rise, fall, level } = growthOf(steps, valueOf);
+  const { isOfTotals, rise, fall } = growthOf(steps, valueOf);
+  const level = sum(steps.pairs.map(([, later]) => valueOf(later) || 0)) / steps.pairs.length;
   return isOfTotals && (rise - fall) / steps.curves > leastRise * level;
 }
 
@@ -128,7 +128,10 @@ export function* suspectTotals(bookings: Bookings): Generator<Suspicion> {
       ...(marketColumn ? [columnOption('marketColumn', marketColumn)] : []),
     ].join(' ');
     const instead = options.seats === undefined ? '' : ` in place of ${optionName('seats')}`;
-    if (steps.pairs.length < SURE_STEPS * steps.curves)
+    if (
+      steps.pairs.length < SURE_STEPS * steps.curves &&
+      !growthOf(steps, total.map(anyNumber)).isSurelyOfTotals
+    )
       return yield {
         notice: `${reason}. If it is a running total, the bookings are miscounted: use ${flags}${instead}.`,
       };

@@ -77,7 +77,7 @@ function figuresOf(rows: readonly string[][], days: readonly DayColumn[]): WideL
     counts += figures.filter(Number.isInteger).length;
     // Days that are still to come may be filled with zeros.
     const last = figures.findLastIndex((figure) => figure > 0);
-    for (let at = 1; at <= last; at++) growth.add(figures[at - 1], figures[at]);
+    for (let at = 1; at <= last; at++) growth.add(figures[at - 1], figures[at], at, at > 1);
   }
   if (cells === 0 || counts < 0.8 * cells) return undefined;
   if (growth.isOfTotals || growth.fall === 0) return 'totals';

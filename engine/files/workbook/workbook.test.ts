@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { fromRoot } from '../../../test/helpers/command.js';
+import { asProposed } from '../../../test/helpers/exports.js';
 import { bytesOf, csvOf, rowsOf, workbookOf } from '../../../test/helpers/histories.js';
 import { caseFile, imported, PLAIN } from '../../../test/helpers/imports.js';
 import { small } from '../../../test/helpers/markets.js';
@@ -101,4 +102,48 @@ test("LibreOffice's dates from 1904, times, formulas, truth values and errors ar
 test("LibreOffice's percentages are not divided twice", async () => {
   const [{ label, bookings, open }] = (await readHistory(savedByLibreOffice, small)).departures;
   expect([label, ...bookings.subarray(0, 2), ...open.subarray(0, 2)]).toEqual(['2026-03-02', 3, 4, 1, 0.25]);
+});
+
+describe('workbooks as other programs write them', () => {
+  const COLUMNS = { departure: 'departure', booked: 'booked', price: 'price' };
+  const run = (name: string, options = {}) =>
+    imported(caseFile('workbooks', name), { ...COLUMNS, ...options });
+
+  test.each<[string, object]>([
+    ['hidden-sheet-first.xlsx', {}],
+    ['workbook2-part-name.xlsx', {}],
+    ['dot-relative-target.xlsx', {}],
+    ['date1904-unformatted.xlsx', {}],
+    ['formula-true-zero.xlsx', { booked: undefined, lead: 'lead' }],
+  ])('%s has 60 bookings from 2 March 2026', async (name, options) => {
+    expect(await run(name, options)).toMatchObject({ bookings: 60, first: '2026-03-02' });
+  });
+
+  test('a hidden sheet is read by its name, and a preview names the one that it read', async () => {
+    expect((await run('hidden-sheet-first.xlsx', { sheet: 'old 2024' })).first).toMatch(/^2024/);
+    await expect(run('hidden-sheet-first.xlsx', { sheet: 'None' })).rejects.toThrow(
+      /Known: Old 2024, Bookings/,
+    );
+    expect((await asProposed(caseFile('workbooks', 'hidden-sheet-first.xlsx'))).proposed.sheet).toBe(
+      'Bookings',
+    );
+  });
+
+  test('midnight is a time like any other', async () => {
+    for (const options of [{}, { marketColumn: 'departure' }]) {
+      const [book, text] = await Promise.all(
+        ['xlsx', 'csv'].map((kind) => run(`midnight-datetime.${kind}`, options)),
+      );
+      expect([book.history, book.notices]).toEqual([text.history, text.notices]);
+    }
+    expect((await run('midnight-time.xlsx', { marketColumn: 'time' })).markets).toMatchObject([
+      { name: '00:00' },
+      { name: '18:30' },
+    ]);
+  });
+
+  test('a cell that changed after saving is found by the checksum', () =>
+    expect(run('damaged.xlsx', { departure: 'flown', booked: 'sold', price: 'paid' })).rejects.toThrow(
+      /checksum is wrong/,
+    ));
 });
