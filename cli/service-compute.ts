@@ -33,8 +33,7 @@ export async function openServiceCompute(
     batchSize: compute.batchSize,
     run: (...task) => compute.run(...task),
     backends: () => (backends ??= findBackends(backend)),
-    // What stays is swept out after a week.
-    forget: (study) => void discardCheckpoints(folder, study).catch(() => {}),
+    forget: (study) => void discardCheckpoints(folder, study),
     close: () => compute.close(),
   };
 }

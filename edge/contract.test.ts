@@ -38,7 +38,7 @@ const ANSWERING = [
 const HOSTS = [
   {
     name: 'Node',
-    start: (hosts: Hosts) => hosts.serve(['--workers', '1'], token),
+    start: (hosts: Hosts) => hosts.serve(['--workers', '1', '--checkpoint', '1'], token),
     suites: [nodeSuite, ...COMPUTING, ...ANSWERING, fullQueueContract],
   },
   {
@@ -48,7 +48,7 @@ const HOSTS = [
       const redis = await hosts.redis();
       const [server, ...workers] = await Promise.all([
         hosts.serve(['--redis', redis.url], token),
-        hosts.worker(redis.url),
+        hosts.worker(redis.url, ['--checkpoint', '1']),
         hosts.worker(redis.url),
       ]);
       return { url: server.url, redis, workers };

@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { SERVER_LIMITS } from '../engine/support/limits.js';
+import { VERSION } from '../engine/support/version.js';
 import { scratchFolder } from '../test/helpers/command.js';
+import { app } from './app.js';
 import { MachineStore } from './machine-store.js';
 import { openSqlite } from './node/sqlite.js';
 import { RunStore } from './store.js';
@@ -69,6 +72,32 @@ test('a claim holds for its lease after each report, and then goes to another', 
   expect((await store.get('a')).secondsSpent).toBe(0);
   await store.record('a', [{ index: 0 }]);
   expect(await claims('two')).toEqual([{ id: 'a', lapses: 0 }]);
+});
+
+test('a run that outlives six machines without a new row fails, and can be resumed', async () => {
+  const { store, machines, submit } = await setUp();
+  await submit('a');
+  async function newMachine() {
+    pass(31);
+    const offer = {
+      name: 'any',
+      backends: [],
+      threads: 1,
+      simulationBytes: 1e9,
+      leaseSeconds: 30,
+      underway: [],
+    };
+    const init = { method: 'PUT', body: JSON.stringify({ version: VERSION, ...offer }) };
+    const host = { store, machines, limits: SERVER_LIMITS.node, local: true };
+    return (await (await app.request(`http://localhost/v1/machines/${Date.now()}`, init, host)).json()).runs;
+  }
+  for (let count = 0; count < 6; count++) expect(await newMachine()).toEqual(['a']);
+  expect([await newMachine(), (await store.get('a')).error]).toEqual([
+    [],
+    expect.stringMatching(/^6 machines/),
+  ]);
+  await store.resume('a', 1);
+  expect(await newMachine()).toEqual(['a']);
 });
 
 test('after the server was away, a machine keeps its run although another reports first', async () => {

@@ -58,7 +58,7 @@ export async function placeStudy(
     attached.length === 0
       ? 'A machine that is lent to it with "fareloop attach" would take the study'
       : `The attached machines give a simulation at most ${megabytes(largest)}, and it needs ${megabytes(size.largest.bytes)}. ` +
-        '"fareloop attach" would take the study with more memory, or with fewer --workers';
+        '"fareloop attach" would take the study on a machine with more memory';
   const advice = `${remedy}. Or compute ${PUBLISH}`;
   if (excess) refuse(excess.field, `${excess.message}. ${advice}`);
   throw new Problem(422, `This server computes nothing itself. ${advice}`);

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Client, readinessWith } from '../../test/helpers/edge/client.js';
-import { Hosts } from '../../test/helpers/edge/hosts.js';
+import { Hosts, until } from '../../test/helpers/edge/hosts.js';
 import { pastWorker, runLocally, tiny } from '../../test/helpers/edge/studies.js';
 import { startWorkerd } from '../../test/helpers/edge/workerd.js';
 import { findProgram } from '../../test/helpers/programs.js';
@@ -86,6 +88,24 @@ describe.each([
       /FARELOOP_TOKEN, and this one is wrong/,
     );
   });
+});
+
+test('a machine that is started again goes on from its checkpoint, and drops that with a cancelled run', async () => {
+  const hosts = newHosts();
+  const api = new Client((await hosts.serve(['--workers', '0'])).url);
+  const attach = () => hosts.attach(api.url, ['--checkpoint', '1']);
+  const folder = join(hosts.folder, 'fareloop', 'checkpoints');
+  const isSaved = () =>
+    existsSync(folder) && readdirSync(folder).some((name) => name.endsWith('.checkpoint'));
+  const first = await attach();
+  const id = await api.start({ ...tiny, markets: ['domestic'], replications: 1, departures: 100_000 });
+  await until('a checkpoint', isSaved);
+  expect(await first.kill('SIGTERM')).toBe(0);
+
+  const second = await attach();
+  await until('it to go on', () => second.output().includes('goes on from its checkpoint'));
+  await api.post(`/v1/runs/${id}/cancel`);
+  await until('the checkpoint to go', () => !existsSync(folder));
 });
 
 test('a machine waits out a server that fails, and ends when that has become another version', async () => {

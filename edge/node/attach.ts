@@ -41,7 +41,8 @@ export async function attach({
   const jobOwner = createHash('sha256').update(`${server.url} ${name}`).digest('hex').slice(0, 16);
   const runner = await openRunner(computeOn, jobOwner, log);
   const ledger = new RemoteLedger(server, log);
-  const simulationBytes = simulationBytesOf(computeOn);
+  // A large simulation runs alone. Half is left, since an idle thread keeps the memory of its last one for a while.
+  const simulationBytes = simulationBytesOf(computeOn, 2);
   const offer = async (): Promise<Offer> => ({ name, simulationBytes, ...(await runner.describe()) });
   try {
     await ledger.report(await offer(), leaseSeconds);

@@ -2,12 +2,16 @@ import type { Backlog, Runner } from './backlog.js';
 import type { ServiceCompute } from './compute.js';
 import { type Turn, Turns } from './turns.js';
 
-/** Computes on this machine. */
-export function localRunner(compute: ServiceCompute): Runner {
+/** Computes on this machine. A simulation that needs more than `laneBytes` has it to itself, and a cloud then takes all cores. */
+export function localRunner(compute: ServiceCompute, laneBytes = Infinity): Runner {
   const turns = new Turns();
   const onLanes = new Set<Turn>();
   const onSpare = new Set<Turn>();
-  const taken = () => new Set([...onLanes, ...onSpare].map(({ batch }) => batch));
+  /** Its turn has come, and it waits for the lanes to empty. */
+  let waiting: Turn | undefined;
+  const taken = () =>
+    new Set([...onLanes, ...onSpare, ...(waiting ? [waiting] : [])].map(({ batch }) => batch));
+  const isLarge = ({ batch }: Turn): boolean => batch.indices.length === 1 && batch.bytes > laneBytes;
 
   async function work(backlog: Backlog, turn: Turn, place: Set<Turn>): Promise<void> {
     const { run, batch } = turn;
@@ -24,9 +28,11 @@ export function localRunner(compute: ServiceCompute): Runner {
   }
 
   function advance(backlog: Backlog): boolean {
-    while (onLanes.size < compute.lanes) {
-      const turn = turns.next(backlog.runs.values(), taken());
-      if (!turn) break;
+    if (waiting?.run.ended.signal.aborted) waiting = undefined;
+    while (onLanes.size < compute.lanes && ![...onLanes].some(isLarge)) {
+      const turn = waiting ?? turns.next(backlog.runs.values(), taken());
+      waiting = turn && isLarge(turn) && onLanes.size > 0 ? turn : undefined;
+      if (!turn || waiting) break;
       void work(backlog, turn, onLanes);
     }
     for (const { run } of onLanes) turns.sawComputing(run);

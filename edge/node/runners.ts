@@ -17,7 +17,7 @@ const noRunner: Runner = {
 /** `owner` tells this process's jobs from those of others in a shared Redis. */
 export async function openRunner(computeOn: ComputeOn, owner: string, log: Log): Promise<Runner> {
   if (computeOn === null) return noRunner;
-  if (typeof computeOn !== 'string') return localRunner(computeOn);
+  if (typeof computeOn !== 'string') return localRunner(computeOn, simulationBytesOf(computeOn));
   const [{ connectRedis }, { RedisRunner }] = await Promise.all([
     import('./redis.js'),
     import('./redis-runner.js'),
@@ -27,9 +27,12 @@ export async function openRunner(computeOn: ComputeOn, owner: string, log: Log):
   return new RedisRunner(redis, owner);
 }
 
-/** Simulations on this machine share its memory with the process that hands them out, which must outlive them. */
-export function simulationBytesOf(computeOn: ComputeOn): number {
+/**
+ * A lane's share of the memory, where at most `mostLanes` count. Simulations share it with the process that hands them
+ * out, which must outlive them.
+ */
+export function simulationBytesOf(computeOn: ComputeOn, mostLanes = Infinity): number {
   if (computeOn === null || typeof computeOn === 'string') return LIMITS.simulationBytes;
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.min(LIMITS.simulationBytes, Math.floor((0.7 * memory) / computeOn.lanes));
+  return Math.min(LIMITS.simulationBytes, Math.floor((0.7 * memory) / Math.min(mostLanes, computeOn.lanes)));
 }

@@ -22,6 +22,8 @@ const TIMING = { lockDuration: 6000, lockRenewTime: 2000, stalledInterval: 2000,
 /** A job that outlives this many workers is taken to be what kills them. */
 const MOST_STALLS = 5;
 const CANCEL_CHECK_MILLISECONDS = 1000;
+/** A server has connected again and done a round by then. */
+const OFFER_MILLISECONDS = 4000;
 /** Jobs that are not handed back by then go to another worker when their locks lapse. */
 const CLOSING_MILLISECONDS = 700;
 /** Runs take turns, and checking a study can take as long as a simulation. */
@@ -52,6 +54,13 @@ export async function startWorker(
     return study;
   }
 
+  /** A Redis that has lost its data looks like a cancelled run, until the server offers the study again. */
+  async function forgetUnlessOffered(run: string): Promise<void> {
+    await sleep(OFFER_MILLISECONDS, null, { ref: false });
+    const study = studies.get(run);
+    if (study && !(await redis.exists(studyKey(run)))) compute.forget(study);
+  }
+
   async function simulate(job: Job<JobData>, token?: string): Promise<SimulationRow[] | null> {
     const { run, indices } = job.data;
     const stop = new AbortController();
@@ -75,7 +84,7 @@ export async function startWorker(
         await job.moveToWait(token);
         throw new WaitingError();
       }
-      if (studies.has(run)) compute.forget(studies.get(run)!);
+      forgetUnlessOffered(run).catch(() => {});
       return null;
     } finally {
       clearInterval(watch);

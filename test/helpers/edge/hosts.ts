@@ -74,8 +74,8 @@ export class Hosts {
     );
   }
 
-  worker(redis: string): Promise<Service> {
-    const words = [MAIN, 'worker', '--redis', redis, '--backend', 'wasm', '--workers', '1'];
+  worker(redis: string, more: string[] = []): Promise<Service> {
+    const words = [MAIN, 'worker', '--redis', redis, '--backend', 'wasm', '--workers', '1', ...more];
     const env = { ...process.env, XDG_CACHE_HOME: this.folder };
     return this.launch(process.execPath, words, /Waiting for simulations/, { env });
   }

@@ -90,7 +90,7 @@ export function machinesContract(subject: Subject) {
       await expectProblem(report({ version: '0.0.1', threads: 'many' }), 409, /0\.0\.1.*attach with/);
       await expectProblem(start(), 422, /"fareloop attach" would take/);
       expect(await (await report({ simulationBytes: 5e6 })).json()).toEqual({ runs: [] });
-      await expectProblem(start(), 422, /at most 5 MB.*fewer --workers/);
+      await expectProblem(start(), 422, /at most 5 MB.*more memory/);
       await subject.api.send('/v1/machines/by-hand', { method: 'DELETE' });
     });
 

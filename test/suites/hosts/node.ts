@@ -6,7 +6,7 @@ import { until } from '../../helpers/edge/hosts.js';
 import { tiny } from '../../helpers/edge/studies.js';
 import { expectProblem, type Subject } from '../contract/subject.js';
 
-/** A server of one thread that has had no request yet. */
+/** A server of one thread and frequent checkpoints, which has had no request yet. */
 export function nodeSuite(subject: Subject) {
   /** Each sample by its name and labels, after a check that it follows the type of its family. */
   async function metrics(): Promise<Record<string, number>> {
@@ -69,7 +69,10 @@ export function nodeSuite(subject: Subject) {
     expect((await subject.api.ended(await subject.api.start(tiny))).status).toBe('done');
     const later = await subject.api.when(long, ({ shareDone }) => shareDone > first.shareDone);
     expect(later.progress.done).toBe(0);
+    const checkpoints = join(subject.folder, 'data', 'checkpoints');
+    await until('a checkpoint', () => existsSync(checkpoints));
     await subject.api.post(`/v1/runs/${long}/cancel`);
+    await until('the checkpoint to go', () => !existsSync(checkpoints));
   });
 
   test('long operations hold up no short one, and are dropped when their clients have gone', async () => {

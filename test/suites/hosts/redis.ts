@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { expect, test } from 'vitest';
 import { readinessWith } from '../../helpers/edge/client.js';
+import { until } from '../../helpers/edge/hosts.js';
 import { tiny } from '../../helpers/edge/studies.js';
 import { mixedStudy, type Subject } from '../contract/subject.js';
 
@@ -21,7 +24,13 @@ export function redisSuite(subject: Subject) {
     expect((await api.ended(await api.start(tiny))).status).toBe('done');
     expect((await api.run(long)).progress.done).toBe(0);
 
+    const checkpoints = join(subject.folder, 'fareloop', 'checkpoints');
+    await until("the worker's checkpoint", () => existsSync(checkpoints));
+    await api.post(`/v1/runs/${long}/cancel`);
+    await until('the checkpoint to go', () => !existsSync(checkpoints));
+
     await services.workers[0].kill('SIGTERM');
+    await api.post(`/v1/runs/${long}/resume`);
     expect(await readinessWith(api, 'workers')).toMatchObject({
       status: 503,
       causes: [{ message: expect.stringContaining('fareloop worker') }],
