@@ -117,5 +117,6 @@ test("simulate writes one airline's history and bookings, as a study's first rep
     parseCsv(text, { columns: true }).reduce((sum: number, row) => sum + of(row), 0);
   expect(total(answer.history, ({ bookings, fare }) => bookings * fare)).toBeCloseTo(9 * answer.revenue);
   expect(total(answer.bookings!, ({ paid }) => Number(paid))).toBeCloseTo(9 * answer.revenue);
+  expect(await simulate(JSON.stringify(duopoly()), options)).toBe(answer.history);
   await expect(simulate('domestic', { rivals: 'fcfs' })).rejects.toThrow('is for a competition');
 });

@@ -30,6 +30,8 @@ export const LIMITS = {
   segments: 16,
   restrictions: 16,
   pathsOfMarket: 50,
+  /** The slices times the fares of all its paths. */
+  competitionCells: 4_000_000,
   warmUp: 1000,
   /** A network's seats times the days of its horizon: each is one bid price. */
   bidPrices: 100_000_000,

@@ -45,8 +45,12 @@ export async function simulate(
   market: Market | GivenNetwork | CompetitionInput,
   options: AllOptions = {},
 ): Promise<AirlineAnswer | string> {
-  const competition = competitionDocument(market);
-  const network = competition ? undefined : networkDocument(market);
+  const document = networkDocument(market);
+  const competition = await competitionDocument(
+    market,
+    document && 'contents' in document ? document.contents : undefined,
+  );
+  const network = competition ? undefined : document;
   const inputs = {
     competition,
     network,

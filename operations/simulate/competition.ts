@@ -43,12 +43,16 @@ interface Options {
   include: readonly string[];
 }
 
-/** A caller's argument as a competition, if it is one. */
-export function competitionDocument(given: unknown): GivenDocument | undefined {
-  if (typeof given === 'string')
-    return BUILT_IN_COMPETITIONS.includes(nameKey(given)) ? { name: given } : undefined;
-  const isCompetition = isPassengerSim(given) || (isRecord(given) && 'airlines' in given);
-  return isCompetition ? { value: given, source: 'competition' } : undefined;
+/** A caller's argument as a competition, if it is one. `contents` is the same argument, where it is a file's. */
+export async function competitionDocument(
+  given: unknown,
+  contents?: Uint8Array,
+): Promise<GivenDocument | undefined> {
+  const source = 'competition';
+  if (typeof given === 'string' && BUILT_IN_COMPETITIONS.includes(nameKey(given))) return { name: given };
+  // What cannot be parsed is left to the reader of networks, which has a second format.
+  const value = contents ? await parseDocument(contents, source).catch(() => undefined) : given;
+  return isPassengerSim(value) || (isRecord(value) && 'airlines' in value) ? { value, source } : undefined;
 }
 
 async function openCompetition(given: GivenDocument): Promise<Competition> {
@@ -98,7 +102,11 @@ export async function recordAirline(
   const rival = options.rivals === undefined ? own : await chooseCompetitor(options.rivals, 'rivals', parts);
   const pairing = competition.airlines.map((_, at) => (at === place ? own : rival));
   checkRecording(
-    { name: competition.name, loop: competitionCost({ departures, warmUp }, competition, pairing, parts) },
+    {
+      name: competition.name,
+      hasLegs: true,
+      loop: competitionCost({ departures, warmUp }, competition, pairing, parts),
+    },
     airlineAsNetwork(competition, airline).markets.map(({ market }) => market),
     departures,
     options.include.includes('bookings'),

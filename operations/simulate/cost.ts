@@ -16,9 +16,9 @@ import { historyBytes } from '../support/histories.js';
 const ROW_BYTES = 150;
 const ROW_SECONDS = 2e-6;
 
-/** Refuses a loop with the record of these markets where it is past a server's budget, or no memory holds their many histories. */
+/** Refuses a loop with the record of these markets where it is past a server's budget, or has legs and fits no memory. */
 export function checkRecording(
-  { name, loop }: { name: string; loop: SimulationCost },
+  { name, loop, hasLegs }: { name: string; loop: SimulationCost; hasLegs: boolean },
   markets: readonly Market[],
   departures: number,
   withBookings: boolean,
@@ -40,7 +40,7 @@ export function checkRecording(
     'simulate',
     'departures',
   );
-  if (markets.length > 1 && bytes > LIMITS.simulationBytes)
+  if (hasLegs && bytes > LIMITS.simulationBytes)
     throw new InputError(tooLarge(`${departures} departures of ${name}`, bytes));
 }
 
@@ -52,5 +52,11 @@ export function checkSimulation(
   context: Context,
 ): void {
   const loop = subjectCost({ departures }, subject, estimator, context.parts);
-  checkRecording({ name: subject.name, loop }, marketsOf(subject), departures, withBookings, context);
+  checkRecording(
+    { name: subject.name, loop, hasLegs: subject.network !== undefined },
+    marketsOf(subject),
+    departures,
+    withBookings,
+    context,
+  );
 }

@@ -145,12 +145,19 @@ export const passengersOf = ({ markets }: Pick<CompetitionFile, 'markets'>): num
 function* sizeIssues(file: CompetitionFile): Issues {
   const sold = file.airlines.flatMap(({ markets }) => markets);
   const mixes = sold.flatMap(({ fares }) => fares.map(({ restrictions }) => mixKey(restrictions)));
+  const products = sum(sold.map(({ paths, fares }) => paths.length * fares.length));
   const sizes = [
     ['markets', 'passengers a departure', passengersOf(file), LIMITS.customers],
     ['segments', 'restrictions', restrictionsOf(file).length, LIMITS.restrictions],
     ['airlines', 'combinations of restrictions', new Set(mixes).size, LIMITS.classes],
     ['airlines', 'legs', sum(file.airlines.map(({ legs }) => legs.length)), LIMITS.legs],
     ['airlines', 'paths', sum(sold.map(({ paths }) => paths.length)), LIMITS.networkMarkets],
+    [
+      'airlines',
+      'fares on paths times slices',
+      products * (file.sliceEdges.length - 1),
+      LIMITS.competitionCells,
+    ],
   ] as const;
   for (const [field, what, count, most] of sizes)
     if (count > most) yield { path: [field], message: `have ${count} ${what}; the limit is ${most}` };
