@@ -26,7 +26,7 @@ export const readMigrations = (folder) =>
 export async function embedAssets() {
   const page = {
     html: read('edge/page/index.html'),
-    script: await bundle('edge/page/main.ts'),
+    script: await bundle('edge/page/main.tsx'),
     style: await bundle('edge/page/style.css'),
   };
   const migrations = readMigrations('edge/migrations');
