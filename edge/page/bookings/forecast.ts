@@ -12,7 +12,10 @@ function* missingSettings({ layout, settings }: Desk): Generator<InputIssue> {
   if (departure === undefined)
     yield { field: 'settings.import.departure', message: 'Choose the column that holds this date.' };
   else if (asOf === undefined)
-    yield { field: 'settings.import.asOf', message: 'Give the day on which the export was made.' };
+    yield {
+      field: 'settings.import.asOf',
+      message: 'Give the day on which the export was made: its bookings do not show it.',
+    };
 }
 
 const comparedPart = ({ asOf, markets }: DailyAnswer): EarlierAnswer => ({
@@ -23,7 +26,7 @@ const comparedPart = ({ asOf, markets }: DailyAnswer): EarlierAnswer => ({
     departures: departures.map(({ departure, onHand, final, lowestOpenClass, attention }) => ({
       departure,
       onHand,
-      final,
+      final: { mean: final.mean },
       lowestOpenClass,
       attention,
     })),
@@ -31,13 +34,11 @@ const comparedPart = ({ asOf, markets }: DailyAnswer): EarlierAnswer => ({
 });
 
 /** A second forecast of one morning is compared with the same morning before as the first. */
-function earlierOf({ last, upload, settings, layout }: Desk): EarlierAnswer | undefined {
+function earlierOf({ last, upload, settings }: Desk): EarlierAnswer | undefined {
   if (!last) return undefined;
-  const isSameMorning =
-    layout.kind === 'history'
-      ? last.stamp === upload!.stamp
-      : settingAt(settings, EXPORT_DAY) === settingAt(last.settings, EXPORT_DAY);
-  return isSameMorning ? last.earlier : comparedPart(last.answer);
+  const day = settingAt(settings, EXPORT_DAY);
+  const isSameExport = last.stamp === upload!.stamp && day === settingAt(last.settings, EXPORT_DAY);
+  return isSameExport || day === last.answer.asOf ? last.earlier : comparedPart(last.answer);
 }
 
 export async function forecast(desk: Desk, signal: AbortSignal): Promise<Answered> {

@@ -1,4 +1,5 @@
 /* From a file to a filled form, by the preview of `import`. */
+import { LIMITS } from '../../../engine/support/limits.js';
 import { nameKey } from '../../../engine/support/text.js';
 import type { ImportPreview } from '../../../operations/import/answer.js';
 import { operate } from '../server/api.js';
@@ -70,6 +71,17 @@ export async function openSheet(desk: Desk, sheet: unknown, signal: AbortSignal)
   };
 }
 
+/** A market without a name of its own takes the file's. */
+const namedAfter = ({ name }: Source, settings: Settings): Settings =>
+  withSetting(
+    settings,
+    ['fit', 'name'],
+    name
+      .replace(/\.[^.]*$/, '')
+      .slice(0, LIMITS.nameLength)
+      .trim() || undefined,
+  );
+
 /** An export with the headings of an earlier one takes up its settings and its last answer. */
 export async function openExport(
   source: Source,
@@ -80,7 +92,7 @@ export async function openExport(
   const { layout, seen, proposal } = await look(contents, {}, signal);
   const key = JSON.stringify(layout.columns.map(nameKey).sort());
   const known = current?.key === key ? current : await recall(key);
-  const settings = known?.settings ?? proposal;
+  const settings = known?.settings ?? (layout.markets.length > 0 ? proposal : namedAfter(source, proposal));
   const isSameExport = (known?.upload ?? known?.last)?.stamp === contents.stamp;
   const desk: Desk = {
     key,

@@ -81,6 +81,8 @@ export const OPTIONS = {
     entry: 'table',
     hint: 'With the columns "departure", "date" and "lowest_open_class".',
   },
+  'fit.name': { label: 'Name of the market', entry: TEXT },
+  'fit.closures': { label: 'What closed the classes', entry: ['bid-prices', 'booking-limits'] },
   'fit.capacity': { label: 'Seats', entry: NUMBER, hint: 'Bid prices depend on them.' },
   'fit.deniedBoardingCost': {
     label: 'Cost of a denied boarding',

@@ -37,7 +37,11 @@ const SAMPLE: Market = {
 };
 
 /** What its export does not say. */
-export const SAMPLE_FACTS = { capacity: SAMPLE.capacity, deniedBoardingCost: SAMPLE.deniedBoardingCost };
+export const SAMPLE_FACTS = {
+  name: SAMPLE.name,
+  capacity: SAMPLE.capacity,
+  deniedBoardingCost: SAMPLE.deniedBoardingCost,
+};
 
 export const SAMPLE_NAME = 'sample-bookings.csv';
 

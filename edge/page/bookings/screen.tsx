@@ -29,7 +29,7 @@ export function BookingsScreen() {
   const trySample = (): void =>
     opening.start(async (signal) => {
       const opened = await openExport(sourceOfFile(await sampleFile(signal)), kept.latest(), signal);
-      if (!signal.aborted) kept.set({ ...opened, settings: { fit: SAMPLE_FACTS, ...opened.settings } });
+      if (!signal.aborted) kept.set({ ...opened, settings: { ...opened.settings, fit: SAMPLE_FACTS } });
     });
 
   function forget(): void {

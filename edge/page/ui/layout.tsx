@@ -79,10 +79,10 @@ export function FoldedLazily({
   );
 }
 
-/** Names with their figures. */
-export const Figures = ({ of }: { of: Record<string, Child> }) => (
+/** Names with their figures. A map keeps the order of names that are numbers. */
+export const Figures = ({ of }: { of: Record<string, Child> | Map<string, Child> }) => (
   <dl class="figures">
-    {Object.entries(of).map(([name, figure]) => (
+    {(of instanceof Map ? [...of] : Object.entries(of)).map(([name, figure]) => (
       <div key={name}>
         <dt>{name}</dt>
         <dd>{figure}</dd>

@@ -3,13 +3,16 @@ import type { PropsWithChildren } from 'hono/jsx/dom';
 type Props = PropsWithChildren<{
   label: string;
   columns: readonly string[];
-  /** `heat` shades each cell by its `--heat`. `stacked` gives each row a block of its own on a phone. */
-  kind?: 'heat' | 'stacked';
+  /** Whether each cell is shaded by its `--heat`. */
+  isShaded?: boolean;
 }>;
 
-/** A table that scrolls sideways where it must, by keyboard too. */
-export const Table = ({ label, columns, kind, children }: Props) => (
-  <div class={`scroll ${kind ?? ''}`} role="region" aria-label={label} tabindex={0}>
+/**
+ * A table that scrolls sideways where it must, by keyboard too. If its cells have a `data-label`, each row becomes a
+ * block of its own on a phone.
+ */
+export const Table = ({ label, columns, isShaded, children }: Props) => (
+  <div class={isShaded ? 'scroll heat' : 'scroll'} role="region" aria-label={label} tabindex={0}>
     <table>
       <thead>
         <tr>

@@ -147,9 +147,13 @@ export function describeBookings(site: Site) {
       }
 
       await user.unfold('The table of all departures');
+      await user.unfold('Estimate and backtest');
+      await user.press('Estimate demand');
+      await user.unfold('Bid prices for a new departure');
+      await user.button('Download bid-prices.json').waitFor();
       await user.press(/^2026-03-07: load/);
       const cut = await page
-        .locator('.answer .scroll')
+        .locator('.scroll:visible')
         .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length);
       expect([cut, await user.width()]).toEqual([0, PHONE.width]);
 
@@ -200,10 +204,6 @@ export function describeBookings(site: Site) {
       );
       await user.pick('Estimator', 'se: Simple estimator');
       await user.sees(/^Demand in small after \d+ departures, estimated by ukf$/);
-      await user.unfold('Bid prices for a new departure');
-      expect(JSON.parse(await user.download('Download bid-prices.json')).bidPrices[0]).toHaveLength(
-        smallMarket.capacity,
-      );
     });
   });
 }

@@ -15,7 +15,7 @@ export function Changes({ answer: { since, changes }, onSelect }: SelectProps & 
       {changes.length === 0 ? (
         <p>Nothing of note has changed.</p>
       ) : (
-        <Table label="Changes" kind="stacked" columns={[say('Departure'), 'Change', 'Revenue at stake']}>
+        <Table label="Changes" columns={[say('Departure'), 'Change', 'Revenue at stake']}>
           {shown.map(({ market, departure, description, revenueAtStake }) => (
             <tr>
               <th scope="row">

@@ -6,7 +6,7 @@ import type { DailyMarket } from '../../../../operations/daily/answer.js';
 import { count, money, whole } from '../../ui/format.js';
 import { useTask } from '../../ui/hooks.js';
 import { Figures, Hint, Notice } from '../../ui/layout.js';
-import { Table } from '../../ui/table.js';
+import { useFirst } from '../../ui/show-more.js';
 
 import { inPageWords, useWording } from '../words.js';
 import { Curve } from './curve.js';
@@ -21,17 +21,17 @@ export const Final = ({ final: { mean, low, high } }: Pick<DepartureForecast, 'f
 );
 
 function Limits({ limits, classes }: Pick<DepartureForecast, 'limits'> & Pick<DailyMarket, 'classes'>) {
+  const [shown, more] = useFirst(limits, 2, 'day');
   return (
-    <Table label="Booking limits" columns={['Limits on', ...classes.map(({ name }) => name)]}>
-      {limits.map(({ date, classes: limitOf }) => (
-        <tr>
-          <th scope="row">{date}</th>
-          {classes.map(({ name }) => (
-            <td>{limitOf[name] || 'closed'}</td>
-          ))}
-        </tr>
+    <div class="stack">
+      {shown.map(({ date, classes: limitOf }) => (
+        <div>
+          <h4>Booking limits on {date}</h4>
+          <Figures of={new Map(classes.map(({ name }) => [name, limitOf[name] || 'closed']))} />
+        </div>
       ))}
-    </Table>
+      {more}
+    </div>
   );
 }
 

@@ -8,7 +8,7 @@ export function DeparturesTable({ departures }: { departures: DepartureForecast[
   const say = useWording();
   const columns = ['Departure', 'On hand', 'Will turn up', 'Bid price', 'Lowest open'].map(say);
   return (
-    <Table label={say('Departures')} kind="stacked" columns={columns}>
+    <Table label={say('Departures')} columns={columns}>
       {departures.map(({ departure, onHand, capacity, final, bidPrice, lowestOpenClass, overridden }) => (
         <tr>
           <th scope="row">

@@ -8,7 +8,7 @@ export function Legs({ network }: { network: NonNullable<DailyAnswer['network']>
   const [shown, more] = useFirst(network.legs, 10, 'row');
   return (
     <Card title="The network’s legs">
-      <Table label="Legs" kind="stacked" columns={['Leg', 'Date', 'Seats', 'On hand', 'Bid price']}>
+      <Table label="Legs" columns={['Leg', 'Date', 'Seats', 'On hand', 'Bid price']}>
         {shown.map(({ leg, date, capacity, onHand, bidPrice }) => (
           <tr>
             <th scope="row">{leg}</th>

@@ -17,7 +17,7 @@ export function Overview({
   return (
     <div class="overview">
       {markets.length > 1 && <h3>All markets</h3>}
-      <Table label="All markets" kind="stacked" columns={COLUMNS}>
+      <Table label="All markets" columns={COLUMNS}>
         {markets.map((market) => (
           <tr aria-current={markets.length > 1 && market === shown && 'true'}>
             <th scope="row">

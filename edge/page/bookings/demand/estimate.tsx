@@ -53,17 +53,17 @@ function Figure({ value, sd }: { value: number; sd?: number }) {
 function DemandTable({ estimate: { independent, volume }, sd, input }: Described) {
   const most = Math.max(...independent.flat());
   return (
-    <Table label="Demand" kind="heat" columns={['Days before', 'Volume', ...input.classes]}>
+    <Table label="Demand" isShaded columns={['Days before', 'Volume', ...input.classes]}>
       {independent.map((values, slice) => (
         <tr>
-          <th scope="row">
+          <th scope="row" data-label="Days before">
             {input.sliceEdges[slice]}–{input.sliceEdges[slice + 1]}
           </th>
-          <td>
+          <td data-label="Volume">
             <Figure value={volume[slice]} sd={sd?.volume[slice]} />
           </td>
           {values.map((value, at) => (
-            <td style={`--heat: ${value / most || 0}`}>
+            <td data-label={input.classes[at]} style={`--heat: ${value / most || 0}`}>
               <Figure value={value} sd={sd?.independent[slice][at]} />
             </td>
           ))}

@@ -24,12 +24,16 @@ function PlanSection({
     <div>
       <p>{inPageWords(text, say)}</p>
       {header && (
-        <Table label={say(text)} kind={textColumns === 1 ? 'heat' : undefined} columns={header}>
+        <Table label={say(text)} isShaded={textColumns === 1} columns={header}>
           {rows.map(([first, ...others]) => (
             <tr>
-              <th scope="row">{first}</th>
-              {others.map((cell) => (
-                <td style={`--heat: ${Math.min(1, Number(cell) / topFare) || 0}`}>{cell}</td>
+              <th scope="row" data-label={header[0]}>
+                {first}
+              </th>
+              {others.map((cell, at) => (
+                <td data-label={header[at + 1]} style={`--heat: ${Math.min(1, Number(cell) / topFare) || 0}`}>
+                  {cell}
+                </td>
               ))}
             </tr>
           ))}

@@ -22,7 +22,13 @@ const READING = ofImport(
   'from until cancelledValues noShowValues edges bands marketBands fares timeZone sheet',
 );
 const SPELLING = ofImport('dates decimal');
-const SELLING: OptionPath[] = ['fit.refund', 'fit.fares', 'fit.specialDates', 'forecast.ahead'];
+const SELLING: OptionPath[] = [
+  'fit.closures',
+  'fit.refund',
+  'fit.fares',
+  'fit.specialDates',
+  'forecast.ahead',
+];
 const LIST_FILES = ofImport('availability schedule');
 const FILES: OptionPath[] = ['fit.events', 'forecast.network'];
 
@@ -66,6 +72,7 @@ export function SettingsForm({ desk, onChange }: { desk: Desk; onChange(settings
             value={unitOf(settings)}
             onChange={(unit) => onChange({ ...settings, unit })}
           />
+          {marketsOf(desk).length === 0 && <OptionField key="name" path="fit.name" {...bound} />}
           {isList && <OptionField key="day" path="import.asOf" {...bound} />}
           {marketsOf(desk).length === 0 && <OptionField key="seats" path="fit.capacity" {...bound} />}
           <OptionField key="cost" path="fit.deniedBoardingCost" {...bound} />
