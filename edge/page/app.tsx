@@ -1,8 +1,8 @@
 import { type Child, ErrorBoundary, useState } from 'hono/jsx/dom';
 import { BookingsScreen } from './bookings/screen.js';
 import { Home } from './home.js';
-import { RunListScreen } from './runs/list-screen.js';
-import { RunScreen } from './runs/run-screen.js';
+import { RunListScreen } from './run/list-screen.js';
+import { RunScreen } from './run/run-screen.js';
 import { TokenDialog } from './server/token.js';
 import { StudyScreen } from './study/screen.js';
 import { useTask } from './ui/hooks.js';
