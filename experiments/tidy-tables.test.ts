@@ -49,7 +49,7 @@ test('a curve, weighted by its departures, averages to the mean of its simulatio
 });
 
 test('the manual explains every column and every measure', () => {
-  const manual = readFileSync(fromRoot('docs/data.md'), 'utf8');
+  const manual = readFileSync(fromRoot('docs/studies.md'), 'utf8');
   const names = Object.values(tables).flatMap((rows) => [
     ...Object.keys(rows[0]),
     ...rows.map((row) => row.measure),
