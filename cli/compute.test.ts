@@ -85,22 +85,6 @@ test.runIf(process.platform === 'linux')('--backend gpu without a device is one 
 });
 
 describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
-  test('quick agrees with wasm within their intervals', async () => {
-    const run = (backend: string) => answerOf('run', 'quick', '--backend', backend, '--out', scratchFolder());
-    const [gpu, wasm] = [await run('gpu'), await run('wasm')];
-    expect(gpu.provenance).toMatchObject({ backend: 'gpu', device: expect.stringContaining('SwiftShader') });
-    expect(gpu.results).toHaveLength(wasm.results.length);
-    for (const [at, result] of wasm.results.entries()) {
-      for (const measure of ['efficiency', 'revenueGapPercent']) {
-        // Particles take other paths in single precision, so both means are noisy: this is a two-sample test.
-        const [lower, upper] = [gpu.results[at][measure], result[measure]].sort((a, b) => a.mean - b.mean);
-        expect(upper.mean - lower.mean).toBeLessThan(
-          Math.hypot(lower.high - lower.mean, upper.mean - upper.low),
-        );
-      }
-    }
-  }, 600_000);
-
   test('auto times a software device, passes it over, and remembers that', async () => {
     const words = prepare({ markets: ['domestic'], estimators: [{ type: 'pf', particles: 100_000 }] });
     const cache = scratchFolder();

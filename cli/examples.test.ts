@@ -29,7 +29,11 @@ test('the tutorial shows what its commands print (vitest -u renews it)', async (
 
 test.each([
   ['docs/tutorial.md', 'yaml', ['tutorial/shuttle.yaml', 'tutorial/study.yaml']],
-  ['docs/extending.md', 'js', ['own-estimator/rescale.mjs']],
+  [
+    'docs/extending.md',
+    'js',
+    ['own-estimator/rescale.mjs', 'own-model/willingness.mjs', 'own-control/pace.mjs'],
+  ],
   ['docs/extending.md', 'yaml', ['own-estimator/study.yaml']],
 ])('%s shows the %s files as they ship', (page, language, files) => {
   expect(examples(page, language).slice(0, files.length)).toEqual(

@@ -30,6 +30,32 @@ test("the manual's estimator runs, and learns more than nothing and less than th
   expect(efficiency('rescale')).toBeLessThan(efficiency('ukf'));
 });
 
+async function gapsOfExample(name: string) {
+  const out = scratchFolder();
+  const { results } = await answerOf(
+    'run',
+    fromRoot(`examples/${name}/study.yaml`),
+    '--out',
+    out,
+    '--workers',
+    '1',
+  );
+  expect((await readFinishedRun(out)).summary.results).toEqual(results);
+  return results
+    .filter(({ market, volume }) => market === 'all' && volume === 'all')
+    .map(({ expectedRevenueGapPercent }) => expectedRevenueGapPercent.mean);
+}
+
+test("the manual's model runs, and the filter that knows it loses less", async () => {
+  const [right, wrong] = await gapsOfExample('own-model');
+  expect(right).toBeLessThan(wrong);
+});
+
+test("the manual's control runs, and earns between bid prices and EMSR-b", async () => {
+  const [bidPrices, emsr, own] = await gapsOfExample('own-control');
+  expect([bidPrices < own, own < emsr]).toEqual([true, true]);
+});
+
 test('a run with a swept module resumes, refuses changed code, and is read without the module', async () => {
   const { words, module, out } = prepare({ ...brief, sweep: { setting: 'smoothing', values: [0.1, 0.3] } });
   const whole = await answerOf(...words);
@@ -52,6 +78,12 @@ test('only a study file may name a module', async () => {
   expect(() => parseStudy(brief)).toThrow('estimators[0]: names a local module');
   expect(() => parseStudy(study)).toThrow('estimators[0].type: names a local module');
   expect(() => parseStudy({ ...study, estimators: ['ukf'] })).toThrow('unknown key "modules"');
+  expect(() => parseStudy({ ...brief, estimators: ['ukf'], trueModel: './a.mjs' })).toThrow(
+    'trueModel: names a local module',
+  );
+  expect(() => parseStudy({ ...brief, estimators: [{ type: 'se', control: './a.mjs' }] })).toThrow(
+    'control: names a local module',
+  );
   expect(parseStoredStudy(JSON.parse(JSON.stringify(study)))).toEqual(study);
 });
 

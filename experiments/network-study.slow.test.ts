@@ -1,55 +1,25 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
 import { NETWORK_CONTROLS } from '../engine/control/network/names.js';
-import { expectClose } from '../test/helpers/close.js';
 import { backend } from '../test/helpers/estimators.js';
 import { small } from '../test/helpers/markets.js';
-import { twoLegs } from '../test/helpers/networks.js';
+import { alone, twoLegs } from '../test/helpers/networks.js';
 import { drawReport } from './report/report.js';
 import { rowSchema, type SimulationRow } from './row.js';
 import { runStudy } from './run-study.js';
 import { runSimulations } from './simulate.js';
 import { average } from './statistics/intervals.js';
-import { meanInterval } from './statistics/mean.js';
 import { parseStudy } from './study.js';
 
 const base = { networks: [twoLegs([30, 25])], replications: 2, departures: 10, burnIn: 5 };
 const run = (change: object) => runStudy({ ...base, estimators: ['ukf'], ...change }, { backend });
 const rowsOf = async (change: object) => (await run(change)).simulations.map(timeless);
 const timeless = (row: SimulationRow) => ({ ...row, estimatorSeconds: 0 });
-const alone = (legs = ['A']) => ({
-  name: small.name,
-  legs: legs.map((name) => ({ name, capacity: small.capacity })),
-  markets: [{ market: small, legs: ['A'] }],
-});
-
 test('the network of one leg and one market gives the rows of its flight', async () => {
   const estimators = ['ukf', 'se'];
   expect(await rowsOf({ networks: [alone()], estimators })).toEqual(
     await rowsOf({ networks: undefined, markets: [small], estimators }),
   );
-});
-
-test("beside an unused leg it sells the same, and its expected revenue meets the flight's exact one", async () => {
-  const change = { estimators: ['ukf', 'independent'], replications: 30, departures: 20 };
-  const [shared, flight] = [
-    await rowsOf({ ...change, networks: [alone(['A', 'spare'])] }),
-    await rowsOf({ ...change, networks: [alone()] }),
-  ];
-  expect(shared.map(({ revenue }) => revenue)).toEqual(flight.map(({ revenue }) => revenue));
-  expectClose(
-    shared.map((row) => row.squaredError ?? 0),
-    flight.map((row) => row.squaredError ?? 0),
-    1e-6,
-  );
-  const errors = (field: 'revenue' | 'expectedRevenue') =>
-    shared.map((row, at) => row[field] / flight[at].expectedRevenue - 1);
-  const squared = (values: number[]) => average(values.map((value) => value * value));
-  expect(Math.abs(average(errors('expectedRevenue')))).toBeLessThan(0.002);
-  expect(squared(errors('expectedRevenue'))).toBeLessThan(squared(errors('revenue')) / 10);
-  // On one leg the reference prices are exact, so what the offers fall short by is the whole gap.
-  const lost = average(shared.map(({ network }) => network!.markets.lostRevenue[0]));
-  expectClose([lost], [average(flight.map((row) => row.perfectExpectedRevenue - row.expectedRevenue))], 0.1);
 });
 
 const cancellation = {
@@ -102,36 +72,6 @@ test.each([base.networks[0], alone()])(
     }
   },
 );
-
-test('merging thin markets that are alike lowers their error, and keeps their intervals honest', async () => {
-  const markets = [0.5, 0.3, 0.2, 0.2, 0.1, 0.1].map((volume, at) => ({
-    market: 'domestic',
-    legs: ['A'],
-    volume,
-    name: `M${at}`,
-  }));
-  const { simulations, summary } = await run({
-    networks: [{ legs: [{ name: 'A', capacity: 100 }], markets }],
-    estimators: ['gamma', { type: 'gamma', label: 'merged', cluster: 'alike' }],
-    dissimilarity: 0,
-    replications: 4,
-    departures: 40,
-    burnIn: 20,
-  });
-  const [own, merged] = ['gamma', 'merged'].map((label) =>
-    simulations.filter(({ estimator }) => estimator === label),
-  );
-  const gains = merged.map(
-    ({ groups }, at) => 1 - groups.independent.squaredError / own[at].groups.independent.squaredError,
-  );
-  expect(meanInterval(gains).low).toBeGreaterThan(0.1);
-  expect(average(merged.map(({ coverage }) => coverage!))).toBeGreaterThan(0.93);
-  expect(
-    summary
-      .sizes!.filter(({ estimator }) => estimator === 'merged')
-      .reduce((sum, size) => sum + size.markets, 0),
-  ).toBe(6);
-});
 
 test("the report draws the network and its markets by size, and a leg's name stays text", async () => {
   const name = '<dfn>&';

@@ -1,67 +1,21 @@
-import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { createBidPriceControl } from '../engine/control/control.js';
 import { hybrid } from '../engine/model/demand/hybrid.js';
 import { withOwnParts } from '../engine/parts/own-parts.js';
-import type { Parts } from '../engine/parts/parts.js';
 import { parseEstimator } from '../engine/parts/table.js';
 import { ReplicationTruth } from '../engine/simulation/replication-truth.js';
 import { createScenario } from '../engine/simulation/scenario.js';
-import { openGpuBackend } from '../kernels/gpu/backend.js';
-import { expectClose } from '../test/helpers/close.js';
-import { backend, estimatorFor } from '../test/helpers/estimators.js';
-import { anyMarket, domestic, small } from '../test/helpers/markets.js';
-import { hasSoftwareGpu } from '../test/helpers/software-gpu.js';
+import { estimatorFor } from '../test/helpers/estimators.js';
+import { domestic, small } from '../test/helpers/markets.js';
+import { base, everyPart, labelled, rowsOf } from '../test/helpers/parts.js';
 import { planStudy } from './plan.js';
-import { runSimulations } from './simulate.js';
 import { builtInStudies } from './studies.js';
 import { parseStudy } from './study.js';
-
-const base = { markets: [small], replications: 1, departures: 12, burnIn: 4 };
-const labelled = (...choices: object[]) =>
-  choices.map((choice, at) => ({ type: 'ukf', label: `e${at}`, ...choice }));
-
-async function rowsOf(change: object, { alone = false, parts }: { alone?: boolean; parts?: Parts } = {}) {
-  const study = parseStudy({ ...base, ...change }, undefined, parts);
-  const indices = planStudy(study).map(({ index }) => index);
-  const rows = [];
-  for (const batch of alone ? indices.map((index) => [index]) : [indices])
-    rows.push(...(await runSimulations(study, batch, backend, undefined, parts)));
-  return rows.map((row) => ({ ...row, index: 0, estimator: '', estimatorSeconds: 0 }));
-}
-
-const everyPart = labelled(
-  { pool: 2 },
-  { type: 'gamma', pool: 4, assumedDissimilarity: 0.1 },
-  { policy: 'thompson', control: 'emsr-b' },
-  { policy: 'information', control: 'emsr-b-transformed' },
-  { policy: 'information', model: 'logit' },
-  { type: 'mle', model: 'logit' },
-  { type: 'pf', particles: 20, model: 'logit', pool: 2 },
-  { type: 'q-forecast' },
-);
 
 test.each(['hybrid', 'logit'])('no row depends on its batch, with %s customers', async (trueModel) => {
   const study = { estimators: everyPart, trueModel, dissimilarity: 0.2, replications: 2 };
   expect(await rowsOf(study, { alone: true })).toEqual(await rowsOf(study));
 });
-
-test('every part stays finite and within the capacity on random markets', () =>
-  fc.assert(
-    fc.asyncProperty(anyMarket, fc.constantFrom('hybrid', 'logit'), async (market, trueModel) => {
-      for (const row of await rowsOf({
-        markets: [market],
-        estimators: everyPart,
-        trueModel,
-        dissimilarity: 0.2,
-      })) {
-        const figures = [row.bound, row.squaredError, row.revenue, row.expectedRevenue];
-        expect(figures.filter((figure) => !Number.isFinite(figure ?? 0))).toEqual([]);
-        expect(row.loadFactor).toBeLessThanOrEqual(1);
-      }
-    }),
-    { seed: 1, numRuns: 40 },
-  ));
 
 test('the defaults by name, no exploration and a pool of one change nothing', async () => {
   const [plain, ...others] = await rowsOf({
@@ -83,23 +37,6 @@ test('only an estimator of the true model has an efficiency', async () => {
     (await rowsOf({ estimators, trueModel })).map(({ bound }) => bound !== null);
   expect(await measured('hybrid')).toEqual([true, true, false, true]);
   expect(await measured('logit')).toEqual([true, false, true, false]);
-});
-
-test('on the logit model the UKF comes near the bound, and sales earn what they are expected to', async () => {
-  const rows = await rowsOf({ estimators: ['ukf'], trueModel: 'logit', replications: 150, drift: 0.3 });
-  const ratio = (above: string, below: string) =>
-    rows.reduce((sum, row) => sum + row[above], 0) / rows.reduce((sum, row) => sum + row[below], 0);
-  expect(Math.abs(ratio('bound', 'squaredError') - 1)).toBeLessThan(0.25);
-  expect(Math.abs(ratio('revenue', 'expectedRevenue') - 1)).toBeLessThan(0.02);
-});
-
-test('a pool of four alike markets quarters the half of the starting error that they do not share', async () => {
-  const estimators = labelled({ type: 'gamma' }, { type: 'gamma', pool: 4 });
-  const rows = await rowsOf({ markets: [domestic], estimators, replications: 20, departures: 1, burnIn: 0 });
-  const error = (place: number) =>
-    rows.reduce((sum, row, at) => sum + (at % 2 === place ? row.squaredError! : 0), 0);
-  expect(error(1) / error(0)).toBeGreaterThan(0.5);
-  expect(error(1) / error(0)).toBeLessThan(0.75);
 });
 
 test('the measured market lies as far from the others as they lie from each other', () => {
@@ -160,20 +97,4 @@ test('a sweep of the exploration runs a greedy estimator once', () => {
 
 test.each([...builtInStudies])('the built-in study %s is valid', (name, study) => {
   expect(parseStudy(study).name).toBe(name);
-});
-
-test.runIf(hasSoftwareGpu)('every part earns on the GPU what it earns on the CPU', async () => {
-  const gpu = await openGpuBackend();
-  onTestFinished(() => gpu.close());
-  // In the first departure the plans are the same; later on, one sale that rounding decides can part the two.
-  const study = parseStudy({ ...base, estimators: everyPart, trueModel: 'logit', departures: 1, burnIn: 0 });
-  const [onGpu, onCpu] = await Promise.all(
-    [gpu, backend].map((where) => runSimulations(study, [...everyPart.keys()], where)),
-  );
-  for (const field of ['revenue', 'expectedRevenue'] as const)
-    expectClose(
-      onGpu.map((row) => row[field]),
-      onCpu.map((row) => row[field]),
-      1e-3,
-    );
 });

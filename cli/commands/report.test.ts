@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { answerOf, fareloop, MAIN, scratchFolder, start } from '../../test/helpers/command.js';
+import { answerOf, fareloop, fromRoot, MAIN, scratchFolder, start } from '../../test/helpers/command.js';
 import { small } from '../../test/helpers/markets.js';
 
 async function finishedRun() {
@@ -40,7 +40,8 @@ test('report redraws what run drew, and needs no eval, which a Worker forbids', 
 });
 
 test('an unfinished run, and a folder without one, are refused with the reason', async () => {
-  const { folder } = await finishedRun();
+  const folder = scratchFolder();
+  cpSync(fromRoot('test/fixtures/run-v1'), folder, { recursive: true });
   writeFileSync(join(folder, 'simulations.jsonl'), '');
   expect(await fareloop('report', folder)).toMatchObject({
     status: 2,

@@ -1,9 +1,20 @@
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { runStudy } from '../../operations/library/run-study.js';
 import { sizeStudy } from '../../operations/library/size.js';
 import { answerOf, fareloop, MAIN, scratchFolder, start, startFareloop } from '../../test/helpers/command.js';
 import { small } from '../../test/helpers/markets.js';
+import { loadStudy } from '../inputs.js';
+import { readFinishedRun } from '../run-folder.js';
 
 const brief = {
   markets: [small],
@@ -13,7 +24,8 @@ const brief = {
   burnIn: 4,
 };
 /** Long enough to be caught in the middle. */
-const lengthy = { ...brief, replications: 60, departures: 150 };
+const lengthy = { ...brief, estimators: ['se', 'ukf', 'gamma'], replications: 60, departures: 80 };
+let uninterrupted: ReturnType<typeof runStudy> | undefined;
 
 function prepare(study: object) {
   const folder = scratchFolder();
@@ -27,27 +39,41 @@ const storedLines = (journal: string) =>
 const untilStored = (journal: string) =>
   vi.waitUntil(() => storedLines(journal) > 0, { timeout: 60_000, interval: 5 });
 
-test('prints the table, writes the folder, and gives the same results on one worker and on two', async () => {
-  const { words, file, folder, out } = prepare({ ...brief, volumes: { low: 0.6, high: 1.6 } });
+test('prints the table, writes the folder, grows on two workers as in one thread, and compares', async () => {
+  const first = {
+    ...brief,
+    estimators: brief.estimators.slice(1),
+    volumes: { low: 0.6, high: 1.6 },
+    replications: 3,
+  };
+  const { words, file, folder, out } = prepare(first);
   const { status, stdout, stderr } = await fareloop(...words, '--workers', '1');
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^ukf +\d\.\d\d \(\d\.\d\d to \d\.\d\d\)/m);
-  expect(stderr).toMatch(/24\/24 simulations, .* left/);
-  expect(readFileSync(join(out, 'simulations.csv'), 'utf8').trim().split('\n')).toHaveLength(25);
-  const summary = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'));
-  expect(summary).toMatchObject({ formatVersion: 1, provenance: { backend: 'wasm' } });
-  expect((await answerOf('run', file, '--out', join(folder, 'two'), '--workers', '2')).results).toEqual(
-    summary.results,
+  expect(stdout).toMatch(/^ukf +\d\.\d\d \(.?\d\.\d\d to \d\.\d\d\)/m);
+  expect(stderr).toMatch(/12\/12 simulations, .* left/);
+  expect(readFileSync(join(out, 'simulations.csv'), 'utf8').trim().split('\n')).toHaveLength(13);
+  const before = await readFinishedRun(out);
+  expect(before.summary).toMatchObject({ formatVersion: 1, provenance: { backend: 'wasm' } });
+  cpSync(out, join(folder, 'before'), { recursive: true });
+
+  const grown = { ...brief, volumes: first.volumes };
+  writeFileSync(file, JSON.stringify(grown));
+  const summary = await answerOf(...words, '--workers', '2');
+  expect(summary.results).toEqual((await runStudy(grown)).summary.results);
+  expect(summary.provenance.seconds).toBeGreaterThan(before.summary.provenance.seconds);
+  // A simulation that was computed again would have taken another time.
+  expect((await readFinishedRun(out)).rows.map((row) => row.estimatorSeconds)).toEqual(
+    expect.arrayContaining(before.rows.map((row) => row.estimatorSeconds)),
   );
-  expect((await answerOf('run', file, '--out', join(folder, 'other'), '--seed', '2')).results).not.toEqual(
-    summary.results,
+  expect((await fareloop('compare', join(folder, 'before'), out)).stdout).toMatch(
+    /paired 95% intervals\nThe studies differ in estimators, replications.*^ukf +0\.00 \(0\.00 to 0\.00\)/ms,
   );
 });
 
 test.each(['SIGKILL', 'SIGINT'] as const)(
   'resumes after %s and a half-written line, with the same results',
   async (signal) => {
-    const { words, file, folder, journal } = prepare(lengthy);
+    const { words, journal } = prepare(lengthy);
     const { child, done } = startFareloop([...words, '--workers', '1']);
     await untilStored(journal);
     child.kill(signal);
@@ -61,7 +87,7 @@ test.each(['SIGKILL', 'SIGINT'] as const)(
     expect(resumed.stderr).toContain(`holds ${kept} of 180 simulations already`);
     expect(storedLines(journal)).toBe(180);
     expect(JSON.parse(resumed.stdout).results).toEqual(
-      (await answerOf('run', file, '--out', join(folder, 'whole'))).results,
+      (await (uninterrupted ??= runStudy(lengthy))).summary.results,
     );
   },
 );
@@ -101,11 +127,12 @@ test('a second run aimed at the folder of a running one is turned away', async (
 
 test("a folder with a different study, or with somebody else's files, is left as it is", async () => {
   const { words, file, folder, out } = prepare(brief);
-  await fareloop(...words);
+  const [{ efficiency }] = (await answerOf(...words, '--seed', '2')).results;
+  expect(efficiency).not.toEqual((await runStudy(brief)).summary.results[0].efficiency);
   const contents = () =>
     ['run.json', 'summary.json', 'simulations.jsonl'].map((name) => readFileSync(join(out, name), 'utf8'));
   const before = contents();
-  expect(await fareloop(...words, '--seed', '2')).toMatchObject({
+  expect(await fareloop(...words)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('differs in seed'),
   });
@@ -121,7 +148,7 @@ test("a folder with a different study, or with somebody else's files, is left as
 test.skipIf(process.platform === 'win32')(
   'when no more can be written it says so, and what is stored counts',
   async () => {
-    const { words, journal } = prepare(lengthy);
+    const { words, journal, out } = prepare(lengthy);
     const { status, stderr } = await start('sh', [
       '-c',
       'ulimit -f 100; exec "$@"',
@@ -136,7 +163,7 @@ test.skipIf(process.platform === 'win32')(
     ]);
     const kept = storedLines(journal);
     expect(kept).toBeGreaterThan(0);
-    expect((await fareloop(...words)).stderr).toContain(`holds ${kept} of 180`);
+    await expect(readFinishedRun(out)).rejects.toThrow(`holds only ${kept} of`);
   },
 );
 
@@ -178,7 +205,10 @@ test.each([
   [{ estimators: ['ufk'] }, 'estimators[0]: unknown estimator "ufk"'],
   [{ estimators: [{ type: 'pf', particle: 5 }] }, 'did you mean "particles"'],
   [{ estimators: ['ukf', 'ukf'] }, 'estimators[1]: "ukf" stands twice'],
-  [{ markets: ['domestic'], estimators: [{ type: 'pf', particles: 9e6 }] }, 'would need 12.2 GB'],
+  [
+    { markets: ['domestic'], estimators: [{ type: 'pf', particles: 9e6 }] },
+    'GB of memory, and one simulation can use 4 GB',
+  ],
   [{ markets: ['domestc'] }, 'did you mean "domestic"'],
   [{ markets: ['gone.json'] }, 'gone.json: no such file'],
   [{ replications: 50_000 }, 'makes 150000 simulations'],
@@ -189,10 +219,16 @@ test.each([
     'markets[0].driftSd.volume: has 1 entries; expected 3',
   ],
   [withMarket({ capacity: '30' }), 'markets[0].capacity'],
-])('refuses bad input before any work, case %#', async (change, message) => {
-  const { words, out } = prepare({ ...brief, ...change });
+])('refuses a bad study file, case %#', async (change, message) => {
+  await expect(loadStudy(prepare({ ...brief, ...change }).file)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(message),
+  });
+});
+
+test('bad input ends the command before any work, and without a stack trace', async () => {
+  const { words, out } = prepare({ ...brief, burnIn: 12 });
   const { status, stdout, stderr } = await fareloop(...words);
   expect([status, stdout, existsSync(out)]).toEqual([2, '', false]);
-  expect(stderr).toContain(message);
-  expect(stderr).not.toMatch(/\n\s+at /);
+  expect(stderr).toMatch(/^error: .*burnIn: 12 leaves none.*\n$/);
 });

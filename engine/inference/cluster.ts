@@ -138,7 +138,7 @@ function merge({ members, centre }: Cluster, kind: ClusterKind): void {
     const moments = members.map(({ parts }) => parts[part]);
     // A few elasticities show little of their scatter, so it is taken to be at least that of the shapes.
     scatter = Math.max(scatter, scatterOf(moments, centre[part]));
-    // Merging removes only the error that the markets do not share, so the scatter weighs against that part alone.
+    // Merging removes only the error that the markets do not share, so the scatter is compared with that part of it.
     const dissimilarity = kind === 'all' ? 0 : scatter / Math.sqrt(1 - SHARED_LAG);
     poolEstimates(moments, dissimilarity, { correlation: SHARED_LAG, scatter });
   }

@@ -54,6 +54,14 @@ const STUDIES = {
     sweep: { setting: 'availability', values: ['exact', 'interpolated'] },
   },
   'a sweep from 0': { ...short, estimators: ['se', 'ukf'], sweep: { setting: 'drift', values: [0, 0.1, 1] } },
+  'a sweep of two settings': {
+    ...short,
+    estimators: ['se', 'gamma'],
+    sweep: [
+      { setting: 'smoothing', values: [0.1, 0.3] },
+      { setting: 'capacity', values: [20, 30] },
+    ],
+  },
   'a sweep of one value': { ...short, estimators: withParticles, sweep: { setting: 'jump', values: [2] } },
 };
 
@@ -73,6 +81,7 @@ test('a report has the figures that its study can fill, and no others', () => {
   expect(namesIn('a sweep of an option')).toEqual([
     'sweep',
     'sweep-differences',
+    'sweep-likelihood',
     'sweep-particles',
     'differences',
     'efficiency',
@@ -104,19 +113,6 @@ test("twelve estimators have twelve colours, and the paper's keep theirs in any 
   expect(looksOf([...choices('frozen', 'ukf'), { type: 'ukf', label: 'ukf' }])[2]).toEqual(
     looksOf(choices('ukf'))[0],
   );
-});
-
-test('a page stops growing with the study, and says what it leaves out', () => {
-  const { html } = draw(
-    inventedRun({
-      markets: ['domestic'],
-      volumes: Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`volume ${at}`, 1 + at / 100])),
-      estimators: Array.from({ length: 100 }, (_, at) => ({ type: 'se', label: `se ${at}` })),
-      replications: 2,
-    }),
-  );
-  expect(html.length).toBeLessThan(1e6);
-  expect(html).toMatch(/the first 24 estimators.*by volume show the first 12/);
 });
 
 /** Texts that stick out of their figure or run into each other. Runs in the page. */

@@ -1,3 +1,4 @@
+import { simulateHistory } from '../../engine/analysis/simulate.js';
 import type { Form } from '../../engine/inference/belief/form.js';
 import type { LowRankBelief } from '../../engine/inference/belief/low-rank.js';
 import type { Uncertainty } from '../../engine/inference/belief/uncertainty.js';
@@ -12,6 +13,7 @@ import { sum } from '../../engine/support/sum.js';
 import { type Backend, withWorkspace } from '../../kernels/backend.js';
 import type { Observation } from '../../kernels/observation.js';
 import { randomKey } from '../../kernels/random.js';
+import { createWasmBackend } from '../../kernels/wasm/backend.js';
 
 /** About the same demand over other numbers of evenly spaced slices and classes. */
 export function reshaped(market: Market, slices: number, classes: number): Market {
@@ -104,4 +106,15 @@ export function compareForms(
     }
     return worst;
   });
+}
+
+/** What the gamma filter meets in a closed loop. */
+export async function departuresOf(market: Market, departures: number) {
+  const settings = {
+    estimator: parseEstimator('gamma'),
+    departures,
+    seed: 3,
+    availability: 'exact' as const,
+  };
+  return (await simulateHistory(market, settings, createWasmBackend())).history.departures;
 }

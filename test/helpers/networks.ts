@@ -62,3 +62,10 @@ export function exactValue([first, second]: readonly number[], periods: readonly
   }
   return value[first][second];
 }
+
+/** The market `small` on the leg A of these. */
+export const alone = (legs = ['A']) => ({
+  name: small.name,
+  legs: legs.map((name) => ({ name, capacity: small.capacity })),
+  markets: [{ market: small, legs: ['A'] }],
+});

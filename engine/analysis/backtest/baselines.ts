@@ -1,7 +1,7 @@
 import type { Departure } from '../../files/history/history.js';
+import { SmoothedRates } from '../../inference/smoothed-rates.js';
 
 const WINDOW = 25;
-const SMOOTHING = 0.1;
 
 /** Writes its forecast of each cell of a departure, then learns from that departure. */
 export type CellForecaster = (departure: Departure, forecast: Float64Array) => void | Promise<void>;
@@ -34,14 +34,8 @@ function movingAverage(cells: number): CellForecaster {
 }
 
 function smoothing(cells: number): CellForecaster {
-  const booked = new Float64Array(cells);
-  const offered = new Float64Array(cells);
-  return byRatio(cells, (cell, bookings, open) => {
-    const weight = offered[cell] > 0 ? SMOOTHING : 1;
-    booked[cell] += weight * (bookings - booked[cell]);
-    offered[cell] += weight * (open - offered[cell]);
-    return booked[cell] / offered[cell];
-  });
+  const smoothed = new SmoothedRates(new Float64Array(cells), new Float64Array(cells));
+  return byRatio(cells, (cell, bookings, open) => smoothed.add(cell, bookings, open));
 }
 
 /** What analysts use today. */

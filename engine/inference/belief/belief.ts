@@ -13,7 +13,7 @@ export interface SharedNoise {
 }
 
 /** Linear observations of the state. */
-export interface Evidence {
+export interface LinearMeasurement {
   readonly rows: SparseRows;
   /** Observed minus predicted, per row. Without it the mean stays where it is. */
   readonly innovation?: Float64Array;
@@ -38,7 +38,7 @@ export interface Belief {
   /** P ← P + Q */
   addDrift(step: DriftStep): void;
   /** The Kalman update. */
-  observe(evidence: Evidence): void;
+  observe(measurement: LinearMeasurement): void;
   /** Multiplies each parameter by its factor, in the mean and in P. */
   scale(factors: Float64Array): void;
   variances(out: Float64Array): void;

@@ -1,7 +1,13 @@
 import { type DriftStep, membersOf } from '../../../kernels/drift-step.js';
 import type { Gaussian, SparseRows } from '../../../kernels/gaussian.js';
 import { savedArray, type SavedEstimator } from '../saved.js';
-import { type Belief, type Entries, type Evidence, type Root, varianceFromEntries } from './belief.js';
+import {
+  type Belief,
+  type Entries,
+  type LinearMeasurement,
+  type Root,
+  varianceFromEntries,
+} from './belief.js';
 
 const NO_NOISE = new Float64Array(0);
 
@@ -65,7 +71,7 @@ export class DenseBelief implements Belief {
     }
   }
 
-  observe({ rows, innovation, noise, shared, sequential }: Evidence): void {
+  observe({ rows, innovation, noise, shared, sequential }: LinearMeasurement): void {
     if (!innovation && this.zeros.length < noise.length) this.zeros = new Float64Array(noise.length);
     this.gaussian.observe({
       rows,

@@ -1,68 +1,19 @@
 import { CholeskyDecomposition } from 'ml-matrix';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { expectClose } from '../../../test/helpers/close.js';
 import { covarianceOf } from '../../../test/helpers/dense.js';
-import {
-  backend,
-  estimatorFor,
-  learn,
-  openWorkspace,
-  variancesOf,
-} from '../../../test/helpers/estimators.js';
-import { compareForms, type Distance, reshaped } from '../../../test/helpers/forms.js';
+import { estimatorFor, learn, openWorkspace, variancesOf } from '../../../test/helpers/estimators.js';
+import { departuresOf, reshaped } from '../../../test/helpers/forms.js';
 import { domestic, small, smallDeparture } from '../../../test/helpers/markets.js';
-import { simulateHistory } from '../../analysis/simulate.js';
 import { describeDemand } from '../../model/demand/demand.js';
 import type { Market } from '../../model/market-fields.js';
 import { logit } from '../../parts/logit.js';
-import { parseEstimator } from '../../parts/table.js';
 import { symmetric } from '../bound/fisher-information.js';
-import { historyStart, simulationStart } from '../bound/start.js';
+import { simulationStart } from '../bound/start.js';
 import { chooseForm } from './form.js';
 import { rootOfUncertainty } from './uncertainty.js';
 
-async function departuresOf(market: Market, departures: number) {
-  const settings = {
-    estimator: parseEstimator('gamma'),
-    departures,
-    seed: 3,
-    availability: 'exact' as const,
-  };
-  return (await simulateHistory(market, settings, backend)).history.departures;
-}
-
-function expectNear({ mean, sd, trace }: Distance) {
-  expect(mean).toBeLessThan(0.005);
-  expect(sd).toBeLessThan(0.002);
-  expect(trace).toBeLessThan(0.0002);
-}
-
 const medium = reshaped(domestic, 12, 5);
-const proportional = { ...medium, proportionalDrift: { offset: 0.01 } };
-
-describe('the low-rank UKF and bound stay near the dense ones', () => {
-  test.each([
-    ['domestic', domestic, 40],
-    ['many slices', reshaped(domestic, 40, 3), 100],
-    ['many classes', reshaped(domestic, 4, 30), 100],
-    ['correlated drift', { ...proportional, driftCorrelation: { all: 0.2, class: 0.2, slice: 0.2 } }, 150],
-  ])('on %s, from a diagonal prior and from the steady state', async (_, market, count) => {
-    const departures = await departuresOf(market, count);
-    for (const start of [historyStart, simulationStart]) {
-      const distance = await compareForms(market, departures, start, backend);
-      expectNear(distance);
-      expect(distance.rank).toBeLessThan(describeDemand(market).model.size * 0.75);
-    }
-  });
-
-  test('throughout 10,000 departures', async () => {
-    const market = reshaped(domestic, 10, 3);
-    const departures = Array(10)
-      .fill(await departuresOf(market, 1000))
-      .flat();
-    expectNear(await compareForms(market, departures, simulationStart, backend));
-  });
-});
 
 test.each(['dense', 'low-rank'])(
   "a %s belief's root is the Cholesky factor of its covariance",

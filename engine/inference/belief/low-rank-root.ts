@@ -7,9 +7,9 @@ const ROUNDING = 1e-14;
 
 /**
  * The Cholesky factor of D + U·Uᵀ in linear time and memory, so that the same normal numbers give the same draw as
- * with a dense covariance. The state is d + U·z with z standard normal, and a draw takes the parameters in turn.
- * Taking out what the slice's earlier parameters tell of d leaves each as its own noise plus a row times z. Drawing
- * it is then an observation of z, which a Kalman filter on z follows.
+ * with a dense covariance. Write the state's error as d + U·z, with z standard normal and d of the covariance
+ * D = M·V·Mᵀ. Then M⁻¹ times the error has the entries eᵢ + rᵢ·z, where the eᵢ are independent with the variances V,
+ * and rᵢ is a row of M⁻¹·U. A Kalman filter on z takes them in turn, and gives each one's variance given the earlier ones.
  */
 export class LowRankRoot implements Root {
   private readonly rank: number;
@@ -19,7 +19,7 @@ export class LowRankRoot implements Root {
   private readonly blocks: Float64Array;
   /** M⁻¹·U, by row. */
   private readonly loadings: Float64Array;
-  /** Per parameter: its standard deviation given the earlier ones, and how far one of those moves the mean of z. */
+  /** Per parameter: its standard deviation given the earlier ones, and how far a draw of that size moves the mean of z. */
   private readonly sd: Float64Array;
   private readonly gains: Float64Array;
   private readonly meanOfZ: Float64Array;

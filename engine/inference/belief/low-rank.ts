@@ -5,7 +5,7 @@ import type { HybridShape } from '../../../kernels/hybrid-shape.js';
 import type { LowRankCovariance, LowRankParts } from '../../../kernels/low-rank.js';
 import { stateIndex } from '../../../kernels/slice-gaussian.js';
 import { DamagedState, savedArray, type SavedEstimator, savedRows } from '../saved.js';
-import { type Belief, type Evidence, type Root, varianceFromEntries } from './belief.js';
+import { type Belief, type LinearMeasurement, type Root, varianceFromEntries } from './belief.js';
 import { LowRankRoot } from './low-rank-root.js';
 
 /**
@@ -48,7 +48,7 @@ export class LowRankBelief implements Belief {
     this.covariance.addDrift(step);
   }
 
-  observe({ rows, innovation, noise, shared, sequential }: Evidence): void {
+  observe({ rows, innovation, noise, shared, sequential }: LinearMeasurement): void {
     this.covariance.observe(
       { rows, innovation, noise, correlated: shared?.rows ?? 0, loadings: shared?.loadings(), sequential },
       this.mean,

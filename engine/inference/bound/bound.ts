@@ -7,7 +7,7 @@ import {
   type Linearization,
 } from '../../model/demand/demand-model.js';
 import type { Availability } from '../../model/observation.js';
-import type { Belief, Evidence } from '../belief/belief.js';
+import type { Belief, LinearMeasurement } from '../belief/belief.js';
 import { createBelief, type Uncertainty } from '../belief/uncertainty.js';
 import { checkpointSaved } from '../estimator.js';
 
@@ -18,7 +18,7 @@ import { checkpointSaved } from '../estimator.js';
 export class Bound {
   private readonly belief: Belief;
   private readonly linearization: Linearization;
-  private readonly evidence: Evidence;
+  private readonly measurement: LinearMeasurement;
 
   constructor(
     private readonly model: DemandModel,
@@ -27,7 +27,7 @@ export class Bound {
   ) {
     this.belief = createBelief(workspace, model, start);
     const { rows, expected } = (this.linearization = createLinearization(model));
-    this.evidence = { rows, noise: expected };
+    this.measurement = { rows, noise: expected };
   }
 
   predict(step: DriftStep): void {
@@ -36,7 +36,7 @@ export class Bound {
 
   update(trueState: Float64Array, availability: Availability): void {
     this.model.linearize(trueState, availability, this.linearization);
-    this.belief.observe(this.evidence);
+    this.belief.observe(this.measurement);
   }
 
   checkpoint(checkpoint: Checkpoint): Promise<void> {

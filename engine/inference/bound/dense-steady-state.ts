@@ -3,7 +3,7 @@ import type { Entries } from '../belief/belief.js';
 import { type Information, symmetric } from './fisher-information.js';
 import { QUADRATURE, type Spectrum } from './spectra.js';
 
-/** Rows, one for each parameter, whose products are the integral over the shared term. */
+/** F, with a row for each parameter, where F·Fᵀ is the part of the integral in spectra.ts that comes from the shared parameters. */
 function sharedTerm({ shared, tip }: Information, slices: Spectrum[], size: number): Float64Array[] {
   const rows = Array.from({ length: size }, () => new Float64Array(QUADRATURE.length * shared.length));
   for (let node = 0; node < QUADRATURE.length && shared.length > 0; node++) {

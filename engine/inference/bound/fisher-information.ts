@@ -10,7 +10,7 @@ export interface SliceInformation {
   border: Matrix;
 }
 
-/** Q^½ M Q^½ over the drifting parameters. It is an arrow: slices meet only in the shared parameters. */
+/** Q^½ M Q^½ over the drifting parameters. It is an arrowhead matrix of blocks: slices meet only in the shared parameters. */
 export interface Information {
   slices: SliceInformation[];
   shared: number[];

@@ -17,7 +17,7 @@ class SharedTerm {
   /** Per eigenvector, its eigenvalue and its three entries of the border. Those of constant elasticities are 0. */
   readonly values: Float64Array;
   private readonly borders: Float64Array;
-  /** Per node of the quadrature: 3 × 3, its weight over the Schur complement. */
+  /** Per node of the quadrature, a 3 × 3 matrix: the node's weight times the inverse of the Schur complement. */
   private readonly middles: Float64Array;
 
   constructor({ shared, tip }: Information, slices: Spectrum[]) {
@@ -60,7 +60,7 @@ class SharedTerm {
     return column;
   }
 
-  /** Per node, its middle matrix times the coordinate's dependence on the elasticities. */
+  /** Per node, that 3 × 3 matrix times the coordinate's dependence on the elasticities. */
   private pulls(coordinate: number): Float64Array {
     const { values, borders, middles } = this;
     const pulls = new Float64Array(3 * SHIFTS.length);

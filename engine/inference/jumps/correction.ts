@@ -3,12 +3,12 @@ import { exp } from '../../../kernels/portable-math.js';
 import type { DemandModel } from '../../model/demand/demand-model.js';
 import { type Hypothesis, logOddsOf } from './hypotheses.js';
 
-/** The departures that sized a jump are taken again. With this many times its variance, they hardly count twice. */
+/** The filter learns again from the departures that a jump's size was estimated on. A variance this many times as large keeps them from counting twice. */
 const WIDENING = 4;
 
 /**
  * A jump as the filter takes it, as [slice][3]: the mean of the logarithm of the slice's factor, the standard
- * deviation that it shares with all slices, and its own, which is the doubt whether the jump touched that slice.
+ * deviation that it shares with all slices, and its own, which comes from not knowing whether the jump touched that slice.
  */
 export type Correction = Float64Array;
 
@@ -42,7 +42,7 @@ export interface Correctable {
 export function applyCorrection(belief: Correctable, model: DemandModel, correction: Correction): void {
   const { size, levelSize, slices, sliceOf } = model;
   const levels = Array.from({ length: levelSize }, (_, index) => index);
-  // A level that all slices share goes with the middle one.
+  // A parameter that counts customers in all slices takes the factor of the middle slice.
   const sliceAt = (index: number): number => (sliceOf[index] < 0 ? slices >> 1 : sliceOf[index]);
   const byLevel = (value: (index: number, at: number) => number, rest = 0): Float64Array =>
     Float64Array.from({ length: size }, (_, index) =>

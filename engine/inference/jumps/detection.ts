@@ -11,7 +11,7 @@ import { Hypotheses, logOddsOf, logTotal } from './hypotheses.js';
 export const WINDOW = 8;
 /** Every departure is tested on a few bands of slices. A jump that has been found is placed on finer ones. */
 const BANDS = { coarse: 6, fine: 48 };
-/** The weight of a departure in the dispersion of whole departures, and the most times that dispersion that it counts as. */
+/** The overdispersion of whole departures is smoothed with this `weight`. One departure counts as `most` times it at most. */
 const DISPERSION = { weight: 0.04, most: 6 };
 
 /** What the test needs of a filter. */
@@ -21,7 +21,7 @@ export interface Watched extends Forecaster {
 
 /** Weighs "demand jumped at one of the last few departures" against no jump. docs/estimators.md has the equations. */
 export class JumpTest {
-  /** Those whose description can no longer change. */
+  /** The jumps that have left the window, so that their size and slices are final. */
   private settled: FoundJump[] = [];
   /** The latest jump while it is in the window. All departures since go into its description. */
   private open?: { day: number; onset: Onset; age: number };
@@ -75,7 +75,7 @@ export class JumpTest {
       totals.addTo(this.open.onset);
       this.open.age++;
     }
-    // A jump was sized by its own first departure, which therefore says nothing of the dispersion.
+    // A jump's size was fitted to its first departure, so that departure would understate the dispersion.
     if (correction || !(totals.variance > 0)) return;
     const square = Math.min(
       DISPERSION.most * this.scatter,
@@ -97,7 +97,7 @@ export class JumpTest {
     return { ago: onsets.length - 1 - likeliest, correction: correctionOf(hypotheses, this.model) };
   }
 
-  /** Enough to go on from once a whole window of departures has been taken again. */
+  /** It leaves out what the window holds, which a restored filter rebuilds by taking those departures again. */
   save(): SavedEstimator {
     const { open } = this;
     return {

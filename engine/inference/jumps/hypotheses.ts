@@ -53,11 +53,11 @@ export class Hypotheses {
         const expected = forecast[to] - forecast[from] + HALF;
         const logPrior = to - from === bands ? logPriors.whole : logPriors.part;
         const apart = seen - expected;
-        // The Poisson deviance is below the square of the difference over the smaller of the two.
+        // A cheap bound: the Poisson deviance is below (seen − expected)² / min(seen, expected).
         if (apart * apart <= 2 * Math.max(1, NEGLIGIBLE - logPrior) * dispersion * Math.min(seen, expected))
           continue;
         const size = log(seen / expected);
-        // The variance with which a normal `size` is as unlikely as these counts are.
+        // The variance for which size² / variance equals the Poisson deviance over the dispersion.
         const counting = (dispersion * size * size) / (2 * (seen * size - apart));
         const noise =
           counting + (Math.max(0, error[to] - error[from]) * forecast[bands]) / (expected * expected);

@@ -1,6 +1,6 @@
 import type { HybridShape } from '../../../kernels/hybrid-shape.js';
 
-/** Pivots are at least 1 under the prior alone. Where the likelihood is not concave, this keeps the step uphill. */
+/** The least pivot, where the prior alone gives 1. It keeps a step uphill where the likelihood is not concave. */
 const LEAST_PIVOT = 0.05;
 
 /**

@@ -7,7 +7,7 @@ import {
 import type { Availability } from '../../model/observation.js';
 
 /**
- * Where bookings close classes, each is scored at the availability that would have held without it (docs/method.md).
+ * Where bookings close classes, each booking is scored at the availability that would have held without it (docs/method.md).
  * A filter updates as usual, and then moves its mean by its covariance times this gradient.
  */
 export class ClosureCorrection {

@@ -35,7 +35,7 @@ export class ModeFinder {
       from.set(state);
       for (let length = 1; ; length /= 2) {
         for (let index = 0; index < state.length; index++) {
-          // Landing on the floor where there were bookings would take twenty doublings to undo.
+          // A step may divide a parameter by 100 at most. From the floor, Newton's method only doubles it at each step.
           state[index] = Math.max(FLOOR, from[index] / 100, from[index] + length * step[index]);
         }
         if (promised < CONVERGED) return;

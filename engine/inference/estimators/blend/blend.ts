@@ -7,7 +7,7 @@ import { ukf } from '../ukf/ukf.js';
 import { Mixture } from './mixture.js';
 import { isAllIndependent, WithSmoothing } from './with-smoothing.js';
 
-/** Elasticities keep their drift: they stand in an exponent, where a market limits it. */
+/** Only demands and volumes drift faster. An elasticity stands in an exponent, where a faster drift could pass the market's limit. */
 function fasterDrift({ model, drift }: EstimatorContext, speed: number): Drift {
   let step: DriftStep | undefined;
   return { at: (state) => (step = scaleStep(drift.at(state), speed, model.levelSize, step)) };

@@ -6,7 +6,10 @@ import { savedArray, type SavedEstimator, underPrefix, withPrefix } from '../../
 
 /** Each departure keeps this share of a member's past score. */
 const MEMORY = 0.95;
-/** Cells err together, so their log-likelihood overstates the evidence. All cells count by the first share, a parameter's own by the second. */
+/**
+ * A member's weight on a parameter is exp(all · the sum of its scores + own · the score of that parameter's cell). Both
+ * are below 1, because the cells' errors are correlated, and their log-likelihoods would overstate the evidence.
+ */
 const TEMPER = { all: 0.05, own: 0.5 };
 /** Added to a forecast per unit of time on sale, so that one booking in a dead cell does not decide the weights. */
 const LEAST_RATE = 0.02;
@@ -62,7 +65,7 @@ export class Mixture implements Estimator {
     return logSumExp(joint) - logSumExp(prior);
   }
 
-  /** Each parameter has weights of its own, and their geometric mean keeps the matrix positive. */
+  /** An entry mixes the members by the geometric mean of its two parameters' weights, which keeps the matrix positive semi-definite. */
   covariance(row: number, column: number): number {
     const { members, weights, estimate } = this;
     let sum = 0;

@@ -3,21 +3,19 @@ import { dispersionAt } from '../../../model/departure-effects.js';
 import type { Market } from '../../../model/market-fields.js';
 import { type Estimator, type EstimatorContext, savedAs, type SavedEstimator } from '../../estimator.js';
 import { savedArray } from '../../saved.js';
+import { SmoothedRates } from '../../smoothed-rates.js';
 import { Mixture } from './mixture.js';
-
-/** The weight of the latest departure, as analysts usually set it. */
-const WEIGHT = 0.1;
 
 /** Whether each cell's bookings tell its demand directly: the market has no volumes, and cannot come to have any. */
 export const isAllIndependent = ({ model, market }: EstimatorContext): boolean =>
   model.linearSize === model.slices * model.classes &&
   [market.demand, market.driftSd, market.priorSd].every((block) => !block?.volume.some((value) => value > 0));
 
-/** Each cell's smoothed bookings over its smoothed time on sale. It borrows the uncertainty of `filters`. */
-class Smoother implements Estimator {
+/** Exponential smoothing as a member of a mixture. It borrows the uncertainty of `filters`. */
+class SmoothingMember implements Estimator {
   readonly estimate: Float64Array;
-  readonly offered: Float64Array;
-  /** The estimate at which the observations are weighed. */
+  readonly smoothed: SmoothedRates;
+  /** The estimate whose dispersion the observations were divided by. */
   scaledAt: Float64Array;
 
   constructor(
@@ -26,17 +24,14 @@ class Smoother implements Estimator {
     cells: number,
   ) {
     this.scaledAt = this.estimate = filters.estimate.slice();
-    this.offered = new Float64Array(cells).fill(1);
+    this.smoothed = new SmoothedRates(this.estimate, new Float64Array(cells).fill(1));
   }
 
   update({ bookings, open }: Observation): void {
-    const { estimate, offered } = this;
-    for (let cell = 0; cell < offered.length; cell++) {
-      if (open[cell] <= 0) continue;
-      // A k-factor discounts departures while the estimate is high, so that a lump would linger. This undoes that.
-      const weight = WEIGHT * dispersionAt(this.market, this.scaledAt[cell]);
-      offered[cell] = (1 - WEIGHT) * offered[cell] + weight * open[cell];
-      estimate[cell] += (weight * (bookings[cell] - open[cell] * estimate[cell])) / offered[cell];
+    for (let cell = 0; cell < open.length; cell++) {
+      // The observation comes divided by its dispersion, which grows with the estimate. Left so, a lump would fade slowly.
+      if (open[cell] > 0)
+        this.smoothed.add(cell, bookings[cell], open[cell], dispersionAt(this.market, this.scaledAt[cell]));
     }
   }
 
@@ -50,13 +45,13 @@ class Smoother implements Estimator {
  * differently, so their mixture tends to beat both.
  */
 export class WithSmoothing extends Mixture {
-  private readonly smoother: Smoother;
+  private readonly smoother: SmoothingMember;
 
   constructor(
     context: EstimatorContext,
     private readonly filters: Mixture,
   ) {
-    const smoother = new Smoother(context.market, filters, context.model.linearSize);
+    const smoother = new SmoothingMember(context.market, filters, context.model.linearSize);
     super(context, [filters, smoother]);
     this.smoother = smoother;
     smoother.scaledAt = this.estimate;
@@ -79,7 +74,7 @@ export class WithSmoothing extends Mixture {
     const { smoother, scores } = this;
     return {
       'smoothed?': smoother.estimate,
-      'offered?': smoother.offered,
+      'offered?': smoother.smoothed.offered,
       'filterScores?': scores[0],
       'smoothingScores?': scores[1],
     };

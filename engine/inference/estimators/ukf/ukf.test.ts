@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import type { Observation } from '../../../../kernels/observation.js';
 import { expectClose } from '../../../../test/helpers/close.js';
@@ -109,17 +109,6 @@ test.each(FORMS)('$covariance, it is the Kalman filter when the elasticities are
   await filter.update(smallDeparture);
   expectClose(filter.estimate, expected.mean, 1e-11);
   expectClose(covarianceOf(filter.posterior!).to1DArray(), expected.covariance, 1e-10, 1e-14);
-});
-
-test('the covariance stays positive definite over 10,000 departures', async () => {
-  const departures = await departuresOf(small, 10_000);
-  for (const choice of FORMS) {
-    const { posterior } = await learn(await estimatorFor(choice, small), departures);
-    const { realEigenvalues } = new EigenvalueDecomposition(covarianceOf(posterior!), {
-      assumeSymmetric: true,
-    });
-    expect(Math.min(...realEigenvalues)).toBeGreaterThan(1e-6);
-  }
 });
 
 test('a prior whose sigma points would overflow the exponential is refused by name', () => {

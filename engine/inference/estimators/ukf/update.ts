@@ -7,7 +7,7 @@ import {
   type Linearization,
 } from '../../../model/demand/demand-model.js';
 import { clampToFloor } from '../../../model/drift.js';
-import type { Belief, Evidence } from '../../belief/belief.js';
+import type { Belief, LinearMeasurement } from '../../belief/belief.js';
 import { liftToSd } from '../../lift.js';
 import { ClosureCorrection } from '../../likelihood/closure-correction.js';
 import { CountLikelihood } from '../../likelihood/counts.js';
@@ -17,12 +17,12 @@ import { SigmaPoints } from './sigma-points.js';
 export class UnscentedUpdate {
   private readonly sigmaPoints: SigmaPoints;
   private readonly linearization: Linearization;
-  private readonly evidence: Required<Evidence>;
+  private readonly measurement: Required<LinearMeasurement>;
   private readonly lifted: Float64Array;
   private readonly noise: Float64Array;
   /** The rows of the linearization that have a non-linear part. */
   private readonly listed: Int32Array;
-  /** The bookings of each row of the evidence. */
+  /** The bookings of each row of the measurement. */
   private readonly counts: Float64Array;
   private correction?: ClosureCorrection;
 
@@ -35,7 +35,7 @@ export class UnscentedUpdate {
     const bending = belief.form === 'low-rank' ? SHARED_COLUMNS : model.size - model.linearSize;
     this.sigmaPoints = new SigmaPoints(model, bending);
     this.linearization = createLinearization(model);
-    this.evidence = {
+    this.measurement = {
       rows: new SparseRows(cells, cells * (model.rowEntries + bending)),
       innovation: new Float64Array(cells),
       noise: new Float64Array(cells),
@@ -50,7 +50,7 @@ export class UnscentedUpdate {
 
   /** Returns the predictive log-likelihood. */
   take(observation: Observation): number {
-    const { model, belief, evidence, linearization, listed } = this;
+    const { model, belief, measurement, linearization, listed } = this;
     const { rows } = linearization;
     model.linearize(belief.mean, observation, linearization);
     this.expectNoise(observation);
@@ -59,10 +59,10 @@ export class UnscentedUpdate {
     for (let row = 0; row < rows.count; row++) if (!this.isLinear(row)) listed[count++] = row;
     this.sigmaPoints.transform(belief, observation, linearization, listed, count);
 
-    evidence.rows.clear();
+    measurement.rows.clear();
     for (let at = 0; at < count; at++) this.addRow(listed[at], observation);
     for (let row = 0; row < rows.count; row++) if (this.isLinear(row)) this.addRow(row, observation);
-    belief.observe(evidence);
+    belief.observe(measurement);
     if (observation.beforeBooking) {
       this.correction ??= new ClosureCorrection(model);
       belief.multiply(this.correction.at(this.lifted, observation), belief.mean);
@@ -73,7 +73,7 @@ export class UnscentedUpdate {
 
   /** By the chain rule, over the cells in the order in which the update took them. */
   private logLikelihood(): number {
-    const { rows, noise, sequential } = this.evidence;
+    const { rows, noise, sequential } = this.measurement;
     const likelihood = new CountLikelihood();
     for (let row = 0; row < rows.count; row++) {
       const count = this.counts[row];
@@ -102,7 +102,7 @@ export class UnscentedUpdate {
 
   private addRow(row: number, { bookings }: Observation): void {
     const { rows: jacobian, cells, expected } = this.linearization;
-    const { rows, innovation, noise } = this.evidence;
+    const { rows, innovation, noise } = this.measurement;
     const { first, count, slopes, bias } = this.sigmaPoints;
     const at = rows.count;
     const isListed = at < this.sigmaPoints.rows;
