@@ -72,8 +72,8 @@ export function measured(cells: Cells, measure: Measure): Interval | null {
   // The wide interval of a drawn truth is symmetric, but no efficiency or gap lies below 0 in the long run.
   const stops =
     cells.some(([row]) => row.drawnElasticity) && Object.values<Measure>(measures).includes(measure);
-  return stops && interval?.low
-    ? { ...interval, low: Math.max(interval.low, Math.min(0, interval.mean)) }
+  return stops && interval?.low && interval.mean > 0
+    ? { ...interval, low: Math.max(interval.low, 0) }
     : interval;
 }
 
