@@ -78,7 +78,7 @@ function pathFigures(path: NonNullable<EstimateAnswer['path']>, market: Market):
     const plot: Plot.PlotOptions = {
       ...PANEL,
       x: { ticks: 3, label: shown[0].x instanceof Date ? null : 'departure' },
-      y: { zero: true, grid: true, ticks: 4, label: null },
+      y: { zero: true, nice: true, grid: true, ticks: 4, label: null, insetTop: 6 },
       marks: [
         Plot.areaY(points, { x: 'x', y1: 'low', y2: 'high', fill: COLOURS.blue, fillOpacity: 0.18 }),
         Plot.line(points, { x: 'x', y: 'value', stroke: COLOURS.blue, strokeWidth: 1.5 }),
