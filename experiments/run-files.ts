@@ -41,7 +41,9 @@ export async function readManifest(
     if (text.length > LIMITS.runDocumentCharacters)
       throw new InputError(`is too large to be a ${MANIFEST}`, source);
   }
-  const { formatVersion, study: stored } = parseWith(manifestSchema, parseOrUndefined(text) ?? null, source);
+  const manifest = parseOrUndefined(text);
+  if (manifest === undefined) throw new InputError(`is not valid JSON, as a run's ${MANIFEST} is`, source);
+  const { formatVersion, study: stored } = parseWith(manifestSchema, manifest, source);
   if (formatVersion > FORMAT_VERSION) {
     throw new InputError(
       `has format ${formatVersion}, from a newer fareloop; this one reads up to ${FORMAT_VERSION}. Upgrade to open it.`,

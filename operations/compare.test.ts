@@ -77,5 +77,7 @@ test('it reads the files of a run, and refuses one that is unfinished or has not
   await expect(
     compare(given(run), given(invented(0, { markets: ['domestic', 'continental'] }))),
   ).rejects.toThrow('nothing to compare');
-  await expect(compare({ summary: 'a,b', simulations: 'c' }, given(run))).rejects.toThrow('first.summary: ');
+  await expect(compare({ summary: 'a,b', simulations: 'c' }, given(run))).rejects.toThrow(
+    'first.summary: is not valid JSON',
+  );
 });
