@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { fromRoot, scratchFolder, startFareloop } from '../../test/helpers/command.js';
 import { Client } from '../../test/helpers/edge/client.js';
 import { freePort, Hosts } from '../../test/helpers/edge/hosts.js';
-import { runLocally, tiny } from '../../test/helpers/edge/studies.js';
+import { tiny } from '../../test/helpers/edge/studies.js';
 import { expectProblem } from '../../test/suites/contract/subject.js';
 import { migrations } from '../assets.js';
 
@@ -117,15 +117,9 @@ describe('serve says why it cannot start', () => {
   });
 });
 
-test('publish says when the server is away or wants another token', async () => {
-  const { folder } = await runLocally(tiny, scratchFolder());
-  const guarded = await hosts.serve(['--data', join(hosts.folder, 'guarded')], 'one');
-  await expectFailure(
-    ['publish', folder, '--to', guarded.url],
-    2,
-    /FARELOOP_TOKEN, and this one is wrong/,
-    'secret',
-  );
-  await guarded.kill();
-  await expectFailure(['publish', folder, '--to', guarded.url], 1, /cannot reach.*ECONNREFUSED/);
+test('publish and attach say when the server is away', async () => {
+  const url = `http://127.0.0.1:${await freePort()}`;
+  const away = /cannot reach.*ECONNREFUSED/;
+  await expectFailure(['publish', fromRoot('test/fixtures/run-v1'), '--to', url], 1, away, 'secret');
+  await expectFailure(['attach', url, '--backend', 'wasm'], 1, away, 'secret');
 });

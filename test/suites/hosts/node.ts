@@ -1,6 +1,7 @@
 import { existsSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { startFareloop } from '../../helpers/command.js';
 import { Client } from '../../helpers/edge/client.js';
 import { until } from '../../helpers/edge/hosts.js';
 import { tiny } from '../../helpers/edge/studies.js';
@@ -38,6 +39,15 @@ export function nodeSuite(subject: Subject) {
     expect(samples['fareloop_http_request_duration_seconds_bucket{le="+Inf"}']).toBe(
       2 + samples['fareloop_http_requests_total{code="200"}'],
     );
+  });
+
+  test('publish says that its token is wrong, and keeps it to itself', async () => {
+    const words = ['publish', subject.local.folder, '--to', subject.api.url];
+    const { status, stderr } = await startFareloop(words, {
+      env: { ...process.env, FARELOOP_TOKEN: 'secret' },
+    }).done;
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/FARELOOP_TOKEN, and this one is wrong\n$/)]);
+    expect(stderr).not.toContain('secret');
   });
 
   test.skipIf(!existsSync('/dev/full'))(
