@@ -50,12 +50,13 @@ export async function record(
   const recorded = markets.map((): Departure[] => []);
   // The markets of one file all have its columns.
   const cancellable = markets.some(({ cancellation }) => cancellation);
-  const firstDays = markets.map(({ calendar }) => firstSimulatedDay(calendar));
+  // The markets of a network may begin in different years, so its departures are always numbered.
+  const first = markets.length === 1 ? firstSimulatedDay(markets[0].calendar) : 0;
   const listener: DepartureListener = (index, observations, sales) => {
     for (const [market, seen] of observations.slice(first, first + markets.length).entries()) {
-      const day = firstDays[market] + index;
+      const day = first + index;
       recorded[market].push({
-        label: dayLabel(day, firstDays[market] !== 0),
+        label: dayLabel(day, first !== 0),
         day,
         bookings: seen.bookings.slice(),
         open: seen.open.slice(),

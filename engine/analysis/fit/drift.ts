@@ -145,6 +145,6 @@ export async function fitDrift(
     if (lower > kept - least) [settings, kept] = [simpler, lower];
   }
   // Where something that mattered a little was left out, the rest must make up for it.
-  const last = kept < height - 1 ? await maximize(settings) : { ...full, settings };
+  const last = kept < height - 3 ? await maximize(settings) : { ...full, settings };
   return { market: marketOf(last.settings), converged: last.converged };
 }

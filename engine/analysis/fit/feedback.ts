@@ -41,7 +41,7 @@ function usualShares(departures: readonly Observation[]): Float64Array[] {
   return usual;
 }
 
-/** From one departure to the next, in cells that no closure touched. Differences leave the drift out. */
+/** The dispersion, from the changes between successive departures in cells that no closure touched. Drift cancels in those. */
 function dispersionOf(departures: readonly Observation[], days: readonly Residuals[]): number {
   let [jumps, noise] = [POISSON_BOOKINGS, POISSON_BOOKINGS];
   for (let index = 1; index < departures.length; index++) {
@@ -60,10 +60,16 @@ function dispersionOf(departures: readonly Observation[], days: readonly Residua
 const standardError = (terms: readonly number[]): number => Math.sqrt(sum(terms.map((term) => term * term)));
 
 /**
- * Were closures set without regard to the bookings, a cell's surplus of bookings would not go with its being open
- * for less than usual. The seats of a booking are those under which `reopen` explains that covariance, up to what the
- * dispersion allows. Undefined where chance explains it. `states` holds each departure's demand. The history
- * decides `bidPrices` where it is not given.
+ * Measures how far bookings close the classes of their own slice. In a cell, let y be the bookings, m their mean, a the
+ * share of the slice for which it was open, ā the usual share, and a₋(k) the share with one booking of k seats fewer.
+ * If closures ignored the bookings, Σ (y − m)(ā − a) would be about 0. If they follow them,
+ *
+ *   Σ (y − m)(ā − a) = Σ y · (a₋(k) − a),
+ *
+ * which is solved for k, up to the dispersion. The answer is undefined where chance explains the left side.
+ *
+ * @param states Each departure's demand.
+ * @param bidPrices Whether bid prices closed the classes. Without it, the history decides.
  */
 export function fitFeedback(
   model: DemandModel,

@@ -8,11 +8,11 @@ import { sum } from '../../support/sum.js';
 import { square } from './squares.js';
 
 const MOST_STEPS = 15;
-const DIFFERENCE = 0.02;
+const DIFFERENCE = 0.05;
 /** No coordinate moves further in one step. */
 const LONGEST_STEP = 2;
-/** A gain in log-posterior that is too small to matter: the mode is then within about a standard error. */
-const NEGLIGIBLE = 0.5;
+/** A gain in log-posterior that is too small to matter: the point is then well within the mode's 95% region. */
+const NEGLIGIBLE = 1.5;
 
 export interface NormalPrior {
   mean: readonly number[];
@@ -58,17 +58,15 @@ export async function findPosteriorMode(
         point.map((value, at) => value + Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, length * step[at]))),
       );
 
-    // Where the model is not quite right, the curvature is off by a factor, which doubling or halving the step finds.
+    // Where the model is not quite right, the curvature is off by a factor, which a longer or a shorter step finds.
     let next = await along(1);
-    if (next.height > height) {
-      for (let length = 2; length <= 8 && next.height > height + (length * promised) / 2; length *= 2) {
-        const further = await along(length);
-        if (!(further.height > next.height)) break;
-        next = further;
-      }
-    } else
-      for (let length = 1 / 3; length > 0.01 && !(next.height > height); length /= 3)
-        next = await along(length);
+    const share = (next.height - height) / promised;
+    const factor = share > 1.2 ? 2 : share > 0.5 ? 1 : 0.4;
+    for (let length = factor; factor !== 1 && length > 0.02 && length < 10; length *= factor) {
+      const other = await along(length);
+      if (other.height > next.height || Number.isNaN(next.height)) next = other;
+      else if (next.height > height) break;
+    }
     if (next.height > height) best = next;
     if (best.height < height + NEGLIGIBLE) return { mode: best.point, converged: Number.isFinite(height) };
   }

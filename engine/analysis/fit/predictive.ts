@@ -43,7 +43,7 @@ export function batchesOf(market: Market, departures: readonly Departure[], size
   return batches;
 }
 
-/** Adds the log-likelihood of each batch to its place in `scores`. */
+/** Appends the log-likelihood of each slice of each batch to `scores`. */
 function scorePart(
   scores: number[],
   market: Market,
@@ -56,14 +56,20 @@ function scorePart(
     const belief = beliefOf(estimator)!;
     const linearization = createLinearization(demand.model);
     const { rows, cells, expected } = linearization;
-    for (const [index, batch] of batches.entries()) {
+    for (const batch of batches) {
+      const ofSlices = market.demand.volume.map(() => 0);
       learner.driftTo(batch.day, market.driftDays);
       demand.model.linearize(estimator.estimate, batch, linearization);
       for (let row = 0; row < rows.count; row++) {
         const mean = Math.max(LEAST_FORECAST, expected[row]);
         const excess = dispersionAt(market, mean) - 1 + belief.varianceOf(rows, row) / mean;
-        scores[index] += logNegativeBinomial(batch.bookings[cells[row]], mean, excess);
+        ofSlices[Math.floor(cells[row] / market.classes.length)] += logNegativeBinomial(
+          batch.bookings[cells[row]],
+          mean,
+          excess,
+        );
       }
+      scores.push(...ofSlices);
       await estimator.update(demand.effects.rescaled(batch, batch.day, estimator.estimate));
     }
   });
@@ -92,7 +98,7 @@ function partOf(market: Market, first: number, end: number, size: number): Marke
   };
 }
 
-/** [batch]: the log-likelihood of its cells, each under the UKF's forecast from the batches before. */
+/** The log-likelihood of each slice of each batch: that of its cells, each under the UKF's forecast from the batches before. */
 export async function scoreForecasts(
   market: Market,
   batches: readonly Batch[],
@@ -102,7 +108,7 @@ export async function scoreForecasts(
   const classes = market.classes.length;
   const slices = market.sliceEdges.length - 1;
   const parts = Math.min(slices, Math.ceil((slices * (classes + 1)) / PART_PARAMETERS));
-  const scores = batches.map(() => 0);
+  const scores: number[] = [];
   for (let part = 0; part < parts; part++) {
     const [first, end] = [part, part + 1].map((edge) => Math.round((edge * slices) / parts));
     const cut = (cells: Float64Array): Float64Array => cells.subarray(first * classes, end * classes);
