@@ -56,6 +56,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'fareloop-'));
 
 interface Series {
   name: string;
+  file: string;
   score(estimator?: string, forecast?: ForecastSettings): Promise<Horizon[]>;
 }
 
@@ -75,6 +76,7 @@ async function seriesOf({ name, words, train, horizons }: typeof FIRST_YEAR): Pr
       return fits.get(past.length)!;
     };
     return {
+      file: name,
       name: route ? `${name}, ${route}` : name,
       async score(estimator = 'blend', forecast) {
         const settings = {
@@ -138,9 +140,10 @@ async function printTargets(all: Series[]): Promise<void> {
     ['measure', 'value', 'target', ''],
     ['error over the better baseline, geometric mean', mean.toFixed(3), ...verdict(mean, atMost(0.92, ''))],
     ['the worst row', worst.toFixed(3), ...verdict(worst, atMost(1.1, ''))],
-    ...scores
-      .map(coverageOf)
-      .map((share, at) => [`coverage: ${all[at].name}`, percent(share), ...verdict(share, covers)]),
+    ...FILES.map(({ name }) => {
+      const share = coverageOf(scores.filter((_, at) => all[at].file === name).flat());
+      return [`coverage: ${name}`, percent(share), ...verdict(share, covers)];
+    }),
   ]);
 }
 

@@ -1,11 +1,10 @@
 /*
  * The analyst's way from an export to a forecast, and how its time grows with the departures. Given the path of the
- * resort hotel's bookings (docs/forecasting.md names the source), it also times and scores those.
+ * resort hotel's bookings (docs/forecasting.md names the source), it also times those.
  */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Horizon } from '../engine/analysis/backtest/horizons.js';
 import { sum } from '../engine/support/sum.js';
 import { atMost, duration, figure, printTable, verdict } from './lib/report.js';
 import { sample } from './lib/sample.js';
@@ -64,25 +63,6 @@ function hotel(path: string): void {
   printTable(`The resort hotel as of ${HOTEL.asOf}, CPU time`, [
     ['import', 'fit', 'forecast', 'together', 'target', ''],
     [...seconds.map(duration), ...verdict(seconds[3], atMost(30, ' s'))],
-  ]);
-  fareloop('import', path, ...HOTEL.columns.split(' '), '--out', history);
-  const options = '--train 180 --horizons 7,30,60 --estimator blend --json'.split(' ');
-  const { horizons }: { horizons: Horizon[] } = JSON.parse(fareloop('backtest', history, ...options));
-  const rows = horizons.map(({ days, results }) => {
-    const errors = results.map(({ meanAbsoluteError }) => meanAbsoluteError);
-    const [{ bias, coverage }] = results;
-    const share = errors[0] / errors[2];
-    return [
-      String(days),
-      ...[...errors, bias].map((value) => value.toFixed(2)),
-      `${(100 * coverage!).toFixed(1)}%`,
-      figure(share),
-      ...verdict(share, atMost(0.9)),
-    ];
-  });
-  printTable('The resort hotel: mean absolute error of the bookings that turn up', [
-    ['days before', 'blend', 'on-hand', 'pickup', 'bias', 'coverage', 'blend / pickup', 'target', ''],
-    ...rows,
   ]);
 }
 

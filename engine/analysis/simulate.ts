@@ -51,12 +51,12 @@ export async function record(
   // The markets of one file all have its columns.
   const cancellable = markets.some(({ cancellation }) => cancellation);
   // The markets of a network may begin in different years, so its departures are always numbered.
-  const first = markets.length === 1 ? firstSimulatedDay(markets[0].calendar) : 0;
+  const firstDay = markets.length === 1 ? firstSimulatedDay(markets[0].calendar) : 0;
   const listener: DepartureListener = (index, observations, sales) => {
     for (const [market, seen] of observations.slice(first, first + markets.length).entries()) {
-      const day = first + index;
+      const day = firstDay + index;
       recorded[market].push({
-        label: dayLabel(day, first !== 0),
+        label: dayLabel(day, firstDay !== 0),
         day,
         bookings: seen.bookings.slice(),
         open: seen.open.slice(),

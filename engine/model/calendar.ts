@@ -12,6 +12,8 @@ import { dayOfDeparture } from './special-dates.js';
 export const YEAR_DAYS = 365.25;
 const DAYS_AFTER_NEW_YEAR = 4;
 const DAY_MILLISECONDS = 86_400_000;
+/** The calendar repeats after these, and the number of a departure may lie beyond any date. */
+const DAYS_IN_400_YEARS = 146_097;
 
 /** The share of its year that has passed on a day, from 0 on 1 January. */
 export function timeOfYear(day: number): number {
@@ -21,7 +23,7 @@ export function timeOfYear(day: number): number {
 
 /** Such as "12-24". */
 export const monthAndDay = (day: number): string =>
-  new Date((day + DAYS_AFTER_NEW_YEAR) * DAY_MILLISECONDS).toISOString().slice(5, 10);
+  new Date(((day % DAYS_IN_400_YEARS) + DAYS_AFTER_NEW_YEAR) * DAY_MILLISECONDS).toISOString().slice(5, 10);
 
 export const isEveryYear = (date: string | number): date is string =>
   typeof date === 'string' && date.length === 5;

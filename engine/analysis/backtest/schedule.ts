@@ -28,7 +28,7 @@ export interface ScheduleSettings extends Pick<Market, 'specialDates'> {
 
 /** The time in which one market is used. */
 export interface Period {
-  /** It knows this many departures. The cells of those from there up to `end` are forecast with it. */
+  /** The market is fitted to this many departures. The cells of those from there up to `end` are forecast with it. */
   known: number;
   end: number;
   questions: Question[];

@@ -27,7 +27,7 @@ function startOf(market: Market): { demand: Demand; uncertainty: Uncertainty } {
   return starts.get(market)!;
 }
 
-/** The filters do not come back from a boundless drift, least of all from one in an exponent. */
+/** The most steps of drift in one pause. A filter does not recover from a huge variance, above all of an elasticity. */
 function mostSteps(market: Market): number {
   const widths = widestElasticitySd(market) / Math.max(...market.driftSd.elasticity);
   return Math.max(1, Math.min(LIMITS.days, widths * widths));

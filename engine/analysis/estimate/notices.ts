@@ -15,7 +15,7 @@ export const isDate = (label: string): boolean => /^\d+-/.test(label);
 export const gapsBetween = (days: readonly number[]): number[] =>
   days.slice(1).map((day, at) => day - days[at]);
 
-/** Of the longest pause before one of `fresh`, in a market whose drift does not go with the days. */
+/** Warns of the longest pause before one of `fresh`, in a market without `driftDays`. */
 export function pauseNotices(
   market: Market,
   fresh: readonly Departure[],
@@ -39,7 +39,7 @@ export function collapseNotices(estimator: Estimator, label: string): string[] {
   return warning ? [`Warning: in ${label}, ${warning}.`] : [];
 }
 
-/** Of departures that a saved state had learnt from, and that a history now shows otherwise. */
+/** Names the departures that a saved state had learnt from, and that a history now shows otherwise. */
 export function changeNotice(
   changed: readonly Departure[],
   startedAfresh: boolean,

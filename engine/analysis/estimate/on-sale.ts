@@ -40,7 +40,7 @@ export function saveOnSale(departure: Departure, { classes }: MarketLayout): Sav
   return { label, day, endedSlices, ...Object.fromEntries(cells) };
 }
 
-/** The saved departure, with every slice in its place that `later` shows anything of. */
+/** The saved departure, in which each slice that `later` shows is replaced by that one. */
 function restored(saved: SavedOnSale, later: Departure | undefined, layout: MarketLayout): Departure {
   const classes = layout.classes.length;
   const cells = (layout.sliceEdges.length - 1) * classes;

@@ -24,7 +24,7 @@ export interface Start {
   notices: string[];
 }
 
-/** Holds a history against a saved state. Where the past has changed and the history has all of it, the state gives way. */
+/** Compares a history with a saved state. If past departures have changed and the history holds them all, learning starts afresh. */
 export function startOf(departures: readonly Departure[], market: Market, resume?: Resume): Start {
   const afresh = { seen: new SeenDepartures(), fresh: departures, skipped: 0, notices: [] };
   if (!resume) return afresh;

@@ -52,7 +52,7 @@ export class SalesRecord {
       this.open[cell] = FADING * this.open[cell] + weight * open[cell];
   }
 
-  /** Returns whether a list price has moved so far that the earlier offers were other offers. */
+  /** Returns whether a list price has moved so far that the earlier offers no longer compare. */
   private addFares(fares: Float64Array): boolean {
     let moved = false;
     for (const [index, track] of this.tracks.entries()) {

@@ -7,7 +7,7 @@ function fingerprint({ bookings, open, cancellations, noShows }: Departure): num
     if (!values) continue;
     for (const word of new Uint32Array(values.buffer, values.byteOffset, 2 * values.length)) {
       hash = Math.imul(hash ^ word, 0x01000193);
-      // A product carries only upwards, and small whole numbers differ in their highest bits.
+      // Small whole doubles differ only in their high bits, which a product never moves down, so they are shifted down.
       hash ^= hash >>> 15;
     }
   }

@@ -8,16 +8,16 @@ import { sum } from '../../support/sum.js';
  * apart: their bookings say nothing of the volumes, and go with the closures of cheaper classes by different amounts.
  */
 
-/** A class counts as such where the next cheaper one is usually open for this share. */
+/** A class is seldom the cheapest if the next cheaper one is usually open for this share. */
 const USUALLY_UNDERCUT = 0.9;
 /** The rest of fareloop controls by bid prices, so booking limits must be this many times as likely. */
 const LEAST_ODDS = 10;
 
 /** One departure's part of the covariance of dear bookings with cheap closures. */
-interface Evidence {
-  /** What is left of it under booking limits. */
+interface ClosureCovariance {
+  /** The observed covariance less that which booking limits would give. Under them its mean is 0. */
   unexplained: number;
-  /** What reopening would add to it. */
+  /** Its mean under bid prices. */
   added: number;
 }
 
@@ -28,7 +28,7 @@ export function evidenceOf(
   usual: Float64Array,
   longer: Float64Array,
   classes: number,
-): Evidence {
+): ClosureCovariance {
   const evidence = { unexplained: 0, added: 0 };
   for (let first = 0; first < open.length; first += classes) {
     for (let cell = first + 1, surplus = 0, booked = 0; cell < first + classes; cell++) {
@@ -43,8 +43,8 @@ export function evidenceOf(
   return evidence;
 }
 
-/** By the ratio of two normal likelihoods of the covariance. */
-export function showsBookingLimits(departures: readonly Evidence[]): boolean {
+/** With u and a the sums of `unexplained` and `added`, and v the variance of u, the log odds are a · (a/2 − u) / v. */
+export function showsBookingLimits(departures: readonly ClosureCovariance[]): boolean {
   const belowMiddle = departures.map(({ unexplained, added }) => added / 2 - unexplained);
   const variance = sum(belowMiddle.map((term) => term * term));
   return sum(belowMiddle) * sum(departures.map(({ added }) => added)) > log(LEAST_ODDS) * variance;

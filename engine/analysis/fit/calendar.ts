@@ -6,6 +6,9 @@ import type { DayFactors } from './day-factors.js';
 import { type NamedDates, namesDay } from './events.js';
 import { fitSeasons } from './seasons.js';
 
+/** Seasons and the trend are read from the latest so many years. */
+const MOST_YEARS = 6;
+
 /** A departure as a market names it. */
 const nameOf = ({ label, day }: Departure): string | number => (isDate(label) ? label : day + 1);
 
@@ -14,10 +17,11 @@ export function fitCalendar(
   { totals, events }: DayFactors,
   flown: readonly Departure[],
 ): Calendar | undefined {
-  const { yearly, trend } = fitSeasons(totals.slice(0, flown.length));
+  const first = flown.findIndex(({ day }) => day > flown.at(-1)!.day - MOST_YEARS * YEAR_DAYS);
+  const { yearly, trend } = fitSeasons(totals.slice(first, flown.length));
   if (!yearly && !trend && events.length === 0) return undefined;
   const span = (): { from: string | number; until: string | number } => ({
-    from: nameOf(flown[0]),
+    from: nameOf(flown[first]),
     until: nameOf(flown.at(-1)!),
   });
   return {

@@ -40,7 +40,7 @@ function rateOf({ bookings, open }: Observation, usual: number, counts: (cell: n
 }
 
 /**
- * The likelihood is flat along what the history cannot tell apart. This wide prior settles that alone: a cell's
+ * Where a history cannot tell independent demand from volume, the likelihood is flat, and this wide prior decides. A cell's
  * independent demand is like that of its slice and class while a cheaper class was open, and the rest is volume.
  * It is at least `loyalShare` of the cell's bookings.
  */
@@ -72,7 +72,7 @@ function vaguePrior(
   return { mean, sd };
 }
 
-/** Those of constant demand and Poisson counts, and never above the vague prior's. */
+/** The standard errors that constant demand and Poisson counts would give, up to the vague prior's standard deviations. */
 export function standardErrors(model: HybridModel, fit: DemandFit, workspace: Workspace): Float64Array {
   const {
     state,

@@ -1,4 +1,4 @@
-import { calendarFactor, monthAndDay } from '../../model/calendar.js';
+import { isEveryYear, monthAndDay } from '../../model/calendar.js';
 import type { Calendar } from '../../model/market-fields.js';
 import { dayOfDeparture } from '../../model/special-dates.js';
 import { sum } from '../../support/sum.js';
@@ -23,8 +23,10 @@ const PEAK = { together: 4, beside: 2, most: 3.5 };
 
 /** A test of whether any of the events names a day. */
 export function namesDay(events: readonly NamedDates[]): (day: number) => boolean {
-  const marked = { events: [{ name: '', factor: 2, dates: events.flatMap(({ dates }) => dates) }] };
-  return (day) => calendarFactor(marked, day) > 1;
+  const dates = events.flatMap((event) => event.dates);
+  const yearly = new Set(dates.filter(isEveryYear));
+  const days = new Set(dates.filter((date) => !isEveryYear(date)).map(dayOfDeparture));
+  return (day) => days.has(day) || (yearly.size > 0 && yearly.has(monthAndDay(day)));
 }
 
 /** Each event's bookings over those of the ordinary departures around its dates. One that has not flown has the factor 1. */

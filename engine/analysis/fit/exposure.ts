@@ -5,7 +5,7 @@ import { square } from './squares.js';
 
 /** Departures are pooled by how much of a cell's time on sale it was the cheapest: never, always, or a step between. */
 const POOLS = 6;
-/** A cell's mix of being and not being the cheapest must vary this much, as one departure in many does. */
+/** The least sum of squares of the share for which a cell was the cheapest. One departure unlike all others gives about 1. */
 const LEAST_CONTRAST = 0.5;
 
 /** What the departures of a history add up to, cell by cell. */

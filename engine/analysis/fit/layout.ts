@@ -110,7 +110,7 @@ function findClasses(
   return classes;
 }
 
-/** Through the departures that `counts`. A class without a fare among those takes its earliest. */
+/** Follows a class's fare through the departures for which `counts` holds. A class without a fare among those takes its earliest. */
 function trackOf({ byDay }: FoundClass, counts: (day: number) => boolean): FareTrack {
   const days = [...byDay.keys()].sort((a, b) => a - b);
   const track = new FareTrack();

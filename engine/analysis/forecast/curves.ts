@@ -87,7 +87,7 @@ export class UsualCurves {
 
 type Attention = Pick<DepartureForecast, 'attention' | 'reason'>;
 
-/** Each score is 1 where its matter begins: at the edge of the usual band, or with one passenger too many. */
+/** The highest of a departure's scores. Each reaches 1 where a look is due: at the edge of the usual band, or with one passenger too many. */
 export function attentionOf(
   { onHand, final }: Pick<DepartureForecast, 'onHand' | 'final'>,
   usual: Band | null,

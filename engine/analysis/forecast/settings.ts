@@ -48,7 +48,7 @@ export const FORECAST_SETTINGS = {
   /** A slice's demand is known about as well as the mean of this many departures would give it. */
   knownDepartures: 12,
   /** The errors that an interval is read from: enough for a few in each tail, and few enough to follow the seasons. */
-  keptErrors: 140,
+  keptErrors: 180,
 };
 
 export type ForecastSettings = typeof FORECAST_SETTINGS;
