@@ -30,7 +30,6 @@ export async function readEvents(
   options: TableOptions & { dates?: DateOrder },
 ): Promise<EventRow[]> {
   const table = await readSideTable(bytes, COLUMNS, options);
-  if (table.length === 0) return [];
   const [from, names] = [table.required('date'), table.required('name')];
   const [to, markets] = [table.optional('to'), table.optional('market')];
   const [starts, ends] = readDays(table, to ? [from, to] : [from], options.dates);
