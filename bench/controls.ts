@@ -18,8 +18,8 @@ const DEFAULTS = {
   airlines: Object.keys(OWN_CONTROLS).join(),
   history: '730,120',
   seeds: '101,102,103',
-  every: '14',
-  refit: '84',
+  every: '28',
+  refit: '56',
   scored: '126',
 };
 

@@ -8,30 +8,18 @@
  */
 import { exp, log } from '../../../kernels/portable-math.js';
 import { Random, randomKey } from '../../../kernels/random.js';
+import { levelsOf } from './levels.js';
 import { SaleRates } from './sale-rates.js';
 import type { Selling } from './selling.js';
 import { type Bounds, Switching } from './switching.js';
 import { STEP } from './timeline.js';
 
-/** The level of a departure's demand has a gamma prior of this shape: a standard deviation of a third. */
-const LEVEL_SHAPE = 9;
-/** A slice's sales count by this weight for the level of the next: early and late customers have different busy days. */
-const NEIGHBOUR_WEIGHT = 0.5;
 /** Past this many expected sales a silence proves no more, so that no chance underflows. */
 const LONGEST_SILENCE = 30;
 
 /** exp(−x), by a short series where x is small. Most are, and there are millions. */
 const noSaleChance = (x: number): number =>
   x < 0.5 ? 1 / (1 + x * (1 + x * (0.5 + x * (1 / 6 + x / 22)))) : exp(-Math.min(x, LONGEST_SILENCE));
-
-function withNeighbours(values: Float64Array): Float64Array {
-  const sums = values.slice();
-  for (let at = 1, earlier = 0, later = 0; at < values.length; at++) {
-    sums[at] += earlier = NEIGHBOUR_WEIGHT * (earlier + values[at - 1]);
-    sums[values.length - 1 - at] += later = NEIGHBOUR_WEIGHT * (later + values[values.length - at]);
-  }
-  return sums;
-}
 
 function boundsOf({ timelines, fullLoad, sizes }: Selling, lowest: readonly number[]): Bounds {
   const [lastPeriod, highestLoad] = [lowest.map(() => -1), lowest.map(() => -1)];
@@ -56,7 +44,7 @@ export class HiddenOffers {
   logLikelihood = 0;
   private readonly switching: Switching;
   /** [departure][slice] */
-  private readonly levels: Float64Array[];
+  private levels: Float64Array[];
   /** [step][state]: the chance of each state before the step's switches, and the chance of each switch. */
   private readonly before: Float64Array;
   private readonly chances: Float64Array;
@@ -88,11 +76,17 @@ export class HiddenOffers {
     for (const last = this.round + rounds; this.round < last; this.round++) {
       const random = new Random(randomKey('availability', this.round));
       this.logLikelihood = 0;
-      for (let departure = 0; departure < this.courses.length; departure++) {
+      const counts = this.courses.map((_, departure) => {
         this.filter(departure);
         this.draw(departure, random.seek(departure));
-        this.count(departure);
-      }
+        return this.count(departure);
+      });
+      this.levels = levelsOf(
+        counts.map(({ sales }) => sales),
+        counts.map(({ expected }) => expected),
+        this.selling.days,
+      );
+      this.countDays();
       this.rates.learn();
       this.switching.learn();
     }
@@ -175,14 +169,15 @@ export class HiddenOffers {
     }
   }
 
-  private count(departure: number): void {
+  /** Records a course's sales and switches. Returns its sales by slice, and those to expect at a level of 1. */
+  private count(departure: number): { sales: Float64Array; expected: Float64Array } {
     const { rates, switching } = this;
     const { periods, timelines, weeks } = this.selling;
     const { kind, period, load, product, days } = timelines[departure];
     const course = this.courses[departure];
     const states = this.lowest.length;
-    const levels = this.levels[departure];
-    const [sales, expected] = [new Float64Array(levels.length), new Float64Array(levels.length)];
+    const slices = this.levels[departure].length;
+    const [sales, expected] = [new Float64Array(slices), new Float64Array(slices)];
     for (let step = 0, from = states - 1; step < kind.length; from = course[step++]) {
       const [to, at, week] = [course[step], period[step], weeks[departure]];
       const { slice } = periods[at];
@@ -199,9 +194,15 @@ export class HiddenOffers {
       }
       expected[slice] += days[step] * rates.pace[at] * rates.total[slice * states + to];
     }
-    const [sold, due] = [withNeighbours(sales), withNeighbours(expected)];
-    levels.set(sold.map((count, slice) => (LEVEL_SHAPE + count) / (LEVEL_SHAPE + due[slice])));
-    for (let step = 0; step < kind.length; step++)
-      rates.wait(period[step], course[step], levels[periods[period[step]].slice] * days[step]);
+    return { sales, expected };
+  }
+
+  private countDays(): void {
+    const { periods, timelines } = this.selling;
+    for (const [departure, { period, days }] of timelines.entries()) {
+      const [course, levels] = [this.courses[departure], this.levels[departure]];
+      for (let step = 0; step < days.length; step++)
+        this.rates.wait(period[step], course[step], levels[periods[period[step]].slice] * days[step]);
+    }
   }
 }

@@ -23,7 +23,8 @@ export interface Selling {
   products: number;
   periods: readonly Period[];
   timelines: readonly Timeline[];
-  /** [departure]: its week, from 0. */
+  /** [departure]: its day, and its week from 0. */
+  days: readonly number[];
   weeks: readonly number[];
   /** [slice][product]: sales a day. */
   meanRates: Float64Array;
@@ -107,6 +108,7 @@ export function sellingOf(market: MarketSales, bySize: boolean): Selling {
     products,
     periods,
     timelines,
+    days: departures.map(({ day }) => day),
     weeks: departures.map((_, index) => (index > 0 && weekOf(index) > weekOf(index - 1) ? ++week : week)),
     meanRates: meanRatesOf(timelines, periods, products),
     seatShares: seatSharesOf(sales, sliceEdges, sizes),

@@ -8,6 +8,7 @@ import { isOnSale } from '../estimate/on-sale.js';
 import { type Progress, stages } from '../estimate/stages.js';
 import type { Interval } from '../forecast/answer.js';
 import { Forecaster } from '../forecast/forecaster.js';
+import { withHeldElasticity } from '../forecast/held-elasticity.js';
 import type { ForecastSettings } from '../forecast/settings.js';
 import { baselines } from './baselines.js';
 import { type BacktestResult, CellScore } from './cells.js';
@@ -118,7 +119,7 @@ export async function backtest(
         });
       }
       if (questions.length > 0)
-        await withLearner(market, choice, tools, (learner) =>
+        await withLearner(withHeldElasticity(market, flown), choice, tools, (learner) =>
           scoreAhead(learner, entry, schedule, period, settings.forecast, stage(end)),
         );
     }

@@ -14,11 +14,26 @@ export interface ControlSettings {
 /** The bid prices of the day of sale `lead` days before departure, by bookings on hand. None is taken past their end. */
 export type PricesOn = (lead: number) => ArrayLike<number>;
 
+/** Whether the history has shown a class on sale so late. */
+function isShownAt(
+  { market: { sliceEdges, classes }, reach }: DeparturePlan,
+  lead: number,
+  fareClass: number,
+): boolean {
+  const slice = sliceAt(lead, sliceEdges);
+  const passed = (sliceEdges[slice] - lead - 0.5) / (sliceEdges[slice] - sliceEdges[slice + 1]);
+  return (
+    !reach || (fareClass <= reach.slices[slice] && passed <= reach.spans[slice * classes.length + fareClass])
+  );
+}
+
 /** [class]: a class stays open until the bid price reaches its transformed fare. */
-function limitsOf({ market, plan, reach }: DeparturePlan, lead: number, prices: ArrayLike<number>): number[] {
+function limitsOf(departure: DeparturePlan, lead: number, prices: ArrayLike<number>): number[] {
+  const { market, plan, reach } = departure;
   const first = sliceAt(lead, market.sliceEdges) * market.classes.length;
   let most = Infinity;
   return market.classes.map((_, fareClass) => {
+    if (!isShownAt(departure, lead, fareClass)) return (most = 0);
     let limit = 0;
     while (limit < prices.length && plan.marginalFares[first + fareClass] > Math.max(0, prices[limit]))
       limit++;
@@ -31,13 +46,14 @@ function limitsOf({ market, plan, reach }: DeparturePlan, lead: number, prices: 
 }
 
 /** Why the next cheaper class is closed, where its fare would cover the bid price. */
-function caveatOf({ market, reach, daysLeft, onHand }: DeparturePlan, lowest: number, bidPrice: number) {
+function caveatOf(departure: DeparturePlan, lowest: number, bidPrice: number): string | null {
+  const { market, reach, daysLeft, onHand } = departure;
   const next = market.classes[lowest + 1];
   if (!reach || !next || next.fare <= bidPrice) return null;
   const load = reach.loads[lowest + 1];
   const where =
     (lowest >= reach.season && 'at this time of year') ||
-    (lowest >= reach.slices[sliceAt(daysLeft - 1, market.sliceEdges)] && 'this many days before departure') ||
+    (!isShownAt(departure, daysLeft - 1, lowest + 1) && 'this many days before departure') ||
     (onHand >= Math.round(load * market.capacity) && `beyond ${Math.round(100 * load)}% full`);
   return where ? `${next.name} stays closed: the history does not show what it would do ${where}.` : null;
 }

@@ -1,7 +1,7 @@
 /*
  * What a history shows of each class. A model will put a figure on any offer, but controls open a class only where
  * something like it has been sold: at that time of year, at that stage of the sales and, in a market that does not
- * know whether customers buy down, at that load. It reads the sales alone, so it needs no record of availability.
+ * know whether customers buy down, at that load. It reads mostly the sales, so it needs no record of availability.
  */
 import { hasVolumes } from '../../control/plan/recorded-offers.js';
 import type { Departure } from '../../files/history/history.js';
@@ -18,6 +18,9 @@ const SEASON_SHARE = 0.2;
 const LEAST_MISSING = 30;
 /** A class with less than this share of a slice's bookings, and of its time on sale, is not sold there. */
 const SLICE_SHARE = 0.005;
+/** So many departures show that a class always closes within a slice. It may stay open for this share of it longer. */
+const LEAST_DEPARTURES = 30;
+const SPAN_SLACK = 0.05;
 
 /** How far down the classes the history reaches, for one departure. */
 export interface Reach {
@@ -25,6 +28,8 @@ export interface Reach {
   season: number;
   /** [slice]: the cheapest class that is sold there. */
   slices: readonly number[];
+  /** [slice][class]: the share of the slice's days after which it has always been closed, as under advance purchase. */
+  spans: readonly number[];
   /** [class]: the share of the seats beyond which it was never sold; Infinity where that shows nothing. */
   loads: readonly number[];
 }
@@ -60,11 +65,23 @@ function highestLoad(departures: readonly Departure[], market: Market, fareClass
   return highest > 0 && beyond >= LEAST_MISSING ? highest : Infinity;
 }
 
+/** [slice][class]: the longest that each class but the dearest has been on sale, or 1 where too few departures show it. */
+function longestOnSale(departures: readonly Departure[], classes: number): number[] {
+  return Array.from(departures[0].open, (_, cell) => {
+    const seen = departures.filter(({ open }) => open[cell - (cell % classes)] > 0);
+    if (cell % classes === 0 || seen.length < LEAST_DEPARTURES) return 1;
+    const longest = seen.reduce((most, { open }) => Math.max(most, open[cell]), 0);
+    // A class that was never on sale in the slice is a matter for the rule on slices.
+    return longest > 0 ? longest + SPAN_SLACK : 1;
+  });
+}
+
 export class SalesEvidence {
   private readonly classes: number;
   private readonly all: Float64Array;
   private readonly byDay: Map<number, Departure>;
   private readonly slices: number[];
+  private readonly spans: number[];
   private readonly loads: number[];
 
   constructor(
@@ -85,13 +102,14 @@ export class SalesEvidence {
         (recordsClosures && timeOnSale(cell) > SLICE_SHARE * timeOnSale(first));
       return market.classes.findLastIndex((_, at) => all[first] < LEAST_MISSING || isShown(first + at));
     });
+    this.spans = longestOnSale(departures, classes);
     this.loads = market.classes.map((_, fareClass) =>
       hasVolumes(market) ? Infinity : highestLoad(departures, market, fareClass),
     );
   }
 
   reachOn(day: number): Reach {
-    const { all, classes, slices, loads } = this;
+    const { all, classes, slices, spans, loads } = this;
     const near = atOrBelow(this.sameSeason(day), all.length, classes);
     let season = classes - 1;
     for (; season > 0; season--) {
@@ -104,7 +122,7 @@ export class SalesEvidence {
       if (!neverSold && (usual < LEAST_MISSING || sold >= SEASON_SHARE * usual)) break;
     }
     // Where nothing has been sold at all, the market is all there is to go by.
-    return { season: sum(all) < LEAST_MISSING ? classes - 1 : season, slices, loads };
+    return { season: sum(all) < LEAST_MISSING ? classes - 1 : season, slices, spans, loads };
   }
 
   private sameSeason(day: number): Departure[] {

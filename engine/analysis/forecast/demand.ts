@@ -22,6 +22,7 @@ import type { Progress } from '../estimate/stages.js';
 import type { DepartureForecast } from './answer.js';
 import { attentionOf, UsualCurves } from './curves.js';
 import { Forecaster } from './forecaster.js';
+import { withElasticitySd, withHeldElasticity } from './held-elasticity.js';
 
 /** With fewer, the intervals rest on the market's own figures more than on past errors. */
 const FEW_FLOWN = 30;
@@ -81,7 +82,7 @@ async function forecastWith(learner: Learner, job: DemandJob, progress?: Progres
   const { cancellations } = forecaster;
   const cancellation = cancellations.isEmpty ? undefined : cancellations.rates(market.cancellation);
   const posterior = { estimate: forecaster.state(), sd: learner.sd(), cancellation, record: sales.values };
-  const today = updatedMarket(market, posterior);
+  const today = withElasticitySd(updatedMarket(market, posterior), market, departures);
   const usual = new UsualCurves(flown, market);
 
   const onSale = departures.filter(isOnSale).map((departure) => {
@@ -122,7 +123,7 @@ export async function forecastDemand(
   progress?: Progress,
 ): Promise<DemandForecast> {
   const { market, choice, departures } = job;
-  const forecast = await withLearner(market, choice, tools, (learner) =>
+  const forecast = await withLearner(withHeldElasticity(market, departures), choice, tools, (learner) =>
     forecastWith(learner, job, progress),
   );
   if (!forecast.jumps) return forecast;
