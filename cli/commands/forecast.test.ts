@@ -60,3 +60,19 @@ test('bad input ends with status 2, names the flag, and overwrites nothing', asy
     });
   expect(readFileSync(history, 'utf8')).toBe(csv);
 });
+
+test('controls are written for a network of the fitted markets, and overrides are marked in the table', async () => {
+  const { history, market } = files();
+  const [network, overrides, controls] = ['net.yaml', 'overrides.csv', 'controls.csv'].map((name) =>
+    join(history, '..', name),
+  );
+  writeFileSync(network, `legs: [{name: L, capacity: 45}]\nmarkets: [{name: ${inn.name}, legs: [L]}]`);
+  writeFileSync(overrides, 'from,to,lowest_class\n70,70,Flex');
+  const flags = ['--network', network, '--overrides', overrides, '--controls', controls, '--ahead', '2'];
+  const { stdout } = await fareloop('forecast', history, '--market', market, ...flags);
+  expect(stdout).toMatch(/^70 .*Flex \[1\]$[^]*^\[1\] Overridden: nothing below Flex[^]*^L +61 +45 /m);
+  const rows = readFileSync(controls, 'utf8').trim().split('\n');
+  expect(rows).toContain(`${inn.name},70,62,Saver,0`);
+  // Two days and two classes of 20 departures, of which one leaves on the first day.
+  expect(rows).toHaveLength(1 + 2 * (2 * 20 - 1));
+});

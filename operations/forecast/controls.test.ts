@@ -186,6 +186,13 @@ test('without availability, a class is opened no later and on no fuller a depart
   });
 });
 
+test('a class that has always closed within a slice closes on that day', async () => {
+  const [header, ...rows] = flown(() => [5, 15, 3, 2]).split('\n');
+  const history = [`${header},open`, ...rows.map((row) => `${row},${row.includes(',5,Q,') ? 0.4 : 1}`)];
+  const { limits } = onDay(await controls(history.join('\n'), { ahead: 10 }, [roomy]), 406);
+  expect(limits.map(({ classes }) => classes.Q > 0)).toEqual([true, true, true, false, false, false]);
+});
+
 const legs = [
   { name: 'A', capacity: 40 },
   { name: 'B', capacity: 500 },

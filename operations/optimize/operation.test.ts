@@ -5,10 +5,11 @@ import { parseEstimator } from '../../engine/parts/table.js';
 import { expectClose } from '../../test/helpers/close.js';
 import { backend } from '../../test/helpers/estimators.js';
 import { caseFile } from '../../test/helpers/imports.js';
-import { small } from '../../test/helpers/markets.js';
+import { small, smallWithoutVolumes } from '../../test/helpers/markets.js';
 import { loadMarket } from '../library/call.js';
 import { optimize } from '../library/optimize.js';
 import { optimizeOperation } from './operation.js';
+import { planSections } from './sections.js';
 import { createContext } from '../support/context.js';
 
 const marketOf = (name: string): Market => JSON.parse(caseFile(name, 'market.json').toString());
@@ -113,4 +114,14 @@ test('it can be handed to map', async () => {
     await optimize(small),
     await optimize(small),
   ]);
+});
+
+test('a market without volumes says that it knows no other fares, and warns where they were changed', async () => {
+  const classes = smallWithoutVolumes.classes.map(({ name, fare }) => ({ name, fare: 5 * fare }));
+  const dearer = { ...smallWithoutVolumes, classes };
+  const [first] = planSections(await optimize(dearer), dearer);
+  expect(first.text).toMatch(/only at the fares that it was fitted at/);
+  expect(await noticesOf(dearer)).toMatch(/^Warning: the fares seem to have been changed/);
+  expect(await noticesOf(smallWithoutVolumes)).toBe('');
+  expect(await optimize(small)).not.toHaveProperty('caveat');
 });

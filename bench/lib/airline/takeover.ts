@@ -33,20 +33,27 @@ export interface Score {
   denied: number;
 }
 
-export const routeOf = ({ seed, history, scored }: Takeover): { route: Route; start: number } => {
+const routeOf = ({ seed, history, scored }: Takeover): { route: Route; start: number } => {
   const start = dayOf('2025-01-01') + ((seed * 139) % 365);
   const last = start + LEAD_IN + scored + HORIZON;
   return { route: createRoute(seed, DEMAND_LEVELS[seed % 3], start - history, last), start };
 };
 
-/** The history that `import` makes of the export of `today`. Without `edges` it chooses its own. */
+interface Import {
+  infer: boolean;
+  /** Without them, `import` chooses its own. */
+  edges?: number[];
+  /** The days ahead that the schedule holds. */
+  horizon?: number;
+}
+
+/** The history that `import` makes of the export of `today`. */
 export async function historyOf(
   route: Route,
   ledgers: readonly Ledger[],
   today: number,
-  infer: boolean,
-  edges?: number[],
-) {
+  { infer, edges, horizon = HORIZON }: Import,
+): Promise<string> {
   const { history } = await importBookings(exportOf(ledgers, route.fares, today), {
     departure: 'flight_date',
     booked: 'booked',
@@ -57,7 +64,7 @@ export async function historyOf(
     cancelledOn: 'cancelled_on',
     asOf: isoDate(today),
     edges,
-    schedule: scheduleOf(route.flights.filter(({ day }) => day < today + HORIZON)),
+    schedule: scheduleOf(route.flights.filter(({ day }) => day < today + horizon)),
     fares: Object.fromEntries(CLASSES.map((name, index) => [name, route.fares[index]])),
     ...(infer && { availability: 'infer' }),
   });
@@ -97,7 +104,7 @@ export async function takeOver(takeover: Takeover): Promise<Record<'own' | 'fare
   let market: Market | undefined;
   for (let today = start; today < end; today += every) {
     if ((today - start) % refit < every) market = undefined;
-    const history = await historyOf(route, ledgers, today, infer, market?.sliceEdges);
+    const history = await historyOf(route, ledgers, today, { infer, edges: market?.sliceEdges });
     market ??= (await fit(history)).market;
     const limits = limitsFrom(await forecast(history, market, { ahead: every }), today, own);
     for (const ledger of ledgers) ledger.sell(limits, today + every);
