@@ -8,8 +8,12 @@ import { LOAD_BINS, STEP, STEP_KINDS } from './timeline.js';
 
 /** The prior standard deviations of the constant, and of the terms for period, load and week. */
 const PRIOR_SD = [10, 3, 3, 1];
-/** The odds that the learning starts from: of closing after a sale, and of closing and of opening as a period begins. */
-const FIRST_ODDS = [0.05, 0.02, 0.02];
+/**
+ * The odds that the learning starts from: of closing after a sale, and of closing and of opening as a period begins.
+ * A closure that leaves no trace is never unlearnt, so they are low, except near the highest load that a class sold at.
+ */
+const FIRST_ODDS = [0.003, 0.001, 0.02];
+const NEAR_LIMIT = { loads: 6, odds: 15 };
 /** Newton's method overshoots where the odds are far off, so no term moves further in a round. */
 const LONGEST_STEP = 2;
 
@@ -75,6 +79,11 @@ export class Switching {
     );
     for (const [kind, odds] of FIRST_ODDS.entries())
       this.terms[0].odds.fill(odds, kind * states, (kind + 1) * states);
+    for (let state = bounds.dearest + 1; state < states; state++) {
+      const first = (STEP.sale * states + state) * LOAD_BINS;
+      const near = Math.max(0, bounds.highestLoad[state] - NEAR_LIMIT.loads);
+      this.terms[2].odds.fill(NEAR_LIMIT.odds, first + near, first + LOAD_BINS);
+    }
     // Sales open with any class as the lowest.
     for (let state = bounds.dearest + 1; state < states; state++)
       this.terms[1].odds[(STEP.close * states + state) * periods] = 0.5 / FIRST_ODDS[STEP.close];
