@@ -15,6 +15,11 @@ export interface Gain {
 const GAINS = 200;
 /** And the optimism of the plan for this many. */
 const OPTIMISM_DRAWS = 40;
+/**
+ * In a market that drifts, the recorded offers met other demand than the plan will, and no state holds that. This is its
+ * standard deviation as a share of revenue: an allowance, which `npm run bench -- regret` checks.
+ */
+const DRIFT_ERROR = 0.01;
 
 /** Draws a state's independent demand from its uncertainty. The volumes take up the difference, so the recorded offers sell the same. */
 function withDrawnLevels(
@@ -83,14 +88,16 @@ export async function gainOf(basis: PlanBasis, mean: Float64Array): Promise<Gain
   const sds = priorSd ? toVector(priorSd) : new Float64Array(mean.length);
   const random = new Random(randomKey('gain'));
   const discount = (await weekdayDiscount(basis, mean)) * (1 - (await optimism(basis, mean, sds, random)));
-  const samplingError = samplingErrorOf(basis, mean);
+  const drifts = toVector(offers.market.driftSd).some((sd) => sd > 0);
+  const [sampling, drift] = [samplingErrorOf(basis, mean), drifts ? DRIFT_ERROR : 0];
+  const error = Math.sqrt(sampling * sampling + drift * drift);
   const copies = Math.ceil(GAINS / states.length);
   const gains: { gain: number; weight: number }[] = [];
   for (const { state, weight } of states) {
     for (let copy = 0; copy < copies; copy++) {
       const drawn = withDrawnLevels(state, sds, basis, random);
       const ratio = (await flight.revenue(drawn)) / offers.sales(drawn).revenue;
-      const gain = 100 * (discount * ratio - 1 + samplingError * random.normal());
+      const gain = 100 * (discount * ratio - 1 + error * random.normal());
       if (Number.isFinite(gain)) gains.push({ gain, weight: weight / copies });
     }
   }

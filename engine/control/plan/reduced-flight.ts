@@ -1,5 +1,5 @@
 import type { Workspace } from '../../../kernels/backend.js';
-import { createSales, type Flight, type Flights, type Offers, type Plan } from '../../../kernels/flights.js';
+import { createSales, type Flight, type Flights, type Offers } from '../../../kernels/flights.js';
 import { Random, randomKey } from '../../../kernels/random.js';
 import { createCustomers } from '../../model/customers.js';
 import { type Demand, describeDemand } from '../../model/demand/demand.js';
@@ -43,7 +43,6 @@ function showRate(state: Float64Array, offers: RecordedOffers): number {
 export class ReducedFlight {
   private readonly control: BidPriceControl;
   private readonly other: BidPriceControl;
-  private plan?: Plan;
   private programs = 0;
 
   static async create(
@@ -86,15 +85,11 @@ export class ReducedFlight {
     return (await this.flights.solve(this.other.plan)).expectedRevenue / (this.scale * factor);
   }
 
-  /**
-   * Makes the plan that the other methods judge, as `optimize` prints it: a slice's bid prices hold throughout it.
-   * Returns its bid price for an empty flight.
-   */
+  /** Makes the plan that the other methods judge. Returns its bid price for an empty flight. */
   async setPlan({ demand, revenue }: Offers): Promise<number> {
     const scaled = (values: Float64Array): Float64Array => values.map((value) => value * this.scale);
     this.control.optimizeOffers({ demand: scaled(demand), revenue: scaled(revenue) }, this.demand.state);
     const { bidPrices } = await this.flights.solve(this.control.plan);
-    this.plan = { ...this.control.plan, bidPrices: bidPrices.map((price) => Math.max(0, price)) };
     return bidPrices[this.demand.market.capacity - 1];
   }
 
@@ -132,7 +127,7 @@ export class ReducedFlight {
   private emptyFlight(): Flight {
     const { slices, classes } = this.demand.model;
     const customers = createCustomers(0, classes);
-    return { plan: this.plan!, customers, trueOffers: null, sales: createSales(slices, classes) };
+    return { plan: this.control.plan, customers, trueOffers: null, sales: createSales(slices, classes) };
   }
 
   private scaled(state: Float64Array, factor = 1): Float64Array {
