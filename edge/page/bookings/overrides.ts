@@ -1,3 +1,4 @@
+import { wordsKey } from '../../../engine/files/header.js';
 import { splitRecords } from '../../../engine/files/records.js';
 import { type Fields, isFields } from '../ui/document.js';
 import { type Settings, settingAt, withSetting } from './settings.js';
@@ -8,18 +9,37 @@ export const OVERRIDES = ['forecast', 'overrides'];
 export type Override = Fields &
   Partial<Record<'from' | 'to' | 'market' | 'demand_factor' | 'capacity' | 'lowest_class', unknown>>;
 
-/** The rows of a table's text. Its cells stay texts, which the server reads as it would in the file. */
+const SEPARATORS = [',', ';', '\t', '|'];
+
+const COLUMNS = new Map([
+  ['demandfactor', 'demand_factor'],
+  ['lowestclass', 'lowest_class'],
+  ['seats', 'capacity'],
+  ['rooms', 'capacity'],
+]);
+
+const keyOf = (heading: string): string => COLUMNS.get(wordsKey(heading)) ?? wordsKey(heading);
+
+/**
+ * The rows of a table's text, or none if it is no table of overrides. Its cells stay texts, which the server reads as it
+ * would in the file.
+ */
 export function rowsOfText(text: string): Override[] {
-  const separator = /[;\t]/.exec(text.trimStart().split('\n', 1)[0])?.[0] ?? ',';
-  const records: string[][] = [];
-  splitRecords(text, separator, (cells) => {
-    if (cells.some((cell) => cell.trim())) records.push(cells.map((cell) => cell.trim()));
-  });
-  const [header = [], ...rows] = records;
-  const keys = header.map((heading) => heading.toLowerCase().replaceAll(/[\s-]+/g, '_'));
-  return rows.map((cells) =>
-    Object.fromEntries(keys.flatMap((key, at) => (cells[at] ? [[key, cells[at]]] : []))),
-  );
+  for (const separator of SEPARATORS) {
+    const records: string[][] = [];
+    const unclosed = splitRecords(`${text}\n`, separator, (cells) =>
+      records.push(cells.map((cell) => cell.trim())),
+    );
+    const header = records.findIndex((cells) => cells.length > 1 && cells.map(keyOf).includes('from'));
+    if (header < 0 || unclosed.trim()) continue;
+    const keys = records[header].map(keyOf);
+    return records
+      .slice(header + 1)
+      .map((cells) => keys.flatMap((key, at) => (cells[at] ? [[key, cells[at]]] : [])))
+      .filter((filled) => filled.length > 0)
+      .map((filled) => Object.fromEntries(filled));
+  }
+  return [];
 }
 
 export function overridesOf(settings: Settings): Override[] {

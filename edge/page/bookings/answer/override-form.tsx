@@ -9,11 +9,14 @@ import { NUMBER } from '../../ui/notation.js';
 import type { Override } from '../overrides.js';
 import { useWording } from '../words.js';
 
+/** As `forecast` has it. */
+const MOST_FACTOR = 10;
+
 function* issuesOf(effect: Override): Generator<InputIssue> {
   const { demand_factor: factor = 1, capacity = 1 } = effect;
   if (Object.keys(effect).length === 0) yield { field: '', message: 'Fill in at least one of the three.' };
-  if (!(typeof factor === 'number' && factor > 0))
-    yield { field: 'demand_factor', message: 'Give a number above 0, such as 1.3.' };
+  if (!(typeof factor === 'number' && factor >= 0 && factor <= MOST_FACTOR))
+    yield { field: 'demand_factor', message: `Give a number from 0 to ${MOST_FACTOR}: 1.2 is a fifth more.` };
   if (!(Number.isInteger(capacity) && Number(capacity) > 0))
     yield { field: 'capacity', message: 'Give a whole number above 0.' };
 }

@@ -11,7 +11,7 @@ export function OverrideList({ settings, onChange }: SettingsProps) {
 
   async function add(file: File): Promise<void> {
     const rows = rowsOfText(await readTableText(file));
-    if (!rows.some((row) => 'from' in row))
+    if (rows.length === 0)
       throw new Error(`${file.name} must have the columns from and to, and a row for each override.`);
     onChange(withOverrides(settings, [...overridesOf(settings), ...rows]));
   }
