@@ -1,9 +1,10 @@
 import { dirname, isAbsolute, join, normalize, parse } from 'node:path';
 import { parseDocument } from '../engine/files/document.js';
-import { isPassengerSim, isRecord } from '../engine/files/passengersim/fields.js';
+import { isPassengerSim } from '../engine/files/passengersim/fields.js';
 import { type OpenIncluded, withIncluded } from '../engine/files/passengersim/include.js';
 import type { CompetitionFile } from '../engine/model/competition/fields.js';
 import { LIMITS } from '../engine/support/limits.js';
+import { isRecord } from '../engine/support/record.js';
 import { parseCompetition } from '../experiments/competition/competitions.js';
 import { readInput } from './files.js';
 

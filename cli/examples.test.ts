@@ -34,6 +34,7 @@ test.each([
     'js',
     ['own-estimator/rescale.mjs', 'own-model/willingness.mjs', 'own-control/pace.mjs'],
   ],
+  ['docs/competitions.md', 'yaml', ['competition/duopoly.yaml']],
   ['docs/extending.md', 'yaml', ['own-estimator/study.yaml']],
 ])('%s shows the %s files as they ship', (page, language, files) => {
   expect(examples(page, language).slice(0, files.length)).toEqual(

@@ -9,6 +9,7 @@ import { moduleLabel, namesModule } from '../engine/parts/choice.js';
 import { InputError } from '../engine/support/input-error.js';
 import { LIMITS } from '../engine/support/limits.js';
 import { unknownName } from '../engine/support/parse.js';
+import { isRecord } from '../engine/support/record.js';
 import { nameKey } from '../engine/support/text.js';
 import { BUILT_IN_COMPETITIONS } from '../experiments/competition/competitions.js';
 import { BUILT_IN_MARKETS, resolveMarket } from '../experiments/markets.js';
@@ -61,9 +62,6 @@ const within =
   (error: unknown): never => {
     throw error instanceof InputError ? new InputError([{ field, message: error.message }], source) : error;
   };
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A market as a document names it: a built-in name stays, and a file from beside `source` is read in. */
 const marketEntry = async (name: string, source: string, field: string): Promise<string | Market> =>

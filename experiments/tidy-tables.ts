@@ -3,6 +3,7 @@ import type { AirlineResult } from './competition/results.js';
 import type { SimulationRow } from './row.js';
 import { average, type Interval } from './statistics/intervals.js';
 import type { EstimatorFigures } from './statistics/measures.js';
+import { rivalRevenueOf } from './statistics/measures.js';
 import { inPlanOrder, samplesOf } from './statistics/samples.js';
 import type { Study } from './study-fields.js';
 import type { Difference, Summary } from './summary.js';
@@ -29,6 +30,9 @@ const SIMULATION_COLUMNS = [
   'emptySeats',
   'logLikelihood',
 ] as const;
+
+/** A competition's row holds 0 for these, and its table nothing. */
+const OF_TRUE_STATE = new Set(['perfectRevenue', 'expectedRevenue', 'perfectExpectedRevenue']);
 
 const SCOPE = ['estimator', 'market', 'volume'] as const;
 const CURVES = ['bound', 'squaredError', 'revenue', 'perfectRevenue', 'seatsSold'] as const;
@@ -69,13 +73,21 @@ const ownColumns = <Value>({ own = {} }: { own?: Record<string, Value> }): Recor
 function simulationTable(study: Study, rows: readonly SimulationRow[]): string {
   const own = [...new Set(rows.flatMap((row) => Object.keys(ownColumns(row))))].sort();
   return csvOf([
-    [...SCOPE, 'replication', ...sweepColumns(study), ...SIMULATION_COLUMNS, ...own],
+    [
+      ...SCOPE,
+      'replication',
+      ...sweepColumns(study),
+      ...SIMULATION_COLUMNS,
+      ...own,
+      ...(study.competitions ? ['rivalRevenue'] : []),
+    ],
     ...inPlanOrder(rows).map((row) => [
       ...SCOPE.map((key) => row[key]),
       row.replication,
       ...pointOf(row),
-      ...SIMULATION_COLUMNS.map((name) => row[name]),
+      ...SIMULATION_COLUMNS.map((name) => (row.airlines && OF_TRUE_STATE.has(name) ? null : row[name])),
       ...own.map((name) => ownColumns(row)[name]),
+      ...(study.competitions ? [rivalRevenueOf(row)] : []),
     ]),
   ]);
 }

@@ -4,6 +4,7 @@ import { scaleMarket } from '../engine/model/market.js';
 import { DEFAULT_MODEL, type Parts } from '../engine/parts/parts.js';
 import { builtInParts } from '../engine/parts/table.js';
 import { createScenario } from '../engine/simulation/scenario.js';
+import { competitionWarnings } from './competition/warnings.js';
 import { fitCaveats } from './fitted-markets.js';
 import { resolveMarket } from './markets.js';
 import { networkWarnings } from './network-warnings.js';
@@ -45,4 +46,5 @@ export const studyWarnings = (study: Study, parts = builtInParts): string[] => [
   ...floorWarnings(study, parts),
   ...overbookingWarnings(study),
   ...networkWarnings(study, parts),
+  ...competitionWarnings(study),
 ];

@@ -1,5 +1,5 @@
 import type { CompetitionInput } from '../../engine/model/competition/fields.js';
-import { type Rules, threeMarkets } from '../../experiments/competition/three-markets.js';
+import { threeMarkets } from '../../experiments/competition/three-markets.js';
 
 interface Published {
   revenue: number;
@@ -16,7 +16,7 @@ export interface PublishedCase {
 }
 
 const under = (restrictions: boolean, advancePurchase: boolean): CompetitionInput =>
-  threeMarkets('three-markets', { restrictions, advancePurchase } satisfies Rules);
+  threeMarkets('three-markets', { restrictions, advancePurchase });
 
 /** What each airline earns and sells at a departure, as PassengerSim's tutorials print it for both simulators. */
 export const PUBLISHED_CASES: readonly PublishedCase[] = [

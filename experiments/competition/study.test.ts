@@ -99,6 +99,10 @@ test('the report and the tables show every airline, and keep its name as text', 
     Math.round(figure!.mean).toLocaleString('en-US'),
   );
   expect(files['report.html'].replaceAll(/<\/?b>/g, '')).toContain(`${own} / ${other}`);
+  expect(parse(files['simulations.csv'], { columns: true })[0]).toMatchObject({
+    perfectRevenue: '',
+    rivalRevenue: String(run.simulations[0].airlines![1].revenue),
+  });
   const rows = parse<Record<string, string>>(files['airlines.csv'], { columns: true });
   const last = rows.findLast(({ measure }) => measure === 'revenue')!;
   expect(last).toMatchObject({ estimator: 'se', sweep: 'se', airline: "'=Blue" });
@@ -111,6 +115,16 @@ test('one airline, one departure and no passenger still make a report', async ()
   const run = await runStudy({ ...brief, ...once, competitions, estimators: ['leg-emsr-em', 'ukf'] });
   expect(run.summary.results[0].rivalRevenue).toBeNull();
   for (const { text } of await run.artifacts()) expect(text).not.toMatch(/NaN|undefined|Infinity/);
+});
+
+test('a market that nobody sells and a leg that no path takes are warned of', async () => {
+  const { markets } = duopoly();
+  const airlines = [{ ...shuttleAirline('Red'), legs: [1, 2].map((name) => ({ name, capacity: 9 })) }];
+  const competitions = [duopoly({ markets: [...markets, { ...markets[0], name: 'B-C' }], airlines })];
+  expect((await runStudy({ ...brief, competitions })).warnings).toEqual([
+    'competition duopoly: no airline sells B-C',
+    expect.stringContaining('no path takes Red 2,'),
+  ]);
 });
 
 test('a run can take a further rival, but no estimator that takes the name of one', () => {

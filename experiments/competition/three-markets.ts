@@ -22,7 +22,7 @@ const market = (name: string, [business, leisure]: number[], [businessFare, leis
 });
 
 /** Which of the fares' rules hold. */
-export interface Rules {
+interface Rules {
   restrictions: boolean;
   advancePurchase: boolean;
 }

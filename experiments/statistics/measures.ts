@@ -29,12 +29,13 @@ export const SEAT_MEASURES = {
   emptySeats: meanOf(({ emptySeats = null }) => emptySeats),
 };
 
+export const rivalRevenueOf = ({ airlines = [] }: SimulationRow): number | null =>
+  airlines.length > 1 ? average(airlines.slice(1).map(({ revenue }) => revenue)) : null;
+
 /** Means per departure, which only a competition has: of the first airline, and the mean of the others. */
 export const COMPETITION_MEASURES = {
   revenue: meanOf(({ airlines }) => airlines?.[0].revenue ?? null),
-  rivalRevenue: meanOf(({ airlines = [] }) =>
-    airlines.length > 1 ? average(airlines.slice(1).map(({ revenue }) => revenue)) : null,
-  ),
+  rivalRevenue: meanOf(rivalRevenueOf),
 };
 
 /** Works out `figure` for each of the three measures. */

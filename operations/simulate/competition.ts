@@ -1,7 +1,7 @@
 import { simulateAirline } from '../../engine/analysis/competition/simulate-airline.js';
 import { parseDocument } from '../../engine/files/document.js';
 import type { History } from '../../engine/files/history/history.js';
-import { isPassengerSim, isRecord } from '../../engine/files/passengersim/fields.js';
+import { isPassengerSim } from '../../engine/files/passengersim/fields.js';
 import { type Competition, pathMarket } from '../../engine/model/competition/competition.js';
 import type { Market } from '../../engine/model/market-fields.js';
 import { type EstimatorChoice, estimatorSchemaOf } from '../../engine/parts/choice.js';
@@ -10,6 +10,7 @@ import { withSystemNames } from '../../engine/parts/systems.js';
 import { DEFAULT_WARM_UP } from '../../engine/simulation/competition/warm-up.js';
 import { InputError, optionError } from '../../engine/support/input-error.js';
 import { fieldName, parseWith, unknownName } from '../../engine/support/parse.js';
+import { isRecord } from '../../engine/support/record.js';
 import { sum } from '../../engine/support/sum.js';
 import { nameKey } from '../../engine/support/text.js';
 import { competitorIssues } from '../../experiments/competition/checks.js';

@@ -5,11 +5,9 @@
 import { z } from 'zod';
 import { LIMITS } from '../../support/limits.js';
 import { nameSchema } from '../../support/parse.js';
+import { isRecord } from '../../support/record.js';
 
 const NOT_MODELLED = 'is not modelled by fareloop';
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const asksNothing = (value: unknown): boolean =>
   value === null ||

@@ -1,6 +1,6 @@
 import { InputError } from '../../support/input-error.js';
 import { LIMITS } from '../../support/limits.js';
-import { isRecord } from './fields.js';
+import { isRecord } from '../../support/record.js';
 
 type Document = Record<string, unknown>;
 

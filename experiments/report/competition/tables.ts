@@ -13,12 +13,10 @@ const { revenue, rivalRevenue } = COMPETITION_MEASURES;
 export const figureOfMeeting = ({ rows }: Meeting, measure: Measure): Interval | null =>
   measured([rows], measure);
 
-export const money = (interval: Interval | null): string =>
-  interval && interval.mean >= 1000
-    ? Math.round(interval.mean).toLocaleString('en-US')
-    : interval
-      ? formatMean(interval)
-      : '–';
+export function money(interval: Interval | null): string {
+  if (!interval) return '–';
+  return interval.mean >= 1000 ? Math.round(interval.mean).toLocaleString('en-US') : formatMean(interval);
+}
 
 /** Such as `90,120 ± 310`. */
 const withMargin = (interval: Interval | null): string =>
