@@ -99,6 +99,9 @@ test('the report and the tables show every airline, and keep its name as text', 
     Math.round(figure!.mean).toLocaleString('en-US'),
   );
   expect(files['report.html'].replaceAll(/<\/?b>/g, '')).toContain(`${own} / ${other}`);
+  const [none, , one] = pooled(run.summary.results).map((result) => result.revenue!.mean);
+  const [, gain] = /from leg-emsr to se gains (\S+)%/.exec(files['report.html'])!;
+  expect(Number(gain.replace('−', '-'))).toBeCloseTo(100 * (one / none - 1), 0);
   expect(parse(files['simulations.csv'], { columns: true })[0]).toMatchObject({
     perfectRevenue: '',
     rivalRevenue: String(run.simulations[0].airlines![1].revenue),

@@ -3,6 +3,7 @@ import { sum } from '../../../engine/support/sum.js';
 import { AIRLINE_MEASURES, ofAirline } from '../../competition/results.js';
 import { type Interval, sideOf } from '../../statistics/intervals.js';
 import { COMPETITION_MEASURES } from '../../statistics/measures.js';
+import { pairings } from '../../statistics/samples.js';
 import { formatWithUnit } from '../numbers.js';
 import { gainOver, type Meeting, meetingsOf, type Scene } from './meetings.js';
 import { bestReply, figureOfMeeting, money } from './tables.js';
@@ -26,12 +27,16 @@ const meetsItself = ({ system, rival }: Meeting): boolean => system.name === riv
 
 /** Where several rivals were met, the meetings of a system with itself lie in different rounds. */
 function adoptionFindings(scene: Scene): string[] {
-  const [first, ...others] = meetingsOf(scene).filter(meetsItself);
-  if (scene.rounds.length < 2 || new Set(others.map(({ system }) => system)).size < others.length) return [];
-  return others.map(
-    (meeting) =>
-      `When all airlines go from ${first.system.name} to ${meeting.system.name}, revenue changes by ${formatWithUnit(gainOver(meeting, first, revenue), '%')}.`,
-  );
+  const mutual = meetingsOf(scene).filter(meetsItself);
+  if (scene.rounds.length < 2 || new Set(mutual.map(({ system }) => system)).size < mutual.length) return [];
+  return pairings(mutual).map(([all, none]) => {
+    const { meetings } = scene.rounds.find((round) => round.meetings.includes(none))!;
+    const one = meetings.find(({ system }) => system === all.system)!;
+    const [alone, together] = [one, all].map((meeting) =>
+      formatWithUnit(gainOver(meeting, none, revenue), '%'),
+    );
+    return `An airline that goes from ${none.system.name} to ${all.system.name} gains ${alone} if its rivals stay, and ${together} if they go too.`;
+  });
 }
 
 function spiralFinding(scene: Scene): string[] {
