@@ -34,6 +34,8 @@ export const FORECAST_SETTINGS = {
     neighbours: { mean: 0, sd: 0.3 },
     momentum: { mean: 1.5, sd: 0.8 },
   } satisfies Record<string, WeightPrior>,
+  /** In a market of Poisson counts, this much of the prior weight moves from `weekday` to `estimate`. */
+  poissonTrust: 0.6,
   /** The share of a departure's surplus demand by which its bookings differ, as classes close sooner or later than usual. */
   closures: { mean: 0, sd: 0.3 },
   /** Departures close together err together, so this many count as one observation. */

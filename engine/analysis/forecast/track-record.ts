@@ -1,20 +1,16 @@
-import { dispersionAt } from '../../model/departure-effects.js';
 import type { Market } from '../../model/market-fields.js';
-import { sum } from '../../support/sum.js';
 import { Errors, type Range } from './errors.js';
 import { FEATURES, type Features } from './features.js';
 import type { Position } from './position.js';
+import { priorsFor } from './priors.js';
 import { HorizonRegression } from './regression.js';
 import type { ForecastSettings } from './settings.js';
-import { driftShare, type Variance } from './variance.js';
+import type { Variance } from './variance.js';
 
 /** Where next to nothing is expected, one booking must not count as an error without bounds. */
 const LEAST_VARIANCE = 0.25;
 /** A linear sum of features can fall below 0, so an index is kept to at least this share of its level. */
 const LEAST_INDEX = 0.1;
-
-/** The features that rest on a departure's own bookings. In a Poisson market those say nothing of its later ones. */
-const OWN_BOOKINGS = ['pace', 'momentum'] as const;
 
 /** A departure that is to be forecast. Each array is by slice. */
 export interface Question {
@@ -53,14 +49,6 @@ function keptEdges(slices: number, most: number): number[] {
   return Array.from({ length: count }, (_, at) => Math.round((at * (slices - 1)) / (count - 1 || 1)));
 }
 
-/** The share of a typical cell's variance that is not Poisson noise, and so can carry over to the next slice. */
-function excessShare(market: Market): number {
-  const cells = market.demand.independent.flat();
-  const mean = (sum(cells) + sum(market.demand.volume)) / cells.length;
-  const drift = driftShare(market);
-  return 1 - 1 / (dispersionAt(market, mean) + drift * drift * mean);
-}
-
 /** What past forecasts have taught: the weights of the features, how the offers follow demand, and the errors. */
 export class TrackRecord {
   private readonly edges: number[];
@@ -76,9 +64,7 @@ export class TrackRecord {
     market: Market,
     private readonly settings: ForecastSettings,
   ) {
-    const weights = { ...settings.weights };
-    for (const name of OWN_BOOKINGS)
-      weights[name] = { ...weights[name], mean: weights[name].mean * excessShare(market) };
+    const weights = priorsFor(market, settings);
     this.edges = keptEdges(market.sliceEdges.length - 1, settings.horizons);
     this.days = this.edges.map((edge) => market.sliceEdges[edge]);
     this.demand = new HorizonRegression(
