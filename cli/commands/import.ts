@@ -10,7 +10,7 @@ import { commandContext } from '../context.js';
 import { givenTable, keepInput, writeOutput } from '../files.js';
 import { addFlags, readFlags } from '../flags.js';
 import { importCommand, withAdvice } from '../import-command.js';
-import { example, jsonOption } from '../options.js';
+import { example, jsonOption, workersOption } from '../options.js';
 import { formatNumber, formatTable, printAnswer } from '../output.js';
 
 const SHOWN_MARKETS = 10;
@@ -24,6 +24,7 @@ export function define(command: Command): void {
     )
     .option('--availability <file>', 'the lowest open class or the limits, by departure and date; or infer')
     .option('--out <history.csv>', 'the file to write')
+    .addOption(workersOption())
     .addOption(jsonOption())
     .addHelpText(
       'after',
@@ -76,6 +77,7 @@ function describePreview(
 interface Flags {
   out?: string;
   json?: boolean;
+  workers?: number;
   schedule?: string;
   availability?: string;
 }
@@ -95,7 +97,7 @@ const typedOptions = (command: Command): object =>
 
 async function run(
   path: string,
-  { out, json, schedule, availability }: Flags,
+  { out, json, schedule, availability, workers }: Flags,
   command: Command,
 ): Promise<void> {
   const options = readFlags(command, importOperation.options);
@@ -112,7 +114,7 @@ async function run(
         availability: givenSideTable(availability),
       },
       options,
-      await commandContext(),
+      await commandContext({ workers }),
     )
     .catch((error: unknown) => {
       throw withAdvice(error, path, own);

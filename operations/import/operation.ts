@@ -6,6 +6,7 @@ import type { ReadOptions } from '../../engine/files/history/history.js';
 import { readSchedule } from '../../engine/files/schedule.js';
 import { writeMarkets } from '../../engine/files/history/write.js';
 import { type ImportAnswer, importAnswerSchema, type ImportPreview, summaryOf } from './answer.js';
+import { inferAsJobs } from './inference.js';
 import { IMPORT_OPTIONS } from './options.js';
 import type { Context } from '../support/context.js';
 import { checkCost, type Cost } from '../support/cost.js';
@@ -16,14 +17,22 @@ import { defineOperation } from '../support/operation.js';
 /** A row of the history is held as counts, as text, and once more in the answer. */
 const cost = (rows: number): Cost => ({ seconds: 3e-6 * rows, bytes: 200 * rows });
 
-async function* withProgress({ bytes, size }: GivenFile, context: Context): AsyncGenerator<Uint8Array> {
+/** Reading the file is about this share of the work where availability is inferred. */
+const READING_SHARE = 0.2;
+
+/** `share` is that of reading in the whole work. */
+async function* withProgress(
+  { bytes, size }: GivenFile,
+  context: Context,
+  share: number,
+): AsyncGenerator<Uint8Array> {
   const total = size ?? (bytes instanceof Uint8Array ? bytes.length : 0);
   let done = 0;
   for await (const piece of evenPieces(bytes)) {
     yield piece;
     done += piece.length;
     // A stream of unknown length is taken to be half read.
-    await context.progress(done, total >= done ? total : 2 * done);
+    await context.progress(done, Math.round((total >= done ? total : 2 * done) / share));
   }
 }
 
@@ -65,13 +74,17 @@ export const importOperation = defineOperation({
       availability: await side(availability, readAvailabilityRecords),
     };
     const options = { ...given, ...readOptions(bookings, given, context) };
+    const reading = sides.availability === 'infer' && !preview ? READING_SHARE : 1;
+    const report = (share: number): Promise<void> =>
+      context.progress(Math.round(1000 * (reading + share * (1 - reading))), 1000);
     const result = await (preview ? previewImport : importHistory)(
-      withProgress(bookings, context),
+      withProgress(bookings, context, reading),
       options,
       sides,
       {
         checkSize: (rows) => checkCost(cost(rows), context.budget, 'import', 'bookings'),
-        pause: () => context.progress(1, 1),
+        pause: () => report(0),
+        inferEach: inferAsJobs(context, report),
       },
     );
     for (const notice of result.notices) context.notify(notice);

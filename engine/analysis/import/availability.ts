@@ -5,8 +5,7 @@ import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
 import { unknownName } from '../../support/parse.js';
 import { counted, nameKey } from '../../support/text.js';
-import { inferAvailability } from '../availability/infer.js';
-import type { MarketSales, Sale } from '../availability/sales.js';
+import type { InferredAvailability, MarketSales, Sale } from '../availability/sales.js';
 import { type CountedMarket, type Counting, forEachNight } from './count.js';
 import {
   type ClassPlaces,
@@ -71,35 +70,53 @@ function summarize(markets: readonly WrittenMarket[], findings: readonly string[
   return [...lines.slice(0, SHOWN_MARKETS), ...(more > 0 ? [`and the like on ${more} more`] : [])].join('; ');
 }
 
+/** A market's size, and a function that lists its sales when its turn comes. */
+export interface MarketToInfer {
+  departures: number;
+  rows: number;
+  sales(): MarketSales;
+}
+
+/** Calls `inferAvailability` for each market, wherever the caller has it run. */
+export type InferEach = (markets: readonly MarketToInfer[]) => Promise<InferredAvailability[]>;
+
+const toInfer = (counting: Counting, market: CountedMarket): MarketToInfer => ({
+  departures: market.days.length,
+  rows: market.entries.length,
+  sales: () => salesOf(counting, market),
+});
+
+const canClose = ({ classes, entries }: CountedMarket): boolean => classes.length > 1 && entries.length > 0;
+
 /** What the sales of a market's latest departures show of closures, such as "Q closes at half full". */
-export function closuresOf(counting: Counting, market: CountedMarket, latest: number): string[] {
+export async function closuresOf(
+  counting: Counting,
+  market: CountedMarket,
+  latest: number,
+  inferEach: InferEach,
+): Promise<string[]> {
   const part = { ...market, days: market.days.slice(-latest), departures: market.departures.slice(-latest) };
-  return market.classes.length > 1 ? inferAvailability(salesOf(counting, part)).findings : [];
+  return canClose(market) ? (await inferEach([toInfer(counting, part)]))[0].findings : [];
 }
 
 export async function inferOpen(
   counting: Counting,
   markets: readonly CountedMarket[],
-  pause?: () => Promise<void>,
+  inferEach: InferEach,
 ): Promise<void> {
-  const findings: string[][] = [];
-  for (const market of markets) {
-    await pause?.();
-    const found =
-      market.classes.length > 1 && market.entries.length > 0
-        ? inferAvailability(salesOf(counting, market))
-        : undefined;
-    findings.push(found?.findings ?? []);
-    if (found?.findings.length) setOpen(market, found.open);
-  }
+  const closable = markets.filter(canClose);
+  const inferred = await inferEach(closable.map((market) => toInfer(counting, market)));
+  const found = new Map(closable.map((market, at) => [market, inferred[at]]));
+  const findings = markets.map((market) => found.get(market)?.findings ?? []);
   const line = summarize(markets, findings);
   counting.bookings.rows.notices.push(
     line === ''
       ? 'The bookings show no class closing, so the history does not say what was on sale.'
       : `Availability, as the bookings show it: ${line}.`,
   );
-  if (line !== '')
-    for (const [at, market] of markets.entries()) if (findings[at].length === 0) setOpen(market, []);
+  if (line === '') return;
+  for (const [at, market] of markets.entries())
+    setOpen(market, findings[at].length > 0 ? found.get(market)!.open : []);
 }
 
 /** Each class's mean fare over the markets that have it, to place it in one that never sold it. */

@@ -37,8 +37,8 @@ export interface Bookings {
   readonly price: PerRow;
   readonly markets: Markets;
   readonly classColumn?: Column;
-  /** Of running totals: the day on which the first was taken, and the most and the fewest days before a departure. */
-  readonly snapshots?: { first: number; longest: number; shortest: number };
+  /** Of running totals: the day on which the first was taken, and the most and the fewest days before a departure, and whether they waver from day to day. */
+  readonly snapshots?: { first: number; longest: number; shortest: number; wavering: boolean };
 }
 
 export const soldOn = ({ day, lead }: Bookings, entry: number): number =>

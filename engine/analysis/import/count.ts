@@ -151,6 +151,6 @@ export function countDepartures(
     if (!Number.isNaN(cancelledOn))
       departure.cancellations![slices.of(day - cancelledOn) * classes + index] += count;
   });
-  if (bookings.snapshots) for (const departure of departures.values()) netWithinSlices(departure);
+  if (bookings.snapshots?.wavering) for (const departure of departures.values()) netWithinSlices(departure);
   return [...departures.values()];
 }

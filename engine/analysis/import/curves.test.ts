@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { Random, randomKey } from '../../../kernels/random.js';
 import { importBookings } from '../../../operations/library/import.js';
 import { asProposed, dailySales, date, runningTotals, times, total } from '../../../test/helpers/exports.js';
-import { csvOf, workbookOf } from '../../../test/helpers/histories.js';
+import { csvOf, poisson, workbookOf } from '../../../test/helpers/histories.js';
 import { imported } from '../../../test/helpers/imports.js';
 
 const SALES = dailySales(1, 1.05);
@@ -214,4 +215,31 @@ describe('a snapshot that is off on nearly every departure', () => {
     const { bookings, warnings } = await imported(rows, BY_LEAD);
     expect([bookings > ALL + 30, warnings, clean.notices]).toEqual([true, [], []]);
   });
+});
+
+test('totals that waver count by their net change, and those with real cancellations count each one', async () => {
+  const random = new Random(randomKey('wavering'));
+  const lost = { count: 0 };
+  const curvesWith = (next: (onHand: number, step: number, day: number) => number) =>
+    times(40, (day) =>
+      times(29, (step) => step).reduce<number[]>(
+        (curve, step) => [...curve, next(curve.at(-1) ?? 0, step, day)],
+        [],
+      ),
+    );
+  const run = (curves: number[][]) =>
+    imported(
+      [['flight', 'dtd', 'on_hand'], ...long(curves, (day, lead, figure) => [date(day), lead, figure])],
+      { ...BY_LEAD, edges: [29, 14, 0] },
+    );
+  const noisy = await run(
+    curvesWith((_, step, day) => TOTALS[day][step] + (step < 28 ? poisson(4, random) : 0)),
+  );
+  expect([noisy.bookings, noisy.cancellations, noisy.said]).toEqual([ALL, 0, expect.stringMatching(/waver/)]);
+  const real = curvesWith((onHand, step, day) => {
+    const next = Math.max(0, onHand + SALES[day][step] - poisson(0.06 * onHand, random));
+    lost.count += Math.max(0, onHand - next);
+    return next;
+  });
+  expect([(await run(real)).cancellations, lost.count > 0.05 * ALL]).toEqual([lost.count, true]);
 });

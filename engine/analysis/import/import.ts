@@ -6,7 +6,7 @@ import { lookAlikes } from '../../files/look-alikes.js';
 import type { Schedule } from '../../files/schedule.js';
 import { optionError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
-import { inferOpen, recordOpen } from './availability.js';
+import { type InferEach, inferOpen, recordOpen } from './availability.js';
 import { readExport, understand } from './bookings.js';
 import { type CheckSize, countMarkets } from './count-markets.js';
 import { interpret } from './interpret.js';
@@ -34,9 +34,10 @@ export interface SideTables {
 }
 
 export interface ImportHooks {
-  checkSize?: CheckSize;
+  checkSize: CheckSize;
   /** Is awaited between long steps, and may throw to stop them. */
-  pause?(): Promise<void>;
+  pause(): Promise<void>;
+  inferEach: InferEach;
 }
 
 export const isWarning = (notice: string): boolean => notice.startsWith('Warning');
@@ -45,8 +46,8 @@ export const isWarning = (notice: string): boolean => notice.startsWith('Warning
 export async function importHistory(
   bytes: Bytes,
   options: ImportOptions,
-  { schedule, availability }: SideTables = {},
-  { checkSize, pause }: ImportHooks = {},
+  { schedule, availability }: SideTables,
+  { checkSize, pause, inferEach }: ImportHooks,
 ): Promise<Imported> {
   if (schedule && options.everyDay)
     throw optionError('everyDay', `cannot be used with ${optionName('schedule')}`);
@@ -54,9 +55,9 @@ export async function importHistory(
   const interpreted = interpret(understand(table, columns));
   const { bookings } = interpreted;
   const { rows, asOf, classColumn } = bookings;
-  await pause?.();
+  await pause();
   const { counting, markets, suspicions } = countMarkets(interpreted, schedule, checkSize);
-  if (availability === 'infer') await inferOpen(counting, markets, pause);
+  if (availability === 'infer') await inferOpen(counting, markets, inferEach);
   else if (availability) recordOpen(counting, markets, availability);
   const suspected = [...interpreted.suspicions, ...suspicions, ...suspectResult(bookings, markets)].map(
     ({ notice }) => notice,

@@ -76,10 +76,12 @@ class Trial {
 
   async run(table: Table, { readings }: ExportColumns): Promise<void> {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      await this.hooks.pause?.();
+      await this.hooks.pause();
       const options = { ...this.own, ...this.preview.proposed };
       try {
-        if (!this.mend(understand(table, new ExportColumns(readings, options, { trial: true, table }))))
+        if (
+          !(await this.mend(understand(table, new ExportColumns(readings, options, { trial: true, table }))))
+        )
           return;
       } catch (error) {
         if (!(error instanceof Refusal && this.apply([{ notice: '', remedy: error.remedy }]))) throw error;
@@ -88,7 +90,7 @@ class Trial {
   }
 
   /** Whether the options were changed in a way that calls for another round. */
-  private mend(read: Bookings): boolean {
+  private async mend(read: Bookings): Promise<boolean> {
     const interpreted = interpret(read);
     const { suspicions, bookings } = interpreted;
     const { rows, markets } = bookings;
@@ -99,7 +101,7 @@ class Trial {
     if (this.apply(suspicions)) return true;
     const schedule = this.sides.schedule ?? this.preview.proposed.schedule;
     const counted = countMarkets(interpreted, schedule, this.hooks.checkSize);
-    this.apply([...counted.suspicions, ...this.suspectClosures(counted)]);
+    this.apply([...counted.suspicions, ...(await this.suspectClosures(counted))]);
     const open = [...suspicions, ...counted.suspicions, ...suspectResult(bookings, counted.markets)];
     this.warnings = [
       ...rows.warnings(),
@@ -110,13 +112,13 @@ class Trial {
     return false;
   }
 
-  private suspectClosures({ counting, markets }: Counted): Suspicion[] {
+  private async suspectClosures({ counting, markets }: Counted): Promise<Suspicion[]> {
     if (this.sides.availability) return [];
     const largest = markets
       .toSorted((a, b) => b.entries.length - a.entries.length)
       .slice(0, SEARCHED_MARKETS);
     for (const market of largest.filter(({ entries }) => entries.length >= LEAST_SALES)) {
-      const findings = closuresOf(counting, market, SEARCHED_DEPARTURES);
+      const findings = await closuresOf(counting, market, SEARCHED_DEPARTURES, this.hooks.inferEach);
       if (findings.length === 0) continue;
       const reason = `The bookings show that classes were closed${market.name === undefined ? '' : `, as on ${market.name}`}: ${findings.join(', ')}.`;
       return [{ notice: reason, reason, remedy: { availability: 'infer' } }];
@@ -154,8 +156,8 @@ class Trial {
 export async function previewImport(
   bytes: Bytes,
   options: ImportOptions,
-  sides: SideTables = {},
-  hooks: ImportHooks = {},
+  sides: SideTables,
+  hooks: ImportHooks,
 ): Promise<{ preview: Preview; notices: string[]; warnings: string[] }> {
   let preview: Preview | undefined;
   try {

@@ -61,6 +61,13 @@ export class Rows {
     );
   }
 
+  /** 1 for each entry in use. */
+  inUse(): Uint8Array {
+    const flags = new Uint8Array(this.table.length);
+    for (const entry of this.entries) flags[entry] = 1;
+    return flags;
+  }
+
   /** A value for each entry in use. */
   all(valueOf: PerRow, entries = this.entries): Float64Array {
     const values = new Float64Array(entries.length);

@@ -1,4 +1,5 @@
 import { columnOption } from '../../files/bookings/columns-error.js';
+import { Growth } from '../../files/bookings/growth.js';
 import { optionName } from '../../support/option-name.js';
 import { nameKey } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
@@ -9,6 +10,7 @@ import { Refusal } from './suspicion.js';
 
 /** Up to this many days of snapshots make a slice each. */
 const MOST_SNAPSHOT_DAYS = 30;
+const JUDGED_TOTALS = 30_000;
 
 /** The error for two totals of one curve and day. A column in which the two rows differ would tell them apart. */
 function secondTotal(bookings: Bookings, before: number, entry: number): Refusal {
@@ -43,8 +45,7 @@ export function curvesOf(bookings: Bookings): Series {
 
 /** Each row's total less that of the snapshot in use before it on its curve. */
 function gains({ rows, seats: total }: Bookings, { entries, sameCurve }: Series): PerRow {
-  const inUse = new Uint8Array(rows.table.length);
-  for (const entry of rows.entries) inUse[entry] = 1;
+  const inUse = rows.inUse();
   const gained = new Int32Array(rows.table.length);
   let before = -1;
   for (const entry of entries) {
@@ -89,13 +90,34 @@ function withGains(bookings: Bookings, series: Series): Bookings {
   return { ...bookings, seats, options: { ...options, edges: options.edges ?? ownEdges } };
 }
 
+/** Judged by the first curves, without the snapshots that were left out. */
+function waver({ rows, lead, seats: total }: Bookings, { entries, sameCurve }: Series): boolean {
+  const inUse = rows.inUse();
+  const judged = entries.subarray(0, JUDGED_TOTALS).filter((entry) => inUse[entry]);
+  const growth = new Growth();
+  for (let at = 1; at < judged.length; at++)
+    if (sameCurve(judged[at - 1], judged[at]))
+      growth.add(
+        total(judged[at - 1]),
+        total(judged[at]),
+        lead(judged[at]),
+        at > 1 && sameCurve(judged[at - 2], judged[at]),
+      );
+  return growth.wavers;
+}
+
 /** Turns running totals into the seats gained since the snapshot before. Where a total falls, `seats` is below 0. */
 export function fromRunningTotals(totals: Bookings, series: Series): Bookings {
+  const wavering = waver(totals, series);
+  if (wavering)
+    totals.rows.notices.push(
+      "The running totals waver from day to day, so only each slice's net change counts as bookings or cancellations.",
+    );
   const bookings = withGains(totals, series);
   const leads = bookings.rows.all(bookings.lead);
   const first = smallest(bookings.rows.all((entry) => soldOn(bookings, entry)));
   return {
     ...bookings,
-    snapshots: { first, longest: Math.floor(largest(leads)), shortest: smallest(leads) },
+    snapshots: { first, longest: Math.floor(largest(leads)), shortest: smallest(leads), wavering },
   };
 }

@@ -7,6 +7,7 @@
 /** Cancellations usually take back less than the first share of what a total gains, and never the second. */
 const USUAL_FALL = 0.4;
 const MOST_FALL = 0.75;
+const LEAST_WAVERING = 0.05;
 const OFTEN = 0.15;
 /** Halfway between the third of single days and the half of totals. */
 const LEAST_ALIKE = 0.42;
@@ -50,6 +51,15 @@ export class Growth {
   /** Whether the steps themselves show it, as is needed of curves with only a few points. */
   get isSurelyOfTotals(): boolean {
     return this.isOfTotals && this.shareAlike() >= SURELY_ALIKE;
+  }
+
+  /** Whether totals fall much, and mostly to rise again: by noise in their counting, and not by cancellations. */
+  get wavers(): boolean {
+    return (
+      this.steps.length >= LEAST_PAIRS &&
+      this.fall > LEAST_WAVERING * this.rise &&
+      !(this.shareAlike() >= SURELY_ALIKE)
+    );
   }
 
   /** The share of consecutive steps that lie on the same side of what is usual at their times. NaN if there are too few. */
