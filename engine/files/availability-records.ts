@@ -1,4 +1,5 @@
 import { InputError } from '../support/input-error.js';
+import { isBlank } from './bookings/sample.js';
 import type { Bytes } from './decode.js';
 import {
   type ByDeparture,
@@ -49,7 +50,7 @@ export async function readAvailabilityRecords(
 
   function limitOf(entry: number): number | undefined {
     if (!numbers) return undefined;
-    const limit = limits!.text(entry) === '' ? Infinity : numbers[limits!.code(entry)];
+    const limit = isBlank(limits!.text(entry)) ? Infinity : numbers[limits!.code(entry)];
     if (limit >= 0) return Math.floor(limit);
     throw table.fault(entry, limits!, 'must be a number of seats, or empty for no limit');
   }

@@ -34,7 +34,10 @@ export function gatherByDeparture<Value>(
   const keyOf = names?.map(nameKey) ?? (() => '');
   const markets: ByDeparture<Value>['markets'] = new Map();
   for (let entry = 0; entry < table.length; entry++) {
-    if (isTotal(entry)) continue;
+    const isUnits =
+      entry === 0 && table.length > 1 && columns.every((column) => !/\d/.test(column.text(entry)));
+    const sumsUp = isTotal(entry) || (columns[0].text(entry) === '' && namesTotal(names?.text(entry) ?? ''));
+    if (isUnits || sumsUp) continue;
     const days = columns.map((column, at) => {
       const day = read[at].days[column.code(entry)];
       if (Number.isFinite(day) && read[at].dated === dated) return day;

@@ -1,4 +1,5 @@
 import { LIMITS } from '../support/limits.js';
+import { isBlank } from './bookings/sample.js';
 import type { Bytes } from './decode.js';
 import {
   type ByDeparture,
@@ -26,7 +27,7 @@ export async function readSchedule(bytes: Bytes, options: ReadOptions): Promise<
   const column = table.optional('capacity');
   const numbers = column && readNumbers(table, column, options.decimal);
   return gatherByDeparture<number>(table, [], options.dates, (earlier = NaN, entry) => {
-    if (!column || column.text(entry) === '') return earlier;
+    if (!column || isBlank(column.text(entry))) return earlier;
     const seats = numbers![column.code(entry)];
     if (seats !== 0 && !isCapacity(seats))
       throw table.fault(entry, column, `must be a whole number from 0 to ${LIMITS.seats}`);

@@ -243,3 +243,13 @@ test('totals that waver count by their net change, and those with real cancellat
   });
   expect([(await run(real)).cancellations, lost.count > 0.05 * ALL]).toEqual([lost.count, true]);
 });
+
+test('the last column of a curve may be called final, and thousands may be grouped', async () => {
+  const rows = (last: string) =>
+    `departure;14;7;1;${last}\n${date(0)};20;990;1.010;1.040\n${date(1)};5;6;7;9\n`;
+  expect((await asProposed(rows('Final'))).bookings).toBe(1049);
+  expect(await asProposed(rows('x'))).toMatchObject({
+    bookings: 1017,
+    said: expect.stringMatching(/1 day before departure, so later/),
+  });
+});

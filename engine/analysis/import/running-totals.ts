@@ -1,7 +1,7 @@
 import { columnOption } from '../../files/bookings/columns-error.js';
 import { Growth } from '../../files/bookings/growth.js';
 import { optionName } from '../../support/option-name.js';
-import { nameKey } from '../../support/text.js';
+import { counted, nameKey } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
 import { edgeAbove, largest, smallest } from './cuts.js';
 import type { PerRow } from './rows.js';
@@ -115,6 +115,10 @@ export function fromRunningTotals(totals: Bookings, series: Series): Bookings {
     );
   const bookings = withGains(totals, series);
   const leads = bookings.rows.all(bookings.lead);
+  if (totals.options.wide && smallest(leads) > 0 && totals.options.lead !== undefined)
+    totals.rows.notices.push(
+      `The last column of the curves is ${counted(smallest(leads), 'day')} before departure, so later bookings are not counted. If another column has them, name it 0.`,
+    );
   const first = smallest(bookings.rows.all((entry) => soldOn(bookings, entry)));
   return {
     ...bookings,

@@ -3,6 +3,7 @@ import { LIMITS } from '../../support/limits.js';
 import { filled, HEADER_ROWS, type HeaderPlace, type Readings } from '../header.js';
 import type { Reshaping } from '../table.js';
 import { Growth } from './growth.js';
+import { wordsOf } from './headings.js';
 import { anyNumber, daysOfSample, isBlank, rowsBelow } from './sample.js';
 
 /** The headings of the two columns that take the place of all those of days. */
@@ -12,6 +13,9 @@ const LEAST_DAYS = 3;
 const SAMPLED_CELLS = 20_000;
 /** 7, -7, D-7, dtd_7, "7 days before", or X7 and X.7 as R renames them. */
 const NUMBERED = /^(\D{0,30}?)(\d{1,4})(?:\.0)?(\D{0,30})$/;
+/** The last column of a curve often has a name of its own. */
+const DAY_ZERO =
+  /^(?:final(?: \w+)?|(?:flown|boarded) pax|boarded|actuals?|dod|day of departure|on the day|same day|day 0|0|d)$/;
 const WEEKS = /^[^\p{L}]*(?:w|wk|wks|weeks?|wochen?|semaines?|semanas?)(?!\p{L})/iu;
 
 interface DayColumn {
@@ -31,11 +35,18 @@ export interface WideLayout extends HeaderPlace {
   figures: 'totals' | 'sales' | 'falling';
 }
 
+/** A count has no decimals, so 1.040 and 1,040 are above a thousand. */
+const ungrouped = (text: string): string =>
+  /^[1-9]\d?[.,](?!000)\d{3}$/.test(text) ? text.replace(/[.,]/, '') : text;
+
+const cellAt = (record: readonly string[], position: number): string =>
+  ungrouped(record[position]?.trim() ?? '');
+
 /** The largest set of headings that differ only by a number. */
 function numberedColumns(header: readonly string[]): DayColumn[] {
   const byWording = new Map<string, DayColumn[]>();
   for (const [position, cell] of header.entries()) {
-    const [, before, digits, after] = NUMBERED.exec(cell.trim()) ?? [];
+    const [, before, digits, after] = NUMBERED.exec(cell.trim().normalize('NFKC')) ?? [];
     if (digits === undefined) continue;
     const days = Number(digits) * (WEEKS.test(before) || WEEKS.test(after) ? 7 : 1);
     const wording = `${before} ${after}`.toLowerCase().replaceAll(/s\b|[^\p{L}]/gu, '');
@@ -43,7 +54,10 @@ function numberedColumns(header: readonly string[]): DayColumn[] {
     const column = { position, text: String(days), order: -days };
     if (!byWording.get(wording)?.push(column)) byWording.set(wording, [column]);
   }
-  return [...byWording.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+  const columns = [...byWording.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+  const position = header.findIndex((cell) => DAY_ZERO.test(wordsOf(cell)));
+  const lacksZero = columns.length >= LEAST_DAYS && position >= 0 && columns.every(({ order }) => order < 0);
+  return lacksZero ? [...columns, { position, text: '0', order: 0 }] : columns;
 }
 
 function datedColumns(header: readonly string[]): DayColumn[] {
@@ -70,7 +84,7 @@ function figuresOf(rows: readonly string[][], days: readonly DayColumn[]): WideL
   let [cells, counts] = [0, 0];
   for (const record of rows.slice(0, Math.ceil(SAMPLED_CELLS / days.length))) {
     const figures = days
-      .map(({ position }) => record[position]?.trim() ?? '')
+      .map(({ position }) => cellAt(record, position))
       .filter((text) => !isBlank(text))
       .map(anyNumber);
     cells += figures.length;
@@ -117,7 +131,7 @@ export function lengthening(readings: Readings, { reading, row, days, figures }:
       const shared = kept.map((position) => record[position] ?? '');
       let sum = 0;
       return days.flatMap(({ position, text }) => {
-        const cell = record[position]?.trim() ?? '';
+        const cell = cellAt(record, position);
         if (isBlank(cell)) return [];
         const adds = figures === 'sales' && Number.isFinite(anyNumber(cell));
         return [[...shared, text, adds ? String((sum += anyNumber(cell))) : cell]];
