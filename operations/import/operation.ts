@@ -17,7 +17,7 @@ import { defineOperation } from '../support/operation.js';
 /** A row of the history is held as counts, as text, and once more in the answer. */
 const cost = (rows: number): Cost => ({ seconds: 3e-6 * rows, bytes: 200 * rows });
 
-/** Reading the file is about this share of the work where availability is inferred. */
+/** Reading the file is about this share of the work where availability is inferred, as in a preview too. */
 const READING_SHARE = 0.2;
 
 /** `share` is that of reading in the whole work. */
@@ -74,9 +74,10 @@ export const importOperation = defineOperation({
       availability: await side(availability, readAvailabilityRecords),
     };
     const options = { ...given, ...readOptions(bookings, given, context) };
-    const reading = sides.availability === 'infer' && !preview ? READING_SHARE : 1;
+    const reading = preview || sides.availability === 'infer' ? READING_SHARE : 1;
+    let done = 0;
     const report = (share: number): Promise<void> =>
-      context.progress(Math.round(1000 * (reading + share * (1 - reading))), 1000);
+      context.progress(Math.round(1000 * (reading + (done = Math.max(done, share)) * (1 - reading))), 1000);
     const result = await (preview ? previewImport : importHistory)(
       withProgress(bookings, context, reading),
       options,
@@ -87,6 +88,7 @@ export const importOperation = defineOperation({
         inferEach: inferAsJobs(context, report),
       },
     );
+    await report(1);
     for (const notice of result.notices) context.notify(notice);
     return result;
   },

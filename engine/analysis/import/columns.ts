@@ -310,6 +310,7 @@ export class ExportColumns {
       'occasional',
     ] as const)
       roles[role] = roles[role].filter(kept);
+    roles.modified = roles.modified.filter(kept);
     roles.markets = roles.markets.filter((columns) => columns.every(kept));
   }
 

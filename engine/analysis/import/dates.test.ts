@@ -233,3 +233,13 @@ test('a column of booking references is refused as markets before the file has b
   );
   expect(read).toBeLessThan(file.length / 4);
 });
+
+test('where departures are numbered, a cancellation on day 0 or 1 is one', async () => {
+  const rows = [
+    ['flown', 'sold', 'paid', 'lost'],
+    [3, 0, 90, 0],
+    [3, 0, 90, 1],
+    [3, 0, 90, ''],
+  ];
+  expect((await imported(rows, { ...PLAIN, cancelledOn: 'lost' })).cancellations).toBe(2);
+});

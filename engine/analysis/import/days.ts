@@ -106,8 +106,11 @@ export function readExportDays(rows: Rows, columns: ExportColumns, options: Impo
   const modified = columns
     .of(table, 'modified')
     .filter(({ texts }) => holdsDates({ distinct: texts.filter((text) => !isNoDate(text)) }));
-  for (const [column, ...more] of [columns.of(table, 'cancelledOn'), modified])
-    if (more.length === 0) column?.blank(isNoDate);
+  const departs = columns.of(table, 'departure');
+  // Where departures are numbered, 0 and 1970 are days like any other.
+  if (departs.length > 1 || holdsDates({ distinct: departs[0].texts.filter(Boolean) }))
+    for (const [column, ...more] of [columns.of(table, 'cancelledOn'), modified])
+      if (more.length === 0) column?.blank(isNoDate);
   const groups = [
     ...(['departure', 'booked', 'cancelledOn'] as const).map((option) => columns.of(table, option)),
     endsOnDate ? nights : [],

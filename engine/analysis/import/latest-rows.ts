@@ -43,7 +43,9 @@ export function keepLatestRows(
   asOf = Infinity,
 ): void {
   const { table } = rows;
-  const firsts = columns.ids(table)!.firsts();
+  // A preview may come to propose a key that it did not keep while reading.
+  const firsts = columns.ids(table)?.firsts();
+  if (!firsts) return;
   const stamp = readStamps(rows, columns, modified);
   const rank: PerRow = (entry) => {
     const when = stamp(entry);

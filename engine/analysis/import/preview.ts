@@ -145,6 +145,7 @@ class Trial {
       if (reason && (!remedy || this.holds(remedy))) this.reasons.add(reason);
     for (const name of Object.keys(proposed) as (keyof Remedy)[])
       if (proposed[name] === undefined) delete proposed[name];
+    this.preview.missing = missingOptions(proposed).map(([name]) => name);
     return true;
   }
 }
@@ -172,7 +173,6 @@ export async function previewImport(
       delete preview!.proposed.marketColumn;
       delete preview!.markets;
     }
-    preview!.missing = missingOptions(preview!.proposed).map(([name]) => name);
     const notices = [...new Set([...trial.warnings, ...trial.notices, ...trial.reasons])];
     const warnings = notices.filter((notice) => isWarning(notice) || trial.warnings.includes(notice));
     return { preview: preview!, notices, warnings };
