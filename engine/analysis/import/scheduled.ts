@@ -1,6 +1,7 @@
 /* The departures of a schedule. It holds from its first date on, so one for the coming season leaves the past as it is. */
 import { dayLabel } from '../../files/dates.js';
 import type { Schedule } from '../../files/schedule.js';
+import { InputError } from '../../support/input-error.js';
 import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import type { Bookings } from './bookings.js';
@@ -87,5 +88,8 @@ export function scheduledDays(bookings: Bookings, booked: BookedMarket[], schedu
     unsold.length > 0 &&
       `The schedule has ${listed(unsold.map(({ name }) => name))} without any booking. The classes and fares there are those of the other markets together.`,
   ].flatMap((notice) => (notice ? [{ notice }] : []));
-  return { markets: [...markets, ...unsold].sort((a, b) => (a.name! < b.name! ? -1 : 1)), suspicions };
+  const flown = [...markets, ...unsold].filter(({ days }) => days.length > 0);
+  if (flown.length === 0)
+    throw new InputError('has no departure within the dates of the bookings', schedule.source);
+  return { markets: flown.sort((a, b) => (a.name! < b.name! ? -1 : 1)), suspicions };
 }
