@@ -14,6 +14,8 @@ import { example, jsonOption, workersOption } from '../options.js';
 import { formatNumber, formatTable, printAnswer } from '../output.js';
 
 const SHOWN_MARKETS = 10;
+/** Columns of a wide file, which may have one for every day of a year. */
+const SHOWN_OF_WIDE = 12;
 
 export function define(command: Command): void {
   addFlags(command, importOperation.options)
@@ -65,7 +67,11 @@ function describePreview(
   path: string,
   own: object,
 ): string {
-  const cells = [columns, ...rows].map((row) => row.map((cell) => cell.replaceAll(/\s+/g, ' ').slice(0, 30)));
+  const cells = [columns, ...rows].map((row) =>
+    row
+      .slice(0, proposed.wide ? SHOWN_OF_WIDE : undefined)
+      .map((cell) => cell.replaceAll(/\s+/g, ' ').slice(0, 30)),
+  );
   const advice =
     kind === 'history'
       ? 'This is a history already. fit, estimate and backtest read it as it is.'

@@ -1,11 +1,9 @@
 import { type Bookings, soldOn } from './bookings.js';
 import type { Fates } from './fates.js';
-import { DayCounts } from './strays.js';
+import { DayCounts, YEAR_GAP } from './strays.js';
 
 /** A slip in the month moves a sale by four weeks or more. */
 const LATE_GAP = 20;
-/** The earliest sales are sparse, so only a slip in the year stands out among them. */
-export const YEAR_GAP = 180;
 
 /** The days that an export covers, as its own rows show them. Strays beyond them do not count. */
 export interface Coverage {
@@ -31,6 +29,7 @@ export function coverageOf(bookings: Bookings, { cancelledOn }: Fates): Coverage
   }
   const lastNews = news.last(LATE_GAP);
   return {
+    // The earliest sales are sparse, so only a slip in the year stands out among them.
     firstSale: sales.first(YEAR_GAP),
     lastSale: Math.min(lastNews, sales.last(LATE_GAP)),
     lastNews,

@@ -3,9 +3,9 @@ import { dayLabel } from '../../files/dates.js';
 import { optionName } from '../../support/option-name.js';
 import { counted } from '../../support/text.js';
 import { type Bookings, soldOn } from './bookings.js';
-import { type Coverage, coverageOf, YEAR_GAP } from './coverage.js';
+import { type Coverage, coverageOf } from './coverage.js';
 import type { Fates } from './fates.js';
-import { DayCounts } from './strays.js';
+import { DayCounts, YEAR_GAP } from './strays.js';
 import type { Suspicion } from './suspicion.js';
 
 /** By chance, an export lacks this many early sales once in three thousand times. */

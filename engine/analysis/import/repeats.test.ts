@@ -300,3 +300,14 @@ describe('stays', () => {
     expect([proposed, history]).toEqual([COLUMNS, clean.history]);
   });
 });
+
+test('changes at the end of a long file are found, although its first rows have none', async () => {
+  const rows = times(3000, (at) => [`B${10_000 + at}`, ...cells(BOOKINGS[at % 400]), '']);
+  const changed = rows.slice(0, 50).map(([id, flown, sold]) => [id, flown, sold, 99, flown]);
+  const { proposed, bookings } = await asProposed([
+    ['booking_id', ...HEADER, 'last_modified'],
+    ...rows,
+    ...changed,
+  ]);
+  expect([proposed.modified, bookings]).toEqual(['last_modified', 3000]);
+});

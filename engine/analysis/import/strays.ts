@@ -2,8 +2,9 @@
 
 /** With fewer rows than this, none is an exception. */
 const LEAST_ROWS = 20;
-/** Strays are at most two rows, or this share of all. */
-const MOST_SHARE = 0.003;
+/** Strays are at most two rows, or this share of all. Beyond a gap of half a year they may be more. */
+const MOST_SHARE = { near: 0.003, far: 0.01 };
+export const YEAR_GAP = 180;
 /** A gap before strays is this many times the widest of the gaps next to it. */
 const WIDER = 4;
 const NEIGHBOURS = 20;
@@ -47,8 +48,9 @@ export class DayCounts {
     if (this.rows < LEAST_ROWS) return end;
     for (let at = 1, beyond = 0; at < days.length - 1; at++) {
       beyond += this.counts.get(days[at - 1])!;
-      if (beyond > Math.max(2, MOST_SHARE * this.rows)) break;
+      if (beyond > Math.max(2, MOST_SHARE.far * this.rows)) break;
       const gap = Math.abs(days[at - 1] - days[at]);
+      if (gap <= YEAR_GAP && beyond > Math.max(2, MOST_SHARE.near * this.rows)) continue;
       if (gap > leastGap && gap > WIDER * widestGap(days.slice(at, at + NEIGHBOURS + 1))) end = days[at];
     }
     return end;

@@ -188,7 +188,10 @@ export function findRoles(
     id: idColumn(columns),
     modified: [
       ...named(HEADINGS.modified).filter(
-        (column) => holdsDates(column) || (/version|revision/.test(column.words) && holdsCounts(column)),
+        (column) =>
+          holdsDates(column) ||
+          (column.distinct.length === 0 && /\b(?:last|date|on|at|time)\b/.test(column.words)) ||
+          (/version|revision/.test(column.words) && holdsCounts(column)),
       ),
       ...ifFree(modified),
     ].slice(0, 1),
