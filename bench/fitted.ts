@@ -4,7 +4,7 @@ import { formatInterval } from '../experiments/report/numbers.js';
 import { fit, type Interval, loadMarket, runStudy, simulate, type StudyInput } from '../index.js';
 import { atLeast, printTable, verdict } from './lib/report.js';
 
-const [first = 1, histories = 20] = process.argv.slice(2).map(Number);
+const [first = 11, histories = 20] = process.argv.slice(2).map(Number);
 const domestic = loadMarket('domestic');
 
 async function lossOfEmsr(study: Partial<StudyInput>): Promise<Interval> {
