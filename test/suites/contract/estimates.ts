@@ -49,7 +49,7 @@ export function estimatesContract(subject: Subject) {
       expect(
         await (await estimate({ market: 'domestic', history: file(partial), describe: 'true' })).json(),
       ).toMatchObject({
-        notices: expect.arrayContaining([expect.stringContaining('open')]),
+        notices: expect.arrayContaining([expect.stringContaining('closed')]),
         input: { market: 'domestic', departures: 1 },
       });
     });
