@@ -83,8 +83,8 @@ add('whole Kalman update', (await timeBound()).seconds, (open * size * (size + D
 // Counted in the source, per vector: a normal draw, and a logarithm or an exponential.
 const [NORMAL, TRANSCENDENTAL] = [25, 18];
 add('normal draws', await timeOf(2000, () => single.drawNormals(SECOND, FIRST, size)), NORMAL * size);
-// Four particles share a draw.
-const moveWork = (size * (NORMAL / 4 + 5) + (booked + mixed) * (TRANSCENDENTAL + 4)) / 4;
+// Sixteen particles share a draw.
+const moveWork = (size * (NORMAL / 16 + 5) + (booked + mixed) * (TRANSCENDENTAL + 4)) / 4;
 const workspace = wasm.open();
 const drift = demand.drift.at(demand.state);
 for (const particles of [PARTICLES, 200_000]) {

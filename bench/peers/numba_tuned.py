@@ -1,6 +1,6 @@
 """
 The bootstrap filter in numba with the kernels' own means, so that every inner loop is vectorised: particles along the
-fast axis, polynomials for exp, log and the normal draws, and one draw for four particles.
+fast axis, polynomials for exp, log and the normal draws, and one draw for sixteen particles.
 """
 
 from typing import Callable
@@ -58,8 +58,8 @@ def drift(states, sd, noise, time):
     half = states.shape[1] // 2
     fill_normals(noise, time * len(noise))
     for index in range(len(states)):
-        # A parameter shares half of its draws with the next, where they go to other particles.
-        draws, step = noise[index * half // 2 :], sd[index]
+        # A parameter shares most of its draws with the next, where they go to other particles.
+        draws, step = noise[index * half // 8 :], sd[index]
         up, down = states[index, :half], states[index, half:]
         for at in range(half):
             up[at] = max(f32(FLOOR), up[at] + step * draws[at])
@@ -130,7 +130,7 @@ def log_likelihood(seen: Departure, states: np.ndarray) -> np.ndarray:
 def bootstrap(problem: Problem, count: int) -> Callable[[], Moments]:
     random = np.random.Generator(np.random.SFC64(1))
     states, sd = np.ascontiguousarray(problem.first_particles(count).T), problem.drift_sd.astype(np.float32)
-    noise = np.empty((problem.size + 1) * count // 4, np.float32)
+    noise = np.empty((problem.size + 8) * count // 32 * 2, np.float32)
 
     def run() -> Moments:
         log_weights = np.zeros(count)

@@ -1,4 +1,4 @@
-"""The bootstrap filter in JAX: the whole history in one compiled scan, in single precision, with one draw for four particles."""
+"""The bootstrap filter in JAX: the whole history in one compiled scan, in single precision, with one draw for sixteen particles."""
 
 from typing import Callable
 
@@ -39,10 +39,10 @@ def filtered(first: jax.Array, sds: jax.Array, tables: dict, key: jax.Array) -> 
     def depart(carried: tuple, given: tuple) -> tuple:
         (states, log_weights), (sd, seen, own_key) = carried, given
         for_drift, for_parents = jax.random.split(own_key)
-        # Without the barrier the compiler works each draw out again for each of its four uses.
-        draws = jax.lax.optimization_barrier(jax.random.normal(for_drift, (size + 1, count // 4)))
-        noise = jnp.concatenate([draws[:-1], draws[1:], -draws[:-1], -draws[1:]], axis=1)
-        states = jnp.maximum(FLOOR, states + sd[:, None] * noise)
+        # Without the barrier the compiler works each draw out again for each of its uses.
+        draws = jax.lax.optimization_barrier(jax.random.normal(for_drift, (size + 7, -(-count // 16))))
+        noise = jnp.concatenate([sign * draws[k : k + size] for sign in (1, -1) for k in range(8)], axis=1)
+        states = jnp.maximum(FLOOR, states + sd[:, None] * noise[:, :count])
         log_weights += weigh(states, seen)
         weights = jax.nn.softmax(log_weights)
         mean = states @ weights

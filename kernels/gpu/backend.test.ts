@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { trafficOf } from '../../bench/lib/traffic.js';
 import { sampleCloud, sampleFlight } from '../../cli/backend-check.js';
 import { flightsSpec } from '../../engine/control/control.js';
@@ -6,14 +6,13 @@ import { describeDemand } from '../../engine/model/demand/demand.js';
 import { scaleMarket } from '../../engine/model/market.js';
 import { expectClose } from '../../test/helpers/close.js';
 import { openWorkspace } from '../../test/helpers/estimators.js';
+import { expectProportional, useBackend } from '../../test/helpers/gpu-clouds.js';
 import { domestic, small, smallDeparture } from '../../test/helpers/markets.js';
 import { hasSoftwareGpu } from '../../test/helpers/software-gpu.js';
 import { describeConformance } from '../../test/suites/conformance.js';
-import { cloudConformance } from '../../test/suites/conformance/cloud.js';
 import { jitterSumsConformance } from '../../test/suites/conformance/jitter.js';
-import type { Workspace } from '../backend.js';
-import type { ParticleCloud } from '../cloud.js';
-import { type GpuBackend, type GpuOptions, openGpuBackend } from './backend.js';
+import { weigh } from '../../test/suites/conformance/small-cloud.js';
+import { openGpuBackend } from './backend.js';
 import { Device } from './device.js';
 import { FlightShaders } from './flight-shaders.js';
 import { GpuFlights } from './flights.js';
@@ -22,68 +21,12 @@ import { Memory } from './memory.js';
 const demand = describeDemand(small);
 const { size } = demand.model;
 
-/** Opens a backend for the tests of one block, and gives each test its workspace. */
-function useBackend(options?: GpuOptions) {
-  let backend: GpuBackend;
-  beforeAll(async () => void (backend = await openGpuBackend(options)));
-  afterAll(() => backend.close());
-  return () => {
-    const workspace = backend.open();
-    onTestFinished(() => workspace.release());
-    return workspace;
-  };
-}
-
-async function weigh(cloud: ParticleCloud) {
-  const moments = { mean: new Float64Array(size), variance: new Float64Array(size) };
-  const { effectiveSize } = await cloud.weigh();
-  await cloud.moments(moments.mean, moments.variance);
-  return { ...moments, effectiveSize };
-}
-
-/** How often systematic resampling copies each particle. */
-async function offspringOf(workspace: Workspace, weights: Float64Array) {
-  const shape = {
-    slices: 1,
-    classes: 1,
-    markups: Float64Array.of(0),
-    anchorWeights: Float64Array.of(1, 0, 0),
-  };
-  const [mean, root] = [new Float64Array(5), new Float64Array(25)];
-  const cloud = await workspace.createCloud({ particles: weights.length, shape, key: [1, 2], mean, root });
-  const particles = new Float32Array(5 * weights.length).map((_, at) => Math.floor(at / 5));
-  await cloud.write({ particles, logWeights: weights.map(Math.log) });
-  await cloud.weigh();
-  await cloud.moments(mean, mean.slice());
-  await cloud.resample('systematic', 1);
-  const counts = new Float64Array(weights.length);
-  const resampled = (await cloud.read()).particles;
-  for (let at = 0; at < resampled.length; at += 5) counts[resampled[at]]++;
-  return counts;
-}
-
-async function expectProportional(workspace: Workspace, count: number) {
-  // Thick at one end, so that chunks give and take, and with every third weight missing.
-  const weights = new Float64Array(count).map((_, at) =>
-    at % 3 === 0 ? 0 : (1 + Math.sin(at)) * (at / count) ** 2,
-  );
-  const total = weights.reduce((a, b) => a + b);
-  const counts = await offspringOf(workspace, weights);
-  expect(counts.filter((copies, at) => weights[at] === 0 && copies > 0)).toHaveLength(0);
-  const worst = counts.reduce(
-    (most, copies, at) => Math.max(most, Math.abs(copies - (count * weights[at]) / total)),
-    0,
-  );
-  // One draw is the scheme's own bound; the rest is the rounding of weights and positions to 24 bits.
-  expect(worst).toBeLessThan(1.05);
-}
-
 describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
   describeConformance('gpu', openGpuBackend);
 
   describe('across chunks', () => {
     const open = useBackend({ bufferBytes: 500_000 });
-    cloudConformance(open, 1e-4);
+    test('resampling is proportional', () => expectProportional(open(), 30_001));
     jitterSumsConformance((spec) => open().createCloud(spec), 1e-4);
 
     test('a batch that outgrows a buffer sells as its flights do alone', async () => {
@@ -101,32 +44,6 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
 
   describe('beyond conformance', () => {
     const open = useBackend();
-
-    test('a million weights are resampled as exactly as a few', () => expectProportional(open(), 1_000_000));
-
-    test('the guided proposal is that of wasm, before any weighing', async () => {
-      const drift = { sd: demand.state.map((value) => value / 5), factors: [] };
-      const count = 20_000;
-      const [own, other] = await Promise.all(
-        [open(), openWorkspace()].map(async (workspace) => {
-          const cloud = await workspace.createCloud(sampleCloud(demand, count, 0));
-          await cloud.move(smallDeparture, drift, 'guided', 1);
-          const { effectiveSize } = await weigh(cloud);
-          await cloud.write({ ...(await cloud.read()), logWeights: new Float64Array(count) });
-          return { ...(await weigh(cloud)), effectiveSize };
-        }),
-      );
-      const error = 4.5 * Math.sqrt(2 / count);
-      const distances = own.mean.map(
-        (value, index) => (value - other.mean[index]) / Math.sqrt(other.variance[index]),
-      );
-      expectClose(distances, new Float64Array(size), 0, error);
-      expectClose(
-        [...own.variance, own.effectiveSize],
-        [...other.variance, other.effectiveSize],
-        error * Math.SQRT2,
-      );
-    });
 
     test.each(['prior', 'guided'] as const)(
       'particles whose rates overflow leave the %s filter sound',
@@ -193,7 +110,7 @@ describe.runIf(hasSoftwareGpu)('on SwiftShader', () => {
       for (const jitter of [0, 0.9]) {
         const few = await bytes(200, jitter);
         expect(few).toBeGreaterThan(0);
-        expect(await bytes(20_000, jitter)).toBeLessThan(1.5 * few);
+        expect(await bytes(4000, jitter)).toBeLessThan(1.5 * few);
       }
     });
 

@@ -106,7 +106,8 @@ test('a jittered filter goes on from a saved state exactly as in one pass', asyn
     filter.predict!();
     await learn(filter, departures.slice(4, 8));
   }
-  expect(await resumed.save!()).toEqual(await whole.save!());
+  const [own, other] = [await resumed.save!(), await whole.save!()];
+  for (const name in other) expectClose(own[name], other[name], 0);
 });
 
 test('jitter is off by default, and goes from 0 to 1', () => {

@@ -84,6 +84,16 @@ function moveRow(cloud: Cloud, tile: usize, index: i32, keep: f32, summed: bool)
   v128.store(sums, s3, 48);
 }
 
+/** Reads a slice of each group, so that the waits for memory overlap. WebAssembly has no instruction to prefetch. */
+function fetchCells(cloud: Cloud, tile: usize, slice: i32): void {
+  const stride = <usize>cloud.size * 16;
+  const bytes = <usize>cloud.classes * 16;
+  let sum = 0;
+  for (let line = slice * bytes + 48; line < (slice + 1) * bytes + 48; line += 64)
+    for (let at = tile + line, left = TILE_GROUPS; left > 0; left--, at += stride) sum += load<i32>(at);
+  store<i32>(cloud.words, sum);
+}
+
 /** Moves a tile's elasticities, which are then the factors of all sums. Lanes past the last particle get factors of 0. */
 function moveShared(cloud: Cloud, first: i32, kept: f32): void {
   const anchors = cloud.size - 3;
@@ -133,6 +143,7 @@ export function moveRoots(cloud: Cloud, block: i32, kept: f32, step: i32): void 
     fillNormals(cloud, first, step, JITTER, draws, 8 * 3);
     moveShared(cloud, first, kept);
     for (let slice = 0; slice < slices; slice++) {
+      fetchCells(cloud, tile, slice);
       memory.copy(draws + 3 * ROW, pool + 16 * slice * apart, 16 * ofTile);
       for (let cell = slice * classes; cell < (slice + 1) * classes; cell++)
         moveRow(cloud, tile, cell, kept, true);

@@ -5,6 +5,7 @@ import { fillNormals } from './normals';
 import { logLikelihood, logLikelihoodBySlice } from './particle-likelihood';
 import { propose } from './proposal';
 import { DRIFT, FACTORS } from './random';
+import { copyParticle } from './resampling';
 import { setsAt } from './slice-weights';
 import { BLOCK_GROUPS } from './swarm';
 import { addLogWeights } from './weights';
@@ -71,8 +72,9 @@ function negate(at: usize, count: i32): void {
 /**
  * One departure for every particle of a block: move it, and multiply its weight by the ratio of eq. 23.
  *
- * Four groups share their normal draws z. The first takes z[i] for parameter i and the second z[i + 1]; the other two
- * take the opposites. Each particle still has independent normal draws, which is all that its weight assumes.
+ * A tile's groups share their normal draws z. Group k of the first eight takes z[i + k] for parameter i, and the other
+ * eight take the opposites. No particle and no parameter meets a draw twice with one sign, and each particle's draws are
+ * independent, which is all that its weight assumes.
  */
 export function moveParticles(
   cloud: Cloud,
@@ -83,11 +85,14 @@ export function moveParticles(
   step: i32,
 ): void {
   cloud.isWarm = false;
+  // Newton's method goes on until all four lanes have converged, so lanes past the last particle must have no history.
+  for (let lane = cloud.count; lane < 4 * cloud.endOf(block); lane++)
+    copyParticle(cloud.particleAt(cloud.count - 1), cloud.particleAt(lane), <usize>cloud.size * 16);
   for (let group = block * BLOCK_GROUPS; group < cloud.endOf(block); group++) {
     const at = cloud.groupAt(group);
-    if ((group & 3) == 0) fillNormals(cloud, group, step, DRIFT, cloud.noise, cloud.size + 1);
-    if ((group & 3) == 2) negate(cloud.noise, cloud.size + 1);
-    const noise = cloud.noise + <usize>(group & 1) * 16;
+    if ((group & 15) == 0) fillNormals(cloud, group, step, DRIFT, cloud.noise, cloud.size + 7);
+    if ((group & 15) == 8) negate(cloud.noise, cloud.size + 7);
+    const noise = cloud.noise + <usize>(group & 7) * 16;
     const correction = guided ? propose(cloud, at, noise, plainCount) : all(0);
     const taken = guided ? cloud.step : noise;
     const likelihood = bySlice

@@ -53,7 +53,7 @@ function countOffspring(swarm: Swarm, span: f64): void {
   store<i32>(offspring + <usize>last * 4, intAt(offspring, last) + count - drawn);
 }
 
-function copyParticle(from: usize, to: usize, bytes: usize): void {
+export function copyParticle(from: usize, to: usize, bytes: usize): void {
   const end = from + bytes;
   for (; from + 112 < end; from += 128, to += 128) {
     store<i32>(to, load<i32>(from));

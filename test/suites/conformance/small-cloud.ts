@@ -23,11 +23,19 @@ export async function weigh(cloud: ParticleCloud) {
 }
 
 export const column = (particles: Float32Array, index: number) =>
-  Array.from(particles.filter((_, at) => at % size === index));
+  Array.from({ length: particles.length / size }, (_, particle) => particles[particle * size + index]);
 export const meanOf = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
 
-/** The posterior of three parameters under a normal prior, on a grid. */
+const posteriors = new Map<string, ReturnType<typeof referenceMoments>>();
+
+/** The posterior of three parameters under a normal prior, on a grid. Each is worked out once. */
 export function quadrature(indices: number[], sd: Float64Array, observation = smallDeparture) {
+  const key = JSON.stringify([indices, sd, observation]);
+  if (!posteriors.has(key)) posteriors.set(key, onGrid(indices, sd, observation));
+  return posteriors.get(key)!;
+}
+
+function onGrid(indices: number[], sd: Float64Array, observation: typeof smallDeparture) {
   const nodes = Array.from({ length: 41 }, (_, node) => (node - 20) / 4);
   const points = nodes.flatMap((a) => nodes.flatMap((b) => nodes.map((c) => [a, b, c])));
   const particles = new Float32Array(points.length * size);
