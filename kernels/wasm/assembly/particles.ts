@@ -72,9 +72,9 @@ function negate(at: usize, count: i32): void {
 /**
  * One departure for every particle of a block: move it, and multiply its weight by the ratio of eq. 23.
  *
- * A tile's groups share their normal draws z. Group k of the first eight takes z[i + k] for parameter i, and the other
- * eight take the opposites. No particle and no parameter meets a draw twice with one sign, and each particle's draws are
- * independent, which is all that its weight assumes.
+ * Groups share their normal draws z. Group k of the first `shifts` takes z[i + k] for parameter i, and as many more take
+ * the opposites. Each particle's draws are still independent, which is all that its weight assumes. Jitter estimates
+ * covariances from the particles and spends little of its time on these draws, so it shares fewer.
  */
 export function moveParticles(
   cloud: Cloud,
@@ -84,15 +84,17 @@ export function moveParticles(
   bySlice: bool,
   step: i32,
 ): void {
+  const shifts = bySlice ? 2 : 8;
   cloud.isWarm = false;
   // Newton's method goes on until all four lanes have converged, so lanes past the last particle must have no history.
   for (let lane = cloud.count; lane < 4 * cloud.endOf(block); lane++)
     copyParticle(cloud.particleAt(cloud.count - 1), cloud.particleAt(lane), <usize>cloud.size * 16);
   for (let group = block * BLOCK_GROUPS; group < cloud.endOf(block); group++) {
     const at = cloud.groupAt(group);
-    if ((group & 15) == 0) fillNormals(cloud, group, step, DRIFT, cloud.noise, cloud.size + 7);
-    if ((group & 15) == 8) negate(cloud.noise, cloud.size + 7);
-    const noise = cloud.noise + <usize>(group & 7) * 16;
+    const turn = group & (2 * shifts - 1);
+    if (turn == 0) fillNormals(cloud, group, step, DRIFT, cloud.noise, cloud.size + shifts - 1);
+    if (turn == shifts) negate(cloud.noise, cloud.size + shifts - 1);
+    const noise = cloud.noise + <usize>(group & (shifts - 1)) * 16;
     const correction = guided ? propose(cloud, at, noise, plainCount) : all(0);
     const taken = guided ? cloud.step : noise;
     const likelihood = bySlice
