@@ -107,7 +107,7 @@ test('overrides change the demand, the seats and the lowest class of their dates
   ]);
   expect(departures[1].final.mean).toBeGreaterThan(plain.departures[1].final.mean);
   expect(departures[3]).toEqual(plain.departures[3]);
-  expect(rowsOf(csv!)[2].at(-1)).toBe('demand × 1.5, capacity 50');
+  expect(csv!.split('\n')[2]).toMatch(/,"demand × 1.5, capacity 50"$/);
   expect(notices.join()).toMatch(/1 row for no departure that is on sale \(first in row 5\)/);
 });
 

@@ -118,7 +118,7 @@ test('it can be handed to map', async () => {
 
 test('a market without volumes says that it knows no other fares, and warns where they were changed', async () => {
   const classes = smallWithoutVolumes.classes.map(({ name, fare }) => ({ name, fare: 5 * fare }));
-  const dearer = { ...smallWithoutVolumes, classes };
+  const dearer = { ...smallWithoutVolumes, classes, priorSd: undefined };
   const [first] = planSections(await optimize(dearer), dearer);
   expect(first.text).toMatch(/only at the fares that it was fitted at/);
   expect(await noticesOf(dearer)).toMatch(/^Warning: the fares seem to have been changed/);
