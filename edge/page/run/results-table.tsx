@@ -20,6 +20,13 @@ const whyNoInterval = ({ replications }: Study): string =>
     ? 'One replication gives no interval. Add replications to get one.'
     : 'A figure with “no interval” rests on too few replications: they differ so much that its 95% interval has no bounds. More replications give one.';
 
+/** Rivals that are swept have a column. */
+function describeRivals({ competitions, rivals }: Study, swept: readonly string[]): string {
+  if (!competitions || swept.includes('rivals')) return '';
+  if (rivals === undefined) return 'Each estimator meets itself.';
+  return `The rivals run ${typeof rivals === 'object' && 'label' in rivals ? rivals.label : rivals}.`;
+}
+
 export function ResultsTable({ results, study }: { results: Result[]; study: Study }) {
   const swept = [study.sweep ?? []].flat().map(({ setting }) => setting);
   const measures = MEASURES.filter(({ of }) => results.some(of));
@@ -49,7 +56,9 @@ export function ResultsTable({ results, study }: { results: Result[]; study: Stu
       {measures.some(({ of }) => results.map(of).some(lacksBounds)) && (
         <Notice>{whyNoInterval(study)}</Notice>
       )}
-      <Hint>Means with 95% intervals. {measures.map(({ key }) => key).join(' ')}</Hint>
+      <Hint>
+        Means with 95% intervals. {measures.map(({ key }) => key).join(' ')} {describeRivals(study, swept)}
+      </Hint>
     </div>
   );
 }
