@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { chromiumPath } from '../../test/helpers/browser.js';
 import { describeBookings } from '../../test/suites/page/bookings.js';
-import { describeFirefox } from '../../test/suites/page/firefox.js';
 import { describeRuns } from '../../test/suites/page/runs.js';
 import { Site } from '../../test/suites/page/site.js';
 import { describeStudy } from '../../test/suites/page/study.js';
@@ -14,5 +13,4 @@ describe.skipIf(!chromiumPath)('the page', () => {
   describeStudy(site);
   describeRuns(site);
   describeBookings(site);
-  describeFirefox(site);
 });

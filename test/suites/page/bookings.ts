@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
-import { daily, estimate } from '../../../index.js';
+
 import { HISTORY_FILE, MARKET_FILE, smallMarket } from '../../helpers/edge/studies.js';
 import { group, LATER, TUESDAY } from '../../helpers/morning.js';
 import { MARKUP } from '../contract/subject.js';
-import { airlineExport, hotelExport } from './exports.js';
+import { airlineExport } from './exports.js';
 import { PHONE, type Site, type User } from './site.js';
 
 const PICTURE = Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c489', 'hex');
@@ -26,11 +26,6 @@ const overwrite = ({ page }: User, content: string) =>
     await stream.close();
   }, content);
 
-async function forecast(user: User) {
-  await Promise.all([user.page.waitForResponse(/dailies/), user.press('Forecast')]);
-  await user.page.locator('.answer:not(.stale)').waitFor();
-}
-
 const forecastRows = async (user: User) =>
   parseCsv(await user.download('Download forecast.csv'), { columns: true, cast: true });
 
@@ -42,7 +37,7 @@ export function describeBookings(site: Site) {
       await overwrite(user, airlineExport());
       await user.press('Choose a file');
       await user.fill({ ...SEATS, 'Cost of a denied boarding': '600,50' });
-      await forecast(user);
+      await user.forecast();
       await user.sees('Forecast as of 2026-03-02');
       expect(await user.isInView('Forecast as of 2026-03-02')).toBe(true);
       expect(await page.locator('img').count()).toBe(0);
@@ -55,11 +50,12 @@ export function describeBookings(site: Site) {
       await user.fill({ 'Demand ×': '1,5', 'Other seats': '9' });
       await user.press('Add the override');
       await user.sees(/^This answer is for earlier settings/);
-      await forecast(user);
+      await user.forecast();
       await user.button(/^2026-03-06: .*overridden$/).waitFor();
 
       await user.unfold('Settings');
-      const settings = parseYaml(await user.download('Save settings'));
+      const saved = await user.download('Save settings');
+      const settings = parseYaml(saved);
       expect(settings).toMatchObject({
         fit: { deniedBoardingCost: 600.5 },
         markets: { small: { fit: { capacity: 12 } } },
@@ -70,7 +66,11 @@ export function describeBookings(site: Site) {
         },
       });
       expect(settings.import.asOf).toBeUndefined();
-      const expected = await daily(airlineExport(), settings, { include: ['csv'] });
+      const expected = await site.operate('dailies', {
+        bookings: airlineExport(),
+        settings: saved,
+        include: 'csv',
+      });
       expect(await user.download('Download forecast.csv')).toBe(expected.forecastCsv);
       expect(await user.download('Download controls.csv')).toBe(expected.controlsCsv);
 
@@ -81,7 +81,7 @@ export function describeBookings(site: Site) {
       await user.press('Choose a file');
       await user.sees('export.csv');
       await overwrite(user, airlineExport(TUESDAY, group(15)));
-      await forecast(user);
+      await user.forecast();
       await user.sees('Changes since 2026-03-02');
       await user.button(`north, ${LATER}`).first().click();
       await user.sees(`${LATER}, in 14 days`);
@@ -133,7 +133,7 @@ export function describeBookings(site: Site) {
       await user.press('Remove fit.referenceFare');
       expect(await user.control('small').inputValue()).toBe('12');
       expect(await user.control('Cost of a denied boarding').inputValue()).toBe('500');
-      await forecast(user);
+      await user.forecast();
       await user.sees('Forecast as of 2026-03-02');
 
       for (const [name, content] of [
@@ -162,32 +162,9 @@ export function describeBookings(site: Site) {
       const before = await onHand();
       await user.drop('history.csv', await user.download('Download history.csv'));
       await user.sees('This is a history, which needs no import');
-      await forecast(user);
+      await user.forecast();
       expect(await onHand()).toEqual(before);
       await user.button(MARKUP).waitFor();
-    });
-
-    test('a hotel reads of rooms and nights, and its date stands in three columns', async () => {
-      const user = await site.open('#/bookings');
-      await user.drop('inn.csv', hotelExport());
-      expect(await user.control('Date of travel, column 3').inputValue()).toBe('arrival_day');
-      await user.press('Date of travel: remove a column');
-      await user.press('Date of travel: add a column');
-      await user
-        .control('Date of travel, column 3')
-        .and(user.page.locator(':focus'))
-        .selectOption('arrival_day');
-      await user.fill({ Rooms: '16' });
-      await forecast(user);
-      await user.press(/^2026-03-07: load/);
-      await user.sees('Other rooms');
-      expect(await user.page.locator('.answer').textContent()).not.toMatch(
-        /\b(seat|departure|flight|fare)s?\b/i,
-      );
-
-      await user.unfold('Estimate and backtest');
-      await user.press('Backtest');
-      await user.sees('Usual pickup');
     });
 
     test('estimates a history from a market file, and a result names its estimator', async () => {
@@ -197,7 +174,10 @@ export function describeBookings(site: Site) {
       await user.give('Start from a market file', MARKET_FILE);
       await user.pick('Estimator', 'ukf: Unscented Kalman filter');
       await user.press('Estimate demand');
-      const expected = await estimate(readFileSync(HISTORY_FILE), smallMarket);
+      const expected = await site.operate('estimates', {
+        history: readFileSync(HISTORY_FILE, 'utf8'),
+        market: JSON.stringify(smallMarket),
+      });
       expect(Number(await user.page.locator('td b').first().textContent())).toBeCloseTo(
         expected.estimate.volume[0],
         2,

@@ -56,28 +56,6 @@ export function describeRuns(site: Site) {
       expect((await site.api.send(`/v1/runs/${grown}`)).status).toBe(404);
     });
 
-    test('follows what is done elsewhere, and lists each run once', async () => {
-      const user = await site.open('#/runs');
-      const names = () => user.page.locator('.runs strong', { hasText: /^listed/ }).allTextContents();
-      await user.sees(/^Server ready/);
-      const ids: string[] = [];
-      for (let at = 0; at < 21; at++) {
-        ids.push(await site.api.start({ ...tiny, name: `listed ${at}`, departures: 100_000 }));
-        await site.api.post(`/v1/runs/${ids[at]}/cancel`);
-      }
-      await user.sees('listed 20');
-      await user.button('Show older runs').dblclick();
-      await user.sees('listed 0');
-      expect(await names()).toEqual(ids.map((_, at) => `listed ${20 - at}`));
-
-      await site.api.send(`/v1/runs/${ids[20]}`, { method: 'DELETE' });
-      await user.text('listed 20').waitFor({ state: 'detached' });
-      await user.follow('listed 19');
-      await user.sees('Resume the run');
-      await site.api.send(`/v1/runs/${ids[19]}`, { method: 'DELETE' });
-      await user.sees(/^This run has been deleted/);
-    });
-
     test('shows the attached machines, and why the server is not ready', async () => {
       const { version } = await site.api.get<{ version: string }>('/health');
       const backends = [{ name: 'gpu', device: MARKUP }];

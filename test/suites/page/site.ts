@@ -24,6 +24,13 @@ export class Site {
 
   close = () => Promise.all([this.browser?.close(), this.hosts.close()]);
 
+  /** The answer of an operation, as a script gets it. */
+  async operate(path: string, parts: Record<string, string>) {
+    const body = new FormData();
+    for (const [name, part] of Object.entries(parts)) body.set(name, new Blob([part]));
+    return (await this.api.send(`/v1/${path}`, { method: 'POST', body })).json();
+  }
+
   /** Writes a file for the user to choose. */
   file(name: string, content: string | Uint8Array) {
     const path = join(this.hosts.folder, name);
@@ -84,6 +91,11 @@ export class User {
       .waitForEvent('dialog')
       .then((dialog) => (yes ? dialog.accept() : dialog.dismiss()));
     await Promise.all([asked, action()]);
+  }
+
+  async forecast() {
+    await Promise.all([this.page.waitForResponse(/dailies/), this.press('Forecast')]);
+    await this.page.locator('.answer:not(.stale)').waitFor();
   }
 
   async download(button: string) {

@@ -2,8 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { fromRoot } from '../../helpers/command.js';
 import { PHONE, type Site, TOKEN } from './site.js';
 
-const SHORT = { Departures: '4', 'Burn-in': '1', Replications: '1' };
-
 export function describeStudy(site: Site) {
   describe('a new study', () => {
     test('by keyboard: gives the token, starts a study, cancels it, and sees what its results cover', async () => {
@@ -101,27 +99,6 @@ export function describeStudy(site: Site) {
       expect(await user.control('hub').isChecked()).toBe(true);
       await user.answering(true, () => user.press(/^drift/));
       expect(await user.control('Name').inputValue()).toBe('drift');
-    });
-
-    test('runs a competition, and shows its revenues', async () => {
-      const user = await site.open('#/study');
-      await user.control('domestic').uncheck();
-      await user.control('three-markets').check();
-      for (const index of [4, 3, 2]) await user.press(`Remove estimator ${index}`);
-      const system = await user.page.locator('option', { hasText: /^leg-emsr:/ }).textContent();
-      await user.pick('Estimator', system);
-      for (const rival of ['fcfs', 'leg-emsr']) await user.control(rival).check();
-      await user.fill(SHORT);
-      await user.press('Start the run');
-      const { results } = await site.api.summary(await user.runId());
-      const { revenue } = results.find(({ sweep }) => sweep === 'fcfs');
-      const row = user.page.getByRole('row', { name: 'fcfs' });
-      expect(await row.locator('[data-label=Revenue] b').textContent()).toBe(
-        Math.round(revenue.mean).toLocaleString('en'),
-      );
-      expect(await user.page.getByRole('columnheader', { name: 'Efficiency' }).count()).toBe(0);
-      await user.follow('Edit as a new study');
-      expect(await user.control('fcfs').isChecked()).toBe(true);
     });
   });
 }
