@@ -269,8 +269,8 @@ test("a departure's forecast is what its own demand sells, and one past group mo
     [drawn, withGroup].map(async (each) => (await demandOn(99, each, plain)).onSale.at(-1)!),
   );
   expect(after.forecast.final.mean).toBeCloseTo(total(after.demand.market), 4);
-  // The group counts for four standard deviations of its slice, 17 bookings, among no fewer than ten departures.
-  expect(total(after.demand.market) - total(usual.demand.market)).toBeLessThan(1.7);
+  // The group counts for three standard deviations of its slice, 13 bookings, among no fewer than ten departures.
+  expect(total(after.demand.market) - total(usual.demand.market)).toBeLessThan(1.3);
 });
 
 test('running totals that waver are not taken for cancellations', async () => {

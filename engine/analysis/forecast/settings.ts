@@ -7,7 +7,7 @@ export interface WeightPrior {
 /** The forecast's settings. docs/learner.md has the equations, and `npm run bench -- accuracy` varies them. */
 export const FORECAST_SETTINGS = {
   /** A slice counts for at most its forecast plus this many of its usual errors: a group says little of other dates. */
-  groupErrors: 4,
+  groupErrors: 3,
   /** The weight of the latest departure in a slice's usual error, and in the usual offers. */
   errorWeight: 0.05,
   offersWeight: 0.1,
