@@ -35,6 +35,8 @@ function onHandByEdge(
 export class UsualCurves {
   /** [edge], for an average date. Empty where too few departures have flown. */
   private readonly bands: Band[] = [];
+  /** A busy date scales the demand and not the seats, so no band passes them and the most that was ever on hand. */
+  private readonly ceiling: number = Infinity;
 
   /** @param flown Without the special dates. */
   constructor(
@@ -52,6 +54,11 @@ export class UsualCurves {
         .with(-1, turnedUp(departure, classes))
         .map((onHand) => onHand / dayFactor(market, departure.day)),
     );
+    if (market.capacity !== market.assumedCapacity)
+      this.ceiling = usual.reduce(
+        (most, each) => Math.max(most, ...onHandByEdge(each, classes)),
+        market.capacity,
+      );
     this.bands = market.sliceEdges.map((_, edge) => {
       const sorted = Float64Array.from(curves, (curve) => curve[edge]).sort();
       return bandOf((part) => quantile(sorted, { low: 0.025, median: 0.5, high: 0.975 }[part]));
@@ -62,7 +69,10 @@ export class UsualCurves {
   bandAt(day: number, { slice, demandLeft }: Pick<Position, 'slice' | 'demandLeft'>): Band | null {
     const [far, near = far] = this.bands.slice(slice);
     const factor = dayFactor(this.market, day);
-    return far ? bandOf((part) => factor * (demandLeft * far[part] + (1 - demandLeft) * near[part])) : null;
+    if (!far) return null;
+    return bandOf((part) =>
+      Math.min(this.ceiling, factor * (demandLeft * far[part] + (1 - demandLeft) * near[part])),
+    );
   }
 
   curveOf(departure: Departure, position: Position): CurvePoint[] {

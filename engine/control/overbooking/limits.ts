@@ -62,7 +62,7 @@ export function overbookingNotices(market: Market): string[] {
   if (!cancellation) return [];
   if (deniedBoardingCost === undefined) {
     return [
-      `The market ${name} is overbooked as if turning a customer away cost ${Number(deniedBoardingCostOf(market).toFixed(2))}, twice the top fare. If your cost of a denied boarding is another, give it when you fit the market.`,
+      `The market "${name}" is overbooked as if turning a customer away cost ${Number(deniedBoardingCostOf(market).toFixed(2))}, twice the top fare. If your cost of a denied boarding is another, give it when you fit the market.`,
     ];
   }
   if (deniedBoardingCost >= classes[0].fare) return [];

@@ -112,7 +112,11 @@ export class HistoryFile {
     for (const [day, capacity] of this.capacities(entries)) byDay.get(day)!.departure.capacity = capacity;
     const departures = Array.from(byDay.values(), ({ departure }) => departure).sort((a, b) => a.day - b.day);
     shareFares(departures);
-    this.oddities.checkSeats(departures, layout);
+    this.oddities.checkSeats(
+      departures,
+      layout,
+      entries.length > 0 ? this.table.optional('market')?.text(entries[0]) : undefined,
+    );
     return departures;
   }
 

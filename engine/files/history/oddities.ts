@@ -62,7 +62,11 @@ export class Oddities {
     }
   }
 
-  checkSeats(departures: readonly Departure[], { capacity = Infinity, classes }: SeatedLayout): void {
+  checkSeats(
+    departures: readonly Departure[],
+    { capacity = Infinity, classes }: SeatedLayout,
+    market?: string,
+  ): void {
     const seats = (departure: Departure): number => departure.capacity ?? capacity;
     const passengers = (departure: Departure): number =>
       total(bookingsOnHand(departure, classes.length)) - total(departure.noShows);
@@ -75,7 +79,7 @@ export class Oddities {
     const [first] = overfull;
     this.overfull ??= {
       count: 0,
-      first: `${first.label} has ${passengers(first)} for a capacity of ${seats(first)}`,
+      first: `${first.label}${market === undefined ? '' : ` of "${market}"`} has ${passengers(first)} for a capacity of ${seats(first)}`,
       runningTotals:
         first.bookings.length > classes.length &&
         departures.filter((departure) => neverFalls(departure, classes.length)).length >
