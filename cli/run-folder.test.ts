@@ -28,15 +28,19 @@ test('an unfinished run of format 1 resumes to the results that it had', async (
     join(run, 'simulations.jsonl'),
     read(run, 'simulations.jsonl').split('\n').slice(0, 7).join('\n'),
   );
-  // A later release may round differently.
+  // A later release may round differently, and draw other particles.
   const rounded = (text: string) =>
-    JSON.parse(text, (_, value) => (typeof value === 'number' ? +value.toPrecision(7) : value)).results;
+    JSON.parse(text, (_, value) =>
+      typeof value === 'number' ? +value.toPrecision(7) : value,
+    ).results.filter(({ estimator }) => estimator !== 'pf');
   const { stdout, stderr } = await fareloop('run', study, '--out', run, '--json');
   expect([JSON.parse(stdout).study.covariance, stderr]).toEqual([
     'dense',
     expect.stringContaining('covariance: dense'),
   ]);
   expect(rounded(stdout)).toMatchObject(rounded(read(FORMAT_1, 'summary.json')));
+  const firstRows = (folder: string) => read(folder, 'simulations.jsonl').split('\n').slice(0, 7);
+  expect(firstRows(run)).toEqual(firstRows(FORMAT_1));
 });
 
 test('a run of format 1 does not go on with another covariance', async () => {

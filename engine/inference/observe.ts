@@ -17,7 +17,7 @@ export async function observeDeparture(
 ): Promise<number | null> {
   const rescaled = demand.effects.rescaled(recorded, day, estimator.estimate);
   const logLikelihood = await estimator.update(rescaled);
-  if (typeof logLikelihood !== 'number') return null;
+  if (typeof logLikelihood !== 'number' || Number.isNaN(logLikelihood)) return null;
   // Weekdays and fares change only the time on sale, which leaves the probability of the counts as it is.
   if (dispersionAt(demand.market, 1) === 1) return logLikelihood;
   return logLikelihood + logDispersionRatio(demand, estimator.estimate, recorded, rescaled, day);

@@ -4,6 +4,7 @@ import { oneOf } from '../../support/parse.js';
 import { rootOf } from '../belief/uncertainty.js';
 import { defineEstimator } from '../estimator.js';
 import { AnyModelCloud } from '../particles/any-model-cloud.js';
+import { currentCloud } from '../particles/earlier-cloud.js';
 import { ParticleFilter, particleOptions } from '../particles/particle-filter.js';
 
 /** About how many sums jitter takes over the particles: a triangle for each slice with the shared parameters. */
@@ -53,7 +54,7 @@ export const pf = defineEstimator({
       root: rootOf(context.uncertainty, workspace),
     };
     const cloud = model.hybrid
-      ? await workspace.createCloud({ ...spec, shape: model.hybrid })
+      ? currentCloud(await workspace.createCloud({ ...spec, shape: model.hybrid }), model.size)
       : new AnyModelCloud(model, spec);
     return new ParticleFilter(context, cloud, options);
   },
