@@ -193,18 +193,6 @@ test('a class that has always closed within a slice closes on that day', async (
   expect(limits.map(({ classes }) => classes.Q > 0)).toEqual([true, true, true, false, false, false]);
 });
 
-test('after bid prices, a class that was usually open is not closed for the sake of sell-up alone', async () => {
-  // Four in five would pay 300, so Q is worth closing on a flight of any size.
-  const demand = { ...block(0, 0), volume: [10, 10], elasticity: [0.11, 0.11, 0.11] };
-  const [header, ...rows] = flown(() => [3, 6, 3, 6]).split('\n');
-  async function lowestAfter(early: number, late: number) {
-    const openOf = (row: string) => (row.includes(',20,Q,') ? early : row.includes(',5,Q,') ? late : 1);
-    const history = [`${header},open`, ...rows.map((row) => `${row},${openOf(row)}`)].join('\n');
-    return onDay(await controls(history, {}, [{ ...roomy, demand }]), 410).lowestOpenClass;
-  }
-  expect([await lowestAfter(0.7, 0.6), await lowestAfter(0.7, 0)]).toEqual(['Q', 'Y']);
-});
-
 const legs = [
   { name: 'A', capacity: 40 },
   { name: 'B', capacity: 500 },

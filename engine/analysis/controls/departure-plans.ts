@@ -5,7 +5,6 @@ import type { Departure } from '../../files/history/history.js';
 import type { DepartureDemand } from '../../model/departure-demand.js';
 import type { Market } from '../../model/market-fields.js';
 import { sum } from '../../support/sum.js';
-import { usuallyOpenUnderBidPrices } from './bid-price-history.js';
 import { type Reach, SalesEvidence } from './evidence.js';
 import type { Override } from './overrides.js';
 
@@ -46,7 +45,6 @@ export function planDepartures(
   return withWorkspace(backend, async (workspace) => {
     const planning = await PlanningDemand.create(today, workspace);
     const evidence = new SalesEvidence(history, today);
-    const favoured = usuallyOpenUnderBidPrices(history, today.classes.length);
     return demands.map((demand) => {
       const { day, daysLeft, market } = demand;
       const named = today.classes.findIndex(({ name }) => name === overrides?.get(day)?.lowestClass);
@@ -54,7 +52,7 @@ export function planDepartures(
       const lowest = market.demand.volume.map((_, slice) =>
         reach ? Math.min(reach.season, reach.slices[slice]) : named,
       );
-      const plan = planning.planOf(market, { lowest, favoured, pace: runningPace(demand) });
+      const plan = planning.planOf(market, { lowest, pace: runningPace(demand) });
       return { day, daysLeft, onHand: sum(demand.onHand), market, plan, reach };
     });
   });

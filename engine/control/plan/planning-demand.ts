@@ -15,8 +15,6 @@ import { type Progress, ReducedFlight } from './reduced-flight.js';
 
 /** Beyond the usual offers, customers are taken to respond worse than expected, by this many standard deviations. */
 const CAUTION = 0.5;
-/** A class that a plan is told to favour keeps a transformed fare of at least this share of its own. */
-const FAVOURED_FARE = 0.4;
 /** The usual offers of a slice are those between this quantile of its time on sale and the opposite one: the middle 70%. */
 const UNUSUAL = 0.15;
 
@@ -69,8 +67,6 @@ function cheapestOffered(offers: RecordedOffers): number[] {
 export interface PlanTerms {
   /** The cheapest class that may be opened. */
   lowest?: readonly number[];
-  /** The cheapest class that is favoured: little of what closing it would sell up is counted on. */
-  favoured?: readonly number[];
   /** A factor on demand. */
   pace?: readonly number[];
 }
@@ -122,7 +118,7 @@ export class PlanningDemand {
     const offers = createOffers(model);
     const state = this.stateOf(own);
     model.offers(this.sellUp ? state.fill(0, linearSize, levelSize) : state, offers);
-    for (const [cell, counted] of this.countedOn(terms.favoured).entries()) {
+    for (const [cell, counted] of this.sellUp?.entries() ?? []) {
       const customers = counted * this.volumeFactor(own, Math.floor(cell / classes));
       offers.demand[cell] += customers;
       offers.revenue[cell] += customers * market.classes[cell % classes].fare;
@@ -149,24 +145,6 @@ export class PlanningDemand {
     const control = createBidPriceControl({ market: own, model: this.demand.model });
     control.optimizeOffers(this.offers(own, terms), this.stateOf(own));
     return control.plan;
-  }
-
-  /**
-   * [slice][class]: the price-sensitive customers to count on. With D customers at the fare f and D′ at the dearer f′,
-   * the transformed fare is (D·f − D′·f′) / (D − D′). That is at least φ·f where D′ ≤ D · f·(1 − φ) / (f′ − φ·f).
-   */
-  private countedOn(favoured: readonly number[] = []): Float64Array {
-    if (!this.sellUp) return new Float64Array(0);
-    const { classes } = this.demand.market;
-    const counted = this.sellUp.slice();
-    for (const [slice, cheapest] of favoured.entries()) {
-      for (let at = cheapest, cell = slice * classes.length + at; at > 0; at--, cell--) {
-        const [fare, dearer] = [classes[at].fare, classes[at - 1].fare];
-        const most = (counted[cell] * fare * (1 - FAVOURED_FARE)) / (dearer - FAVOURED_FARE * fare);
-        counted[cell - 1] = Math.min(counted[cell - 1], most);
-      }
-    }
-    return counted;
   }
 
   private volumeFactor(own: Market, slice: number): number {
