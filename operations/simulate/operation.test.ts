@@ -67,7 +67,7 @@ test('says which cost it assumes for a denied boarding', async () => {
   const notices: string[] = [];
   const market = { ...cancelling, deniedBoardingCost: undefined };
   await simulate(market, { departures: 1, onNotice: (notice) => notices.push(notice) });
-  expect(notices).toEqual([expect.stringContaining('taken to cost 500')]);
+  expect(notices).toEqual([expect.stringContaining('turning a customer away cost 500')]);
 });
 
 test('stops when asked to, and closes an own estimator', async () => {

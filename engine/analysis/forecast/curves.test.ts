@@ -3,7 +3,13 @@ import { small } from '../../../test/helpers/markets.js';
 import { UsualCurves } from './curves.js';
 
 test('the usual band of a busy date stops at the seats, unless those were only assumed', () => {
-  const market = { ...small, capacity: 18, weekdayFactors: [2, 1, 1, 1, 1, 0.5, 0.5] };
+  const market = {
+    ...small,
+    classes: small.classes.slice(0, 3),
+    sliceEdges: [60, 30, 7, 0],
+    capacity: 18,
+    weekdayFactors: [2, 1, 1, 1, 1, 0.5, 0.5],
+  };
   // Twelve full Tuesdays, with two bookings in each of the nine cells.
   const flown = Array.from({ length: 12 }, (_, week) => ({
     day: 7 * week + 1,

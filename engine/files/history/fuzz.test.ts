@@ -79,11 +79,16 @@ test('a list of bookings', () =>
     async (bytes) => {
       const {
         markets: [{ classes, departures }],
-      } = await importHistory(bytes, {
-        departure: 'flown',
-        booked: 'sold',
-        price: 'paid',
-      });
+      } = await importHistory(
+        bytes,
+        {
+          departure: 'flown',
+          booked: 'sold',
+          price: 'paid',
+        },
+        {},
+        {},
+      );
       return [...classes.map(({ fare }) => fare!), ...departures.flatMap(({ bookings }) => [...bookings])];
     },
   ));
