@@ -87,7 +87,7 @@ test('a list of bookings', () =>
           price: 'paid',
         },
         {},
-        {},
+        { async pause() {} },
       );
       return [...classes.map(({ fare }) => fare!), ...departures.flatMap(({ bookings }) => [...bookings])];
     },
