@@ -22,7 +22,7 @@ function gainText(gain: Advice['gain']): string {
     return 'The plan cannot be held against what was on sale: the history does not show that any class was ever closed. Import it with its availability, recorded or inferred.';
   const verdict =
     gain.low > 0 ? '' : ' So the history does not show that this plan is better than those offers.';
-  return `Against the recorded offers it should change revenue by ${signed(gain.mean)} (95% interval: ${signed(gain.low)} to ${signed(gain.high)}).${verdict}`;
+  return `Against the recorded offers it should change revenue by ${signed(gain.mean)} (likely range: ${signed(gain.low)} to ${signed(gain.high)}).${verdict}`;
 }
 
 function changesSection(changes: readonly Change[], market: Market): Section {

@@ -9,7 +9,7 @@ const adviceSchema = z.object({
   gain: z
     .object({ mean: z.number(), low: z.number(), high: z.number() })
     .nullable()
-    .describe("In percent of the recorded offers' revenue, with a 95% interval."),
+    .describe("In percent of the recorded offers' revenue, with its likely range."),
   trial: z
     .object({
       action: z.enum(['open', 'close']),

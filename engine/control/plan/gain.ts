@@ -4,7 +4,7 @@ import { FADING } from '../../model/fares.js';
 import { sum } from '../../support/sum.js';
 import type { PlanBasis } from './planning-demand.js';
 
-/** In percent of the recorded offers' revenue, with a 95% interval. */
+/** In percent of the recorded offers' revenue, with a range that holds the true gain about nine times in ten. */
 export interface Gain {
   mean: number;
   low: number;
