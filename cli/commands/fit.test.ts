@@ -32,7 +32,7 @@ test('many markets are fitted on threads into a folder, and go on to a safe plan
     (await fareloop('estimate', history, '--market', markets, '--workers', '1', '--out', today)).status,
   ).toBe(0);
   const { stdout } = await fareloop('optimize', '--market', join(today, 'FRA-LHR.json'));
-  expect(stdout).toMatch(/under the safe plan.*95% interval/s);
+  expect(stdout).toMatch(/under the safe plan.*likely range/s);
 });
 
 test('a wrong flag is named as a flag, and leaves the old market as it was', async () => {
