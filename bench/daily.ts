@@ -64,6 +64,6 @@ const [small, large] = [await timeMorning(few), await timeMorning(many)];
 const ratio = large.seconds / small.seconds;
 printTable('The morning, with two years of history', [
   ['routes', 'export', 'peak memory', 'time', 'ratio', 'target', ''],
-  [...small.cells, '', ...verdict(small.seconds, atMost(2 * few, ' s'))],
+  [...small.cells, '', ...verdict(small.seconds, atMost(60, ' s'))],
   [...large.cells, `${figure(ratio)}×`, ...verdict(ratio, atMost((1.2 * many) / few))],
 ]);

@@ -4,7 +4,7 @@ import type { Batch, Reply } from './thread.js';
 
 /** Enough that a message costs little beside its work, and few enough that the threads finish together. */
 const LARGEST_BATCH = 250;
-const BATCHES_A_THREAD = 4;
+const BATCHES_A_THREAD = 16;
 
 interface Settings extends Pick<Batch, 'modules'>, Pick<JobContext, 'progress'> {
   workers: number;
