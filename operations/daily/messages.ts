@@ -33,9 +33,9 @@ export interface Messages {
   notices: string[];
 }
 
-/** Bid prices mean little on guessed seats. The other guesses are sound defaults. */
+/** An answer means little on guessed seats, or with nothing on sale. The other guesses are sound defaults. */
 const callsForAction = (message: string): boolean =>
-  message.startsWith('Warning') || optionIn(message) === 'capacity';
+  message.startsWith('Warning') || ['capacity', 'asOf'].includes(optionIn(message) ?? '');
 
 export function sortMessages(
   messages: readonly string[],
