@@ -11,6 +11,7 @@ import { OWN_CONTROLS } from './lib/airline/own-controls.js';
 import { exportOf, openLedgers } from './lib/airline/selling.js';
 import { createRoute, dayOf, HORIZON } from './lib/airline/world.js';
 import { atMost, duration, figure, printTable, verdict } from './lib/report.js';
+import { PRINT_PEAK } from './lib/run-command.js';
 import { fromRoot, runNode, secondsOf } from './lib/timing.js';
 
 const TODAY = dayOf('2025-03-01');
@@ -25,8 +26,6 @@ const COLUMNS = {
   marketColumn: 'route',
   availability: 'infer',
 };
-const PRINT_PEAK =
-  "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 
 /** Writes the export and its settings, and returns the export's megabytes. */
 function writeMorning(folder: string, routes: number): number {

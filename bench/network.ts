@@ -22,11 +22,10 @@ import { runNetwork } from '../operations/network/optimize.js';
 import { createContext } from '../operations/support/context.js';
 import { drawNetwork, largeHub, NETWORK_SHAPES, periodProblem, repeatedHub } from './lib/networks.js';
 import { atMost, duration, figure, printTable, RATIO_HEADER, ratioRow, verdict } from './lib/report.js';
+import { PRINT_PEAK } from './lib/run-command.js';
 import { bestOf, fromRoot, runNode, secondsOf } from './lib/timing.js';
 
 const RUNS = 2000;
-const PRINT_PEAK =
-  "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 const backend = createWasmBackend();
 
 /** A long departure is interrupted more often than a short one, so the clock on the wall would not compare them. */

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { JOURNAL } from '../../experiments/run-files.js';
 import { fromRoot, runNode, secondsOf } from './timing.js';
 
-const PRINT_PEAK =
+export const PRINT_PEAK =
   "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 
 export const scratchFolder = (): string => mkdtempSync(join(tmpdir(), 'fareloop-'));

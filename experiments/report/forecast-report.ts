@@ -4,7 +4,7 @@ import { counted } from '../../engine/support/text.js';
 import { bookingAxis } from './booking-axis.js';
 import { noteOf } from './departure-notes.js';
 import { type Content, Html, markup } from './drawing/html.js';
-import { page, table } from './drawing/page.js';
+import { folded, page, table } from './drawing/page.js';
 import { drawCurve, drawOutlook } from './figures/bookings.js';
 import { inAirlineWords, type Wording } from './hotel-words.js';
 
@@ -62,9 +62,6 @@ function forecastTable(departures: readonly DepartureForecast[], say: Wording): 
 
 const reasons = (departures: readonly DepartureForecast[], say: Wording): Html =>
   markup`<ul>${departures.map(({ departure, reason, onHand }) => markup`<li><b>${departure}</b>, with ${onHand} on hand: ${say(reason ?? '')}</li>`)}</ul>`;
-
-const folded = (summary: string, content: Html): Html =>
-  markup`<details><summary>${summary}</summary>${content}</details>\n`;
 
 /** One market's figures and tables. Its departures must have their curves. */
 export function forecastSection(

@@ -1,6 +1,7 @@
 /* Calendars of load and bid price. They are tables, so that their figures can be read, searched and copied. */
 import type { DepartureForecast } from '../../engine/analysis/forecast/answer.js';
 import { dayLabel } from '../../engine/files/dates.js';
+import { weekdayOf } from '../../engine/model/departure-effects.js';
 import { Html, markup } from '../../experiments/report/drawing/html.js';
 import type { DailyMarket } from './answer.js';
 import { dayOfLabel } from './changes.js';
@@ -31,7 +32,6 @@ function cell(departure: DepartureForecast | undefined): Html {
 const byDay = ({ departures }: Pick<DailyMarket, 'departures'>): Map<number, DepartureForecast> =>
   new Map(departures.map((each) => [dayOfLabel(each.departure), each]));
 
-const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
 const isDate = (label: string): boolean => Number.isNaN(Number(label));
 
 const grid = (header: readonly Html[], rows: readonly Html[]): Html =>

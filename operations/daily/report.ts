@@ -1,7 +1,7 @@
 import type { Progress } from '../../engine/analysis/estimate/stages.js';
 import { counted } from '../../engine/support/text.js';
 import { type Content, Html, markup } from '../../experiments/report/drawing/html.js';
-import { page, table } from '../../experiments/report/drawing/page.js';
+import { folded, page, table } from '../../experiments/report/drawing/page.js';
 import { FORECAST_STYLE, forecastSection } from '../../experiments/report/forecast-report.js';
 import type { Wording } from '../../experiments/report/hotel-words.js';
 import type { DailyAnswer, DailyMarket } from './answer.js';
@@ -23,9 +23,6 @@ const STYLE = new Html(`<style>
 .changes td:nth-child(2) { white-space: nowrap; }
 section { content-visibility: auto; contain-intrinsic-size: auto 1500px; }
 </style>`);
-
-const folded = (summary: string, content: Content): Html =>
-  markup`<details><summary>${summary}</summary>${content}</details>\n`;
 
 /** A message names a setting in backticks. */
 const item = (message: string): Html =>

@@ -1,4 +1,5 @@
 /* Which days without a booking had a departure, where there is no schedule to say so. */
+import { weekdayOf } from '../../model/departure-effects.js';
 
 /** A weekday is judged by this many days on either side. */
 const WINDOW = 56;
@@ -8,8 +9,6 @@ const LONGEST_GAP = 28;
 const SURELY_SOLD = 7;
 /** One flight on sale may just have been opened. So many weeks in a row have been taken out of the schedule. */
 const WEEKS_WITHDRAWN = 3;
-
-const weekdayOf = (day: number): number => ((day % 7) + 7) % 7;
 
 /**
  * The days without a booking on which a market seems to have had a departure, up to `end`. That is a day whose weekday

@@ -64,6 +64,9 @@ ${body}
 </html>
 `.markup;
 
+export const folded = (summary: string, content: Content): Html =>
+  markup`<details><summary>${summary}</summary>${content}</details>\n`;
+
 /** The page numbers its figures. */
 export const figure = (svg: Html, caption: Content): Html =>
   markup`<figure>${svg}<figcaption>${caption}</figcaption></figure>\n`;
